@@ -1,0 +1,41 @@
+"""Plan when each job runs and each truck leaves, for the least electricity and fuel cost."""
+
+from tousched._errors import (
+    InfeasibleError,
+    InputError,
+    Interrupted,
+    NoPlanFoundError,
+    TouschedError,
+)
+from tousched._evaluate import Evaluation, evaluate
+from tousched._instance import Instance
+from tousched._parts import Customer, FuelModel, Job, Machine, Tariff, Traffic, Truck
+from tousched._plan import Cost, Operation, Plan, Shipment
+from tousched._result import NeighbourhoodStats, Result, Stats
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Cost",
+    "Customer",
+    "Evaluation",
+    "FuelModel",
+    "InfeasibleError",
+    "InputError",
+    "Instance",
+    "Interrupted",
+    "Job",
+    "Machine",
+    "NeighbourhoodStats",
+    "NoPlanFoundError",
+    "Operation",
+    "Plan",
+    "Result",
+    "Shipment",
+    "Stats",
+    "Tariff",
+    "TouschedError",
+    "Traffic",
+    "Truck",
+    "evaluate",
+]

@@ -1,0 +1,46 @@
+"""The cost model in plain Python, sharing nothing with the compiled core."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterator
+
+from tousched._fields import minute_list
+from tousched._parts import Customer, FuelModel, Tariff, Traffic
+
+
+def cost_per_kw(tariff: Tariff, start: float, end: float) -> float:
+    """What drawing 1 kW from start to end costs. Time outside the tariff adds nothing."""
+    ends, total, now = minute_list(tariff.ends), 0.0, max(start, 0.0)
+    for period in range(bisect_right(ends, now), len(ends)):
+        if now >= end:
+            break
+        total += tariff.prices[period] * (min(end, ends[period]) - now)
+        now = ends[period]
+    return total / 60
+
+
+def _legs(traffic: Traffic, distance_km: float, now: float) -> Iterator[tuple[float, float]]:
+    """Kilometres and speed of each stretch driven at one speed."""
+    ends = minute_list(traffic.ends)
+    for period in range(bisect_right(ends, now), len(ends) - 1):
+        speed = traffic.speeds_kmh[period]
+        reach = speed * (ends[period] - now) / 60
+        if reach >= distance_km:
+            yield distance_km, speed
+            return
+        yield reach, speed
+        distance_km, now = distance_km - reach, ends[period]
+    yield distance_km, traffic.speeds_kmh[-1]
+
+
+def arrival_time(customer: Customer, departure: float) -> float:
+    legs = _legs(customer.traffic, customer.distance_km, departure)
+    return departure + sum(60 * km / speed for km, speed in legs)
+
+
+def litres(customer: Customer, fuel: FuelModel, departure: float, load_kg: float) -> float:
+    legs = _legs(customer.traffic, customer.distance_km, departure)
+    at_reference = sum(km / (fuel.economy_base + fuel.economy_per_kmh * kmh) for km, kmh in legs)
+    reference = fuel.load_base - fuel.load_per_kg * fuel.reference_load_kg
+    return at_reference * reference / (fuel.load_base - fuel.load_per_kg * load_kg)

@@ -1,0 +1,15 @@
+"""The largest inputs accepted, far above real use, and the model's tolerances."""
+
+MAX_JOBS = 100_000
+MAX_MACHINES = 1_000
+MAX_CUSTOMERS = 10_000
+MAX_PERIODS = 1_000_000
+MAX_HORIZON = 10 * 366 * 1440.0
+# Sums and products of numbers in this range stay finite.
+MAX_NUMBER = 1e12
+MIN_POSITIVE = 1e-9
+# A job must last longer than the tolerance, or its place in the order would be undefined.
+MIN_DURATION = 1e-4
+
+TIME_TOLERANCE = 1e-6
+LOAD_TOLERANCE = 1e-6
