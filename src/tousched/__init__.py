@@ -9,6 +9,7 @@ from tousched._errors import (
 )
 from tousched._evaluate import Evaluation, evaluate
 from tousched._instance import Instance
+from tousched._io.instance_file import read
 from tousched._parts import Customer, FuelModel, Job, Machine, Tariff, Traffic, Truck
 from tousched._plan import Cost, Operation, Plan, Shipment
 from tousched._result import NeighbourhoodStats, Result, Stats
@@ -38,4 +39,5 @@ __all__ = [
     "Traffic",
     "Truck",
     "evaluate",
+    "read",
 ]
