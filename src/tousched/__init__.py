@@ -1,5 +1,8 @@
 """Plan when each job runs and each truck leaves, for the least electricity and fuel cost."""
 
+import importlib as _importlib
+import typing as _typing
+
 from tousched._errors import (
     InfeasibleError,
     InputError,
@@ -10,6 +13,7 @@ from tousched._errors import (
 from tousched._evaluate import Evaluation, evaluate
 from tousched._instance import Instance
 from tousched._io.instance_file import read
+from tousched._io.plans import read_plan
 from tousched._parts import Customer, FuelModel, Job, Machine, Tariff, Traffic, Truck
 from tousched._plan import Cost, Operation, Plan, Shipment
 from tousched._result import NeighbourhoodStats, Result, Stats
@@ -40,4 +44,15 @@ __all__ = [
     "Truck",
     "evaluate",
     "read",
+    "read_plan",
 ]
+
+if _typing.TYPE_CHECKING:
+    from tousched import plot as plot
+else:
+
+    def __getattr__(name: str) -> object:
+        """Load ``tousched.plot``, and matplotlib with it, on first use."""
+        if name == "plot":
+            return _importlib.import_module("tousched.plot")
+        raise AttributeError(f"module 'tousched' has no attribute {name!r}")

@@ -3,10 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from tousched._instance import Instance
+from tousched._io.plan_file import result_to_dict
+from tousched._io.plans import write_result
+from tousched._io.text import FilePath
 from tousched._plan import Cost, Plan
+from tousched._show.frames import to_frames
+from tousched._show.markup import notebook_html
+from tousched._show.summary import summary
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 StopReason: TypeAlias = Literal[
     "running", "optimal", "finished", "max_iterations", "time_limit", "callback", "interrupted"
@@ -55,3 +64,21 @@ class Result:
     def gap(self) -> float:
         """The most that any plan could save, as a fraction: 0.02 is 2 %."""
         return relative_gap(self.cost.total, self.lower_bound)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The plan file, ready for ``json.dump``."""
+        return result_to_dict(self)
+
+    def to_frames(self) -> tuple[DataFrame, DataFrame]:
+        """The jobs and the trucks as two pandas frames."""
+        return to_frames(self)
+
+    def write(self, path: FilePath) -> None:
+        """Save as a plan file (.json), a sheet (.csv, .xlsx) or a report (.html)."""
+        write_result(self, path)
+
+    def __str__(self) -> str:
+        return summary(self)
+
+    def _repr_html_(self) -> str:
+        return notebook_html(self)

@@ -1,0 +1,67 @@
+"""The command line. Each command is a module with ``add_arguments`` and ``run``."""
+
+from __future__ import annotations
+
+import argparse
+import warnings
+from collections.abc import Sequence
+
+from tousched import __version__
+from tousched._cli import check, demo, init, solve
+from tousched._cli.console import Exit, complain, say
+from tousched._errors import InfeasibleError, NoPlanFoundError, TouschedError
+
+_COMMANDS = {
+    "solve": (solve, "find the cheapest plan"),
+    "check": (check, "price a plan and list the rules that it breaks"),
+    "init": (init, "write example input files to start from"),
+    "demo": (demo, "plan a made-up day"),
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
+        try:
+            return _run(argv)
+        except (InfeasibleError, NoPlanFoundError) as error:
+            complain(str(error))
+            return Exit.NO_VALID_PLAN
+        except TouschedError as error:
+            complain(f"error: {error}")
+            return Exit.BAD_INPUT
+        except MemoryError:
+            complain("error: out of memory; plan fewer jobs or a shorter horizon")
+            return Exit.NO_VALID_PLAN
+        except KeyboardInterrupt:
+            complain("interrupted")
+            return Exit.INTERRUPTED
+
+
+def _run(argv: Sequence[str] | None) -> int:
+    try:
+        args = _parser().parse_args(argv)
+    except SystemExit as stop:
+        say("", end="")  # Flushes --help, which may have gone to a closed pipe.
+        return Exit.BAD_INPUT if stop.code else Exit.SUCCESS
+    status: int = args.run(args)
+    return status
+
+
+def _parser() -> argparse.ArgumentParser:
+    # Abbreviated flags are off: each new flag would break a script that relied on one.
+    parser = argparse.ArgumentParser(
+        prog="tousched",
+        description="Plan jobs and truck departures for the least electricity and fuel cost.",
+        epilog="New here? Try 'tousched demo', then 'tousched init'.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"tousched {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, (module, purpose) in _COMMANDS.items():
+        command = commands.add_parser(
+            name, help=purpose, description=f"{purpose.capitalize()}.", allow_abbrev=False
+        )
+        module.add_arguments(command)
+        command.set_defaults(run=module.run)
+    return parser

@@ -1,0 +1,26 @@
+"""``tousched check``."""
+
+from __future__ import annotations
+
+import argparse
+
+from tousched._cli import inputs
+from tousched._cli.console import Exit, say
+from tousched._evaluate import evaluate
+from tousched._io.plans import read_plan
+from tousched._show.summary import cost_table, count, lay_out
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    inputs.add_arguments(parser)
+    parser.add_argument("plan", metavar="PLAN", help="a .json, .csv or .xlsx plan, edited or not")
+
+
+def run(args: argparse.Namespace) -> int:
+    instance = inputs.load_instance(args)
+    evaluation = evaluate(instance, read_plan(args.plan, instance))
+    verdict = "The plan is valid."
+    if faults := evaluation.violations:
+        verdict = "\n  - ".join([f"The plan breaks {count(len(faults), 'rule')}:", *faults])
+    say(f"{verdict}\n\n{lay_out(cost_table(instance, {'Cost': evaluation.cost}))}")
+    return Exit.SUCCESS if evaluation.feasible else Exit.NO_VALID_PLAN

@@ -1,0 +1,52 @@
+"""``tousched solve``."""
+
+from __future__ import annotations
+
+import argparse
+
+from tousched import optimize
+from tousched._bounds import tightened
+from tousched._cli import inputs, outputs
+from tousched._fields import positive
+from tousched._io.plans import read_plan
+from tousched._result import Result
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    inputs.add_arguments(parser)
+    add = parser.add_argument_group("search").add_argument
+    add("--method", default="avns", metavar="M", help="avns (default), paper, two-stage or exact")
+    add("--time-limit", type=float, metavar="S", help="stop after S seconds")
+    add("--max-iterations", type=int, metavar="N", help="stop after N iterations; repeatable runs")
+    add("--seed", type=int, default=0, metavar="N", help="the random seed (default: 0)")
+    add("--workers", type=int, default=1, metavar="N", help="search on N threads (default: 1)")
+    add("--initial", metavar="PLAN", help="start from this plan file or sheet")
+    add("--bound-time", type=float, metavar="S", help="spend up to S more seconds on the bound")
+    outputs.add_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    instance = inputs.load_instance(args)
+    initial = None if args.initial is None else read_plan(args.initial, instance)
+    if args.bound_time is not None:
+        positive(args.bound_time, "--bound-time")
+    paths = outputs.checked_paths(args, _files_read(args))
+
+    def search() -> Result:
+        result = optimize(
+            instance,
+            seed=args.seed,
+            method=args.method,
+            time_limit=args.time_limit,
+            max_iterations=args.max_iterations,
+            workers=args.workers,
+            initial=initial,
+            progress=True,
+        )
+        return result if args.bound_time is None else tightened(result, args.bound_time)
+
+    return outputs.search_and_deliver(search, paths)
+
+
+def _files_read(args: argparse.Namespace) -> list[str]:
+    return [path for path in (args.instance, args.initial) if path is not None]
