@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
@@ -101,7 +102,7 @@ def _stray_dates(data: Mapping[str, Any], instance: Instance) -> Iterator[str]:
 def _stale_cost(data: Mapping[str, Any], instance: Instance, plan: Plan) -> str | None:
     cost = data.get("cost")
     stated = cost.get("total") if isinstance(cost, Mapping) else None
-    if not isinstance(stated, float):
+    if not isinstance(stated, int | float) or abs(stated) > sys.float_info.max:
         return None
     actual = evaluate(instance, plan).cost.total
     if math.isclose(stated, actual, rel_tol=1e-6, abs_tol=0.005):

@@ -15,9 +15,9 @@ from tousched._show.tables import TIME_COLUMNS, Columns, job_columns
 # Spreadsheets round times when they save. This column keeps a row's minutes as text, which they
 # leave alone, so that a time that nobody edited comes back to the last digit.
 EXACT_COLUMN = "exact_minutes"
-ID_COLUMNS = ("job", "machine", "customer")
+_ID_COLUMNS = ("job", "machine", "customer")
 EDITABLE_TIMES = ("start", "end", "departure")
-NOTE_COLUMNS = ("arrival", "power_kw", "weight_kg")
+_NOTE_COLUMNS = ("customer", "arrival", "power_kw", "weight_kg")
 TEXT_MARK = "'"
 
 _SAFE_NUMBER = re.compile(r"0|[1-9][0-9]{0,10}")
@@ -33,7 +33,7 @@ _NOT_LEFT_AS_TEXT = re.compile(
 
 def csv_bytes(instance: Instance, plan: Plan) -> bytes:
     columns = _columns(instance, plan)
-    for name in filter(columns.__contains__, ID_COLUMNS):
+    for name in filter(columns.__contains__, _ID_COLUMNS):
         columns[name] = [_kept_as_text(text) for text in columns[name]]
     writer = csv.writer(buffer := StringIO())
     writer.writerow(columns)
@@ -49,11 +49,11 @@ def xlsx_bytes(instance: Instance, plan: Plan) -> bytes:
     from openpyxl.utils import get_column_letter
 
     time_format = "yyyy-mm-dd hh:mm:ss" if instance._clock else "0.00"
-    formats = dict.fromkeys(ID_COLUMNS, "@") | dict.fromkeys(TIME_COLUMNS, time_format)
+    formats = dict.fromkeys(_ID_COLUMNS, "@") | dict.fromkeys(TIME_COLUMNS, time_format)
     book = Workbook()
     sheet = book.worksheets[0]
     for place, (name, values) in enumerate(_columns(instance, plan).items(), start=1):
-        colour = "6B7280" if name in NOTE_COLUMNS else "000000"
+        colour = "6B7280" if name in _NOTE_COLUMNS else "000000"
         heading, body = (Font("Calibri", 11, bold=bold, color=colour) for bold in (True, False))
         sheet.cell(1, place, name).font = heading
         for row, value in enumerate(values, start=2):
@@ -64,7 +64,7 @@ def xlsx_bytes(instance: Instance, plan: Plan) -> bytes:
         column = sheet.column_dimensions[get_column_letter(place)]
         column.width = min(40, max(len(str(value)) for value in [name, *values])) + 4
         column.hidden = name == EXACT_COLUMN
-    sheet.title, sheet.freeze_panes, sheet.print_title_rows = "Plan", "B2", "1:1"
+    sheet.title, sheet.freeze_panes, sheet.print_title_rows = "Plan", "A2", "1:1"
     sheet.auto_filter.ref = sheet.dimensions
     book.save(buffer := BytesIO())
     return buffer.getvalue()
@@ -72,13 +72,13 @@ def xlsx_bytes(instance: Instance, plan: Plan) -> bytes:
 
 def _columns(instance: Instance, plan: Plan) -> Columns:
     jobs = job_columns(instance, plan)
-    columns = {name: jobs[name] for name in ("job", "machine", "start", "end", "power_kw")}
+    columns = {name: jobs[name] for name in ("start", "end", "job", "machine", "power_kw")}
     if instance.customers:
         columns |= {name: jobs[name] for name in ("weight_kg", "truck")}
         trips = [plan.shipments[number - 1] for number in jobs["truck"]]
         for name in ("customer", "departure", "arrival"):
             columns[name] = [getattr(trip, name) for trip in trips]
-    for name in filter(columns.__contains__, ID_COLUMNS):
+    for name in filter(columns.__contains__, _ID_COLUMNS):
         columns[name] = [printable(text) for text in columns[name]]
     times = zip(*(columns[name] for name in EDITABLE_TIMES if name in columns), strict=True)
     columns[EXACT_COLUMN] = [f"[{' '.join(map(repr, row))}]" for row in times]

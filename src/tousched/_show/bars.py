@@ -75,8 +75,10 @@ def draw_bars(axes: Axes, time: TimeAxis, bars: Sequence[Bar], *, rows: int) -> 
     colours = [bar.colour for bar in bars]
     shapes = PolyCollection(boxes, facecolors=colours, edgecolors=edges, linewidths=0.4)
     axes.add_collection(shapes, autolim=False)
-    for k in np.flatnonzero(points >= _FONT_POINTS / 2):
-        axes.add_artist(_FittedLabel(bars[k], boxes[k, 0, 0], boxes[k, 1, 0]))
+    # Where most bars are too thin for a label, a few stray ones would only be noise.
+    if bars and np.quantile(points, 0.75) >= _FONT_POINTS:
+        for bar, box in zip(bars, boxes, strict=True):
+            axes.add_artist(_FittedLabel(bar, box[0, 0], box[1, 0]))
     axes.set_ylim(rows - 0.5, -0.5)
     axes.tick_params(axis="y", length=0)
 

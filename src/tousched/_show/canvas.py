@@ -58,7 +58,7 @@ class TimeAxis:
         values = np.asarray(minutes, dtype=np.float64)
         if self._clock is None:
             return values / 60
-        return values / 1440 + float(dates.date2num(self._clock.origin))
+        return values / 1440 + np.asarray(dates.date2num(self._clock.origin), dtype=np.float64)
 
     def label(self, axes: Axes, start: float, end: float) -> None:
         axes.set_xlim(*self([start, end]))
@@ -70,7 +70,7 @@ class TimeAxis:
             axes.set_xlabel("Hours from the start")
             return
         zone = self._clock.zone
-        locator = dates.AutoDateLocator(zone, minticks=5, maxticks=14)
+        locator = dates.AutoDateLocator(zone, minticks=4, maxticks=11)
         day = "%a %d %b"
         formatter = dates.ConciseDateFormatter(
             locator,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime
 from itertools import cycle
@@ -26,7 +27,7 @@ from tousched._show.summary import money, title
 from tousched._show.tables import job_columns
 
 _MOST_ROW_NAMES = 40
-_INCHES_PER_NAME = 0.16
+_SHARED_ROAD_COLOUR = "#6b7280"
 
 
 class _Trip(NamedTuple):
@@ -73,8 +74,8 @@ def whole_span(result: Result) -> tuple[float, float]:
 
 def _height(rows: int, each: float, least: float) -> float:
     """Inches for a panel. Rows get thinner once there are many."""
-    roomy = min(rows * each, 3.0)
-    return max(least, roomy, min(rows, _MOST_ROW_NAMES) * _INCHES_PER_NAME * each / 0.42)
+    roomy, tight = min(rows, 7) * each, min(rows, _MOST_ROW_NAMES) * each * 0.4
+    return max(least, roomy, tight)
 
 
 def _in_lanes(trips: Sequence[_Trip]) -> list[list[_Trip]]:
@@ -157,11 +158,14 @@ class _Chart:
 
     def speeds(self, axes: Axes) -> None:
         customers = self.instance.customers
-        roads = {customer.traffic: customer.id for customer in reversed(customers)}
-        for traffic, name in roads.items():
+        roads = defaultdict(list)
+        for customer in customers:
+            roads[customer.traffic].append(customer.id)
+        for traffic, names in roads.items():
             # The last speed holds for ever.
             ends = [*minute_list(traffic.ends)[:-1], max(self.end, minute_list(traffic.ends)[-1])]
-            axes.plot(*self._steps(ends, traffic.speeds_kmh), color=self.colours[name], lw=1.2)
+            colour = self.colours[names[0]] if len(names) == 1 else _SHARED_ROAD_COLOUR
+            axes.plot(*self._steps(ends, traffic.speeds_kmh), color=colour, linewidth=1.2)
         axes.set_ylabel("Road, km/h")
         axes.margins(y=0.2)
         if 1 < len(customers) <= len(ROAD_COLOURS):
