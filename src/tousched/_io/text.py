@@ -24,6 +24,7 @@ _MARKS = (
 )
 _CODE_PAGES = ["cp1252", "gb18030", "cp1250", "cp1251", "cp932", "cp949", "big5", "cp850"]
 _SAMPLE_BYTES = 20_000
+_BINARY = re.compile(rb"[\x01-\x08\x0e-\x19]")
 # Western text has its accents in ones and twos, and no symbols inside words.
 _UNLIKE_WESTERN = re.compile(r"[À-ÿ]{4}|[¡-¿][À-ÿ]{2}|[^\W\d][¡-©«-±¹»-¿][^\W\d]|[¡-¿]{3}")
 # Two Western letters can spell a Chinese character, but it then sits inside a Latin word.
@@ -58,11 +59,8 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
         raise InputError(f"{name}, line {line}: the text is not valid {codec}") from None
     except (LookupError, TypeError, ValueError):
         raise InputError(f"encoding {codec!r} is unknown; try 'cp1252' or 'gbk'") from None
-    # Old Windows tools end a file with Ctrl-Z, and some pad it with zeros.
-    text = text.replace("\ufeff", "").rstrip("\x1a\0")
-    if "\0" in text:
-        raise InputError(f"{name} is not a text file")
-    return text
+    # Old Windows tools end a file with Ctrl-Z, and fixed-width exports pad with zeros.
+    return text.replace("\ufeff", "").replace("\0", "").rstrip("\x1a")
 
 
 def _decoded(data: bytes, codec: str) -> str | None:
@@ -75,9 +73,9 @@ def _decoded(data: bytes, codec: str) -> str | None:
 def _detect(data: bytes, name: str) -> str:
     head = data[:_SAMPLE_BYTES].rstrip(b"\0")
     even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 10:
+    if abs(even - odd) > len(head) / 10:
         return "utf-16-le" if odd > even else "utf-16-be"
-    if 0 in head:
+    if len(_BINARY.findall(head)) > len(head) / 100:
         raise InputError(f"{name} is not a text file")
     if _decoded(data, "utf-8") is not None:
         return "utf-8"

@@ -1,0 +1,79 @@
+"""Numbers as people write them: 1,234.5 or 1.234,5 or 1 234,5, with a unit beside them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from numbers import Real
+from reprlib import repr as brief
+
+from tousched._fields import number as checked_number
+from tousched._io.cells import Cell, CellError, folded, text
+
+_AMOUNT = re.compile(
+    r"(?P<sign>[-+]?) ?(?P<before>[$€£¥]?) ?(?P<late_sign>-?)"
+    r"(?P<digits>[.,]?\d(?:[\d.,'\u2019 ]{0,40}\d)?)\.?(?P<exponent>e[-+]?\d{1,3})?"
+    r" ?(?P<after>[^\d\s.,:+-]\D{0,20})?"
+)
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+# The pairs of digits are the Indian grouping, as in 1,20,000.
+_WRITTEN_WITH = {
+    ".": re.compile(r"(\d*|[1-9]\d{0,2}([,'\u2019 ]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d+)?"),
+    ",": re.compile(r"(\d*|[1-9]\d{0,2}([.'\u2019 ]\d{3})+)(,\d+)?"),
+}
+_NOT_DIGITS = re.compile(r"\D")
+
+
+def is_number(cell: Cell) -> bool:
+    if isinstance(cell, str):
+        match = _AMOUNT.fullmatch(folded(cell))
+        return bool(match and _marks_that_fit(match["digits"]))
+    return isinstance(cell, Real | Decimal) and not isinstance(cell, bool)
+
+
+def _marks_that_fit(digits: str) -> list[str]:
+    return [mark for mark, pattern in _WRITTEN_WITH.items() if pattern.fullmatch(digits)]
+
+
+def decimal_mark(cells: Iterable[Cell]) -> str | None:
+    """The mark that these cells prove to be the decimal one, if they agree on it."""
+    proved: set[str] = set()
+    for cell in {cell for cell in cells if isinstance(cell, str)}:
+        match = _AMOUNT.fullmatch(folded(cell))
+        if match and len(marks := _marks_that_fit(match["digits"])) == 1:
+            proved.update(marks)
+    return proved.pop() if len(proved) == 1 else None
+
+
+def amount(cell: Cell, decimal: str | None = None) -> tuple[float, str]:
+    """The number, and the unit typed beside it. ``decimal`` settles the likes of 1,200."""
+    if not isinstance(cell, str) and is_number(cell):
+        return checked_number(cell, "the number"), ""
+    match = _AMOUNT.fullmatch(folded(cell))
+    if not match or not (marks := _marks_that_fit(digits := match["digits"])):
+        raise CellError(f"{brief(text(cell))} is not a number" if text(cell) else "it is empty")
+    mark = marks[0]
+    if match["exponent"]:
+        mark = "," if "," in digits and "," in marks else mark
+    elif _EITHER_WAY.fullmatch(digits):
+        if decimal is None:
+            small, large = float(digits.replace(",", ".")), _NOT_DIGITS.sub("", digits)
+            raise CellError(
+                f"{text(cell)!r} is ambiguous: {small:g} or {large}; "
+                "set decimal (--decimal) to '.' or ','"
+            )
+        mark = decimal
+    whole, _, fraction = digits.partition(mark)
+    value = float(f"{_NOT_DIGITS.sub('', whole) or 0}.{fraction}{match['exponent'] or ''}")
+    if "-" in (match["sign"], match["late_sign"]):
+        value = -value
+    return checked_number(value, "the number"), match["before"] + (match["after"] or "")
+
+
+def number(cell: Cell, decimal: str | None = None) -> float:
+    """A number with nothing beside it."""
+    value, unit = amount(cell, decimal)
+    if unit:
+        raise CellError(f"{brief(text(cell))} is not a plain number")
+    return value
