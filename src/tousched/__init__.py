@@ -3,6 +3,7 @@
 import importlib as _importlib
 import typing as _typing
 
+from tousched._bounds import lower_bound
 from tousched._errors import (
     InfeasibleError,
     InputError,
@@ -11,9 +12,15 @@ from tousched._errors import (
     TouschedError,
 )
 from tousched._evaluate import Evaluation, evaluate
+from tousched._generate import generate
 from tousched._instance import Instance
 from tousched._io.instance_file import read
+from tousched._io.orders import read_jobs
 from tousched._io.plans import read_plan
+from tousched._io.prices.tariff import read_tariff
+from tousched._io.traffic import read_traffic
+from tousched._many import optimize_many
+from tousched._optimize import optimize
 from tousched._parts import Customer, FuelModel, Job, Machine, Tariff, Traffic, Truck
 from tousched._plan import Cost, Operation, Plan, Shipment
 from tousched._result import NeighbourhoodStats, Result, Stats
@@ -43,8 +50,15 @@ __all__ = [
     "Traffic",
     "Truck",
     "evaluate",
+    "generate",
+    "lower_bound",
+    "optimize",
+    "optimize_many",
     "read",
+    "read_jobs",
     "read_plan",
+    "read_tariff",
+    "read_traffic",
 ]
 
 if _typing.TYPE_CHECKING:

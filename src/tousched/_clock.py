@@ -78,3 +78,11 @@ class Clock:
         except (OverflowError, ValueError):
             raise InputError(f"minute {minutes:g} is too far from the start to be a date") from None
         return local.replace(tzinfo=timezone(local.utcoffset() or timedelta(0)), fold=0)
+
+    def after_days(self, days: float) -> float:
+        """Minutes to the same time on the wall clock, so a day may have 23 or 25 hours."""
+        wall = self.origin.astimezone(self.zone).replace(tzinfo=None) + timedelta(days=days)
+        return (wall.replace(tzinfo=self.zone, fold=0) - self.origin) / timedelta(minutes=1)
+
+    def label(self, minutes: float) -> str:
+        return self.to_datetime(minutes).isoformat(" ", "minutes")

@@ -3,7 +3,9 @@
 MAX_JOBS = 100_000
 MAX_MACHINES = 1_000
 MAX_CUSTOMERS = 10_000
+MAX_WORKERS = 256
 MAX_PERIODS = 1_000_000
+MAX_WINDOWS = 10_000
 MAX_HORIZON = 10 * 366 * 1440.0
 # Sums and products of numbers in this range stay finite.
 MAX_NUMBER = 1e12
@@ -12,6 +14,8 @@ MIN_POSITIVE = 1e-9
 MIN_DURATION = 1e-4
 
 TIME_TOLERANCE = 1e-6
+# Driving from a fast period into a slow one magnifies an error in the departure.
+ARRIVAL_TOLERANCE = 1e-5
 LOAD_TOLERANCE = 1e-6
 
 MAX_FILE_BYTES = 100_000_000

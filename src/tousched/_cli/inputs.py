@@ -1,19 +1,224 @@
-"""The arguments that describe an instance, shared by the commands that take one."""
+"""The arguments that describe an instance: a file, flags, or a file amended by flags.
+
+Flags are turned into the entries of an instance file, so both are read by the same code.
+"""
 
 from __future__ import annotations
 
 import argparse
+import warnings
+from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Any
 
 from tousched._errors import InputError
 from tousched._instance import Instance
-from tousched._io.instance_file import read
+from tousched._io.dates import DATE_ORDERS
+from tousched._io.documents import check_format, load_document, naming
+from tousched._io.instance_file import FORMAT, calendar_of, instance_from_dict
+from tousched._io.instance_parts import PartReader
+from tousched._parts import Job
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("instance", nargs="?", metavar="INSTANCE", help="a JSON or TOML file")
+    parser.add_argument(
+        "instance", nargs="?", metavar="INSTANCE", help="a JSON or TOML file; flags override it"
+    )
+    add = parser.add_argument_group("orders").add_argument
+    add("--jobs", type=Path, metavar="FILE", help="an order sheet, CSV or .xlsx")
+    pairs: dict[str, Any] = {"action": "append", "type": _pair}
+    add("--column", **pairs, metavar="FIELD=HEADING", help="where a field is, as duration=Takt")
+    add("--job-unit", **pairs, metavar="FIELD=UNIT", help="a column's unit, as weight=t")
+    add("--job-sheet", metavar="NAME", help="the sheet, where several hold orders")
+
+    add = parser.add_argument_group("prices").add_argument
+    add("--prices", type=Path, metavar="FILE", help="a price download or a tariff sheet")
+    add("--select", action="append", metavar="NAME", help="the zone, auction or column")
+    add("--price-unit", metavar="UNIT", help="as EUR/MWh or ct/kWh, where the file has none")
+    add("--price-timezone", metavar="ZONE", help="the zone of the file's times, if another")
+    add("--price-sheet", metavar="NAME", help="the sheet, where several hold prices")
+    add("--surcharge", type=float, metavar="PER_KWH", help="added to each price, as grid fees are")
+
+    calendar = parser.add_argument_group("calendar")
+    calendar.add_argument("--start", metavar="DATE", help='as "2026-03-02 06:00"')
+    calendar.add_argument("--timezone", metavar="ZONE", help="as Europe/Berlin")
+    add = calendar.add_mutually_exclusive_group().add_argument
+    add("--days", type=float, metavar="N", help="days to plan (default: as far as the prices go)")
+    add("--hours", type=float, metavar="N", help="elapsed hours to plan")
+
+    delivery = parser.add_argument_group("truck and road (without them, only electricity counts)")
+    add = delivery.add_argument
+    add("--capacity-kg", type=float, metavar="KG", help="what a truck can carry")
+    add("--fuel-price", type=float, metavar="PER_LITRE", help="in the currency of the prices")
+    add("--trip-cost", type=float, metavar="COST", help="a fixed cost for each trip")
+    add("--litres-per-100km", type=float, nargs=2, metavar=("EMPTY", "FULL"), help="at 60 km/h")
+    add("--distance-km", type=float, metavar="KM", help="the way to the customer")
+    road = delivery.add_mutually_exclusive_group().add_argument
+    road("--speed-kmh", type=float, metavar="KMH", help="a steady speed")
+    road("--traffic", type=Path, metavar="FILE", help="speeds by the clock, or dated readings")
+    add("--traffic-unit", metavar="UNIT", help="km/h or mph, where the file has none")
+
+    add = parser.add_argument_group("where a table can be read in two ways").add_argument
+    add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")
+    add("--date-order", choices=DATE_ORDERS, help="how to read 03/04/2026")
+    add("--encoding", metavar="NAME", help="as cp1252 or gbk")
+
+
+def _pair(argument: str) -> tuple[str, str]:
+    field, equals, value = argument.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"write FIELD=VALUE, not {argument!r}")
+    return field.strip().lower(), value.strip()
 
 
 def load_instance(args: argparse.Namespace) -> Instance:
-    if args.instance is None:
-        raise InputError("give an instance file")
-    return read(args.instance)
+    entries, folder = {}, Path()
+    if args.instance is not None:
+        document, folder = load_document(args.instance), Path(args.instance).parent
+        with naming(args.instance):
+            check_format(document, FORMAT)
+        entries = dict(document)
+    elif args.jobs is None or args.prices is None:
+        raise InputError(
+            "give an instance file, or --jobs and --prices with --start and --timezone; "
+            "'tousched init' writes examples"
+        )
+    with naming(args.instance) if args.instance else nullcontext():
+        _set_calendar(entries, args)
+        _set_jobs(entries, args)
+        _set_tariff(entries, args)
+        _set_truck(entries, args)
+        _set_roads(entries, args)
+        _set_hints(entries, args)
+        if args.instance is None:
+            _infer_plant(entries)
+        return instance_from_dict(entries, folder)
+
+
+def _given(**values: object) -> dict[str, Any]:
+    return {key: value for key, value in values.items() if value is not None}
+
+
+def _amended(entry: object, changes: Mapping[str, Any]) -> object:
+    """An entry that is malformed stays so, for the file's reader to report."""
+    return {**entry, **changes} if isinstance(entry, Mapping) else entry
+
+
+def _file_amended(entry: object, flags: str, changes: Mapping[str, Any]) -> object:
+    if changes and not (isinstance(entry, Mapping) and "file" in entry):
+        raise InputError(f"{flags} apply to a file, but none is given")
+    return _amended(entry, changes)
+
+
+def _set_calendar(entries: dict[str, Any], args: argparse.Namespace) -> None:
+    entries |= _given(start=args.start, timezone=args.timezone)
+    if args.days is not None:
+        entries |= {"days": args.days, "horizon": None}
+    if args.hours is not None:
+        entries |= {"days": None, "horizon": 60 * args.hours}
+
+
+def _set_jobs(entries: dict[str, Any], args: argparse.Namespace) -> None:
+    entry = {"file": args.jobs} if args.jobs else entries.get("jobs")
+    changes = _given(sheet=args.job_sheet)
+    for key, pairs in (("columns", args.column), ("units", args.job_unit)):
+        if pairs:
+            changes[key] = _amended(
+                entry.get(key, {}) if isinstance(entry, dict) else {}, dict(pairs)
+            )
+    entries["jobs"] = _file_amended(entry, "--column, --job-unit and --job-sheet", changes)
+
+
+def _set_tariff(entries: dict[str, Any], args: argparse.Namespace) -> None:
+    entry = entries.get("tariff")
+    if args.prices:  # The plant's grid fees hold whichever prices it buys at.
+        kept = entry.get("surcharge") if isinstance(entry, Mapping) else None
+        entry = {"file": args.prices, "surcharge": kept}
+    changes = _given(
+        select=args.select,
+        unit=args.price_unit,
+        timezone=args.price_timezone,
+        sheet=args.price_sheet,
+    )
+    entry = _file_amended(entry, "--select and the --price-... flags", changes)
+    entries["tariff"] = _amended(entry, _given(surcharge=args.surcharge))
+
+
+def _set_truck(entries: dict[str, Any], args: argparse.Namespace) -> None:
+    changes = _given(
+        capacity_kg=args.capacity_kg, fuel_price=args.fuel_price, trip_cost=args.trip_cost
+    )
+    if args.litres_per_100km:
+        empty, full = args.litres_per_100km
+        changes["fuel"] = {"empty_l_per_100km": empty, "full_l_per_100km": full}
+    if changes:
+        entries["truck"] = _amended(entries.get("truck") or {}, changes)
+    wants_delivery = changes or _given(a=args.distance_km, b=args.speed_kmh, c=args.traffic)
+    if wants_delivery and not entries.get("customers"):
+        truck = entries.get("truck")
+        stated = truck if isinstance(truck, Mapping) else {}
+        needed = {
+            "--capacity-kg": stated.get("capacity_kg"),
+            "--fuel-price": stated.get("fuel_price"),
+            "--distance-km": args.distance_km,
+            "--speed-kmh (or --traffic)": args.traffic or args.speed_kmh,
+        }
+        if missing := [flag for flag, value in needed.items() if value is None]:
+            raise InputError(f"to plan deliveries, also give {', '.join(missing)}")
+        entries["customers"] = [{"id": "customer"}]
+
+
+def _set_roads(entries: dict[str, Any], args: argparse.Namespace) -> None:
+    road = {"file": args.traffic} if args.traffic else args.speed_kmh
+    changes = _given(distance_km=args.distance_km, traffic=road)
+    if not changes and args.traffic_unit is None:
+        return
+    customers = entries.get("customers")
+    if not isinstance(customers, list) or len(customers) != 1 or not isinstance(customers[0], dict):
+        raise InputError("the road flags need one customer; give several in the instance file")
+    customer = customers[0] | changes
+    unit = _given(unit=args.traffic_unit)
+    customer["traffic"] = _file_amended(customer.get("traffic"), "--traffic-unit flags", unit)
+    entries["customers"] = [customer]
+
+
+def _set_hints(entries: dict[str, Any], args: argparse.Namespace) -> None:
+    hints = _given(decimal=args.decimal, date_order=args.date_order, encoding=args.encoding)
+    customers = entries.get("customers")
+    roads = (
+        [c.get("traffic") for c in customers if isinstance(c, dict)]
+        if isinstance(customers, list)
+        else []
+    )
+    for entry in (entries["jobs"], entries["tariff"], *roads):
+        if isinstance(entry, dict) and "file" in entry:
+            entry |= hints
+
+
+def _infer_plant(entries: dict[str, Any]) -> None:
+    """With no instance file, the order sheet alone names the machines and the customers."""
+    if entries.get("start") is None:
+        raise InputError('--prices needs --start, such as "2026-03-02 06:00", and --timezone')
+    reader = PartReader(calendar_of(entries), Path())
+    jobs: Sequence[Job] = reader.order_sheet(entries["jobs"], delivery="customers" in entries)
+    machines = _distinct([name for job in jobs for name in job.machines or ()])
+    entries |= {"jobs": jobs, "machines": [{"id": name} for name in machines]}
+    if len(machines) > 1:
+        entries["dispatch"] = "staged"
+    if names := _distinct([job.customer for job in jobs if job.customer]):
+        entries["customers"] = [entries["customers"][0] | {"id": name} for name in names]
+    if len(names) > 1:
+        warnings.warn(
+            f"the orders name {len(names)} customers: each gets trucks of its own, over the same "
+            "road; an instance file can give each its distance",
+            stacklevel=2,
+        )
+
+
+def _distinct(names: Sequence[str]) -> list[str]:
+    """The first spelling of each name, whatever its letter case."""
+    spellings: dict[str, str] = {}
+    for name in names:
+        spellings.setdefault(name.casefold(), name)
+    return list(spellings.values())

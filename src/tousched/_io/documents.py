@@ -29,7 +29,7 @@ def load_document(path: FilePath) -> Any:
         raise InputError(f"{path} is empty")
     is_json = suffix == ".json" or (suffix != ".toml" and text.lstrip().startswith("{"))
     with naming(path):
-        return parse_json(text) if is_json else _parse_toml(text)
+        return parse_json(text) if is_json else parse_toml(text)
 
 
 def parse_json(text: str) -> Any:
@@ -49,7 +49,7 @@ def parse_json(text: str) -> Any:
         raise InputError("a number in the JSON has too many digits") from None
 
 
-def _parse_toml(text: str) -> Any:
+def parse_toml(text: str) -> Any:
     try:
         return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
     except RecursionError:

@@ -3,53 +3,60 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import fields, is_dataclass
+from dataclasses import fields, is_dataclass, replace
 from datetime import datetime
+from pathlib import Path
 from typing import Any
 
-from tousched._fields import listed
+from tousched._fields import minutes
 from tousched._instance import Instance
+from tousched._io.calendar import Calendar
 from tousched._io.documents import VERSION, check_format, check_keys, load_document, naming
+from tousched._io.instance_parts import PartReader, truck
 from tousched._io.text import FilePath
-from tousched._parts import Customer, FuelModel, Job, Machine, Tariff, Traffic, Truck
+from tousched._limits import MAX_HORIZON
 
 FORMAT = "tousched-instance"
+_OPTIONAL_KEYS = (
+    *("format", "version", "name", "start", "timezone", "horizon", "days", "holidays"),
+    *("machines", "customers", "truck", "dispatch", "dock_closed", "dock_hours"),
+)
 
 
 def read(path: FilePath) -> Instance:
-    """Read an instance file, JSON or TOML."""
+    """Read an instance file, JSON or TOML, and the files that it names."""
     data = load_document(path)
     with naming(path):
-        return instance_from_dict(data)
+        return instance_from_dict(data, Path(path).parent)
 
 
-def instance_from_dict(data: Mapping[str, Any]) -> Instance:
+def instance_from_dict(data: Mapping[str, Any], folder: Path = Path()) -> Instance:
     check_format(data, FORMAT)
-    optional = ["format", "version", *(f.name for f in fields(Instance) if f.init)]
-    entries = check_keys(data, "instance", ("jobs", "tariff"), optional)
-    entries.pop("format", None)
-    entries.pop("version", None)
+    given = check_keys(data, "instance", ("jobs", "tariff"), _OPTIONAL_KEYS)
+    calendar = calendar_of(given)
+    tariff = PartReader(calendar, folder).tariff(given["tariff"])
+    end = calendar.horizon or min(minutes(tariff.ends[-1]), MAX_HORIZON)
+    parts = PartReader(replace(calendar, horizon=end), folder)
+    machines = parts.machines(given.get("machines", ()))
+    customers = parts.customers(given.get("customers", ()))
+    return Instance(
+        parts.jobs(given["jobs"], customers, machines),
+        tariff,
+        customers=customers,
+        truck=truck(given["truck"]) if "truck" in given else None,
+        machines=machines,
+        dispatch=given.get("dispatch", "immediate"),
+        dock_closed=parts.dock_closed(given.get("dock_closed", ()), given.get("dock_hours")),
+        horizon=calendar.horizon,
+        name=given.get("name"),
+        start=calendar.clock.to_datetime(0) if "start" in given else None,
+        timezone=given.get("timezone"),
+    )
 
-    def build(kind: Any, entry: object, where: str, required: int) -> Any:
-        names = [f.name for f in fields(kind)]
-        given = check_keys(entry, where, names[:required], names)
-        if "traffic" in given:
-            given["traffic"] = build(Traffic, given["traffic"], f"{where} traffic", 2)
-        if "fuel" in given:
-            given["fuel"] = build(FuelModel, given["fuel"], f"{where} fuel", 0)
-        return kind(**given)
 
-    for key, kind, required in (
-        ("jobs", Job, 3),
-        ("machines", Machine, 1),
-        ("customers", Customer, 3),
-    ):
-        items = enumerate(listed(entries.get(key, ()), key))
-        entries[key] = [build(kind, item, f"{key}[{k}]", required) for k, item in items]
-    entries["tariff"] = build(Tariff, entries["tariff"], "tariff", 2)
-    if "truck" in entries:
-        entries["truck"] = build(Truck, entries["truck"], "truck", 2)
-    return Instance(**entries)
+def calendar_of(entries: Mapping[str, Any]) -> Calendar:
+    start, zone, horizon, days = map(entries.get, ("start", "timezone", "horizon", "days"))
+    return Calendar.of(start, zone, horizon, days, entries.get("holidays") or ())
 
 
 def instance_to_dict(instance: Instance) -> dict[str, Any]:

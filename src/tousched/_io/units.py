@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 from reprlib import repr as brief
 
-from tousched._io.cells import Cell, CellError, folded, key, text
+from tousched._io.cells import Cell, CellError, folded, key, split_heading, text
 from tousched._io.numbers import amount
 
 
@@ -85,12 +85,11 @@ def duration(cell: Cell, unit: str = "min", decimal: str | None = None) -> float
 
 
 _KWH_IN = {"kwh": 1, "千瓦时": 1, "度": 1, "mwh": 1000, "兆瓦时": 1000}
-_PRICE_UNIT = re.compile(
-    r"(?P<money>[^\W\d_]*[$€£¥¢]?)[\s_.(\[]*(?P<per>/|(?<![a-z])(?:per|pro|je)|每)?[\s_]*"
-    r"(?P<energy>[km] ?wh|千瓦时|兆瓦时|度)"
-)
+_ENERGY = re.compile("[km] ?wh|千瓦时|兆瓦时|(?<=[/每])度")
+_PER = re.compile(r"(?:/|per|pro|je|每)[\s_]*$")
+_TOKEN = re.compile(r"[^\W\d_]*[$€£¥¢]c?|[^\W\d_]+")
 _CENTS = re.compile(
-    r"c|p|¢|c€|€c|cts?€?|(?:eur|euro|us)?(?:cents?|ct)|pence|[øöo]re|rp|rappen|snt|gr|paise|分"
+    r"c|p|¢|c€|€c|cts?€?|(?:eur|euro|us)?(?:cents?|ct)|pence|[øöo]re|rp|rappen|snt|gr|paise|.*分"
 )
 _CURRENCY = re.compile(
     r".*[$€£¥元]|eur|euros?|usd|gbp|chf|aud|cad|nzd|cny|rmb|jpy|inr|[sdn][eko]k|pln|czk|huf"
@@ -102,12 +101,17 @@ def price_divisor(label: str) -> float | None:
     """What to divide by for money per kWh: 1000 for "EUR/MWh", 100 for "Price in ct/kWh"."""
     spaced = re.sub(r"(?<=[a-z])(?=Per)|(?<=[a-z]{3})(?=[A-Z]{3}|Eur|Cent|Ct)", " ", text(label))
     plain = folded(spaced)[:200]
-    for match in _PRICE_UNIT.finditer(plain):
-        money = match["money"].removesuffix("per")
-        cents = _CENTS.fullmatch(money) or re.search(r"(?<![a-z])(cents?|pence)(?![a-z])", plain)
-        if cents or match["per"] or _CURRENCY.fullmatch(money) or PRICE_WORD.search(plain):
-            return _KWH_IN[match["energy"].replace(" ", "")] * (100.0 if cents else 1.0)
-    return None
+    if not (energy := _ENERGY.search(plain)):
+        return None
+    before, has_per = _PER.subn("", plain[: energy.start()])
+    money = "".join(_TOKEN.findall(before)[-1:])
+    # Cents may also be named further off, as in "Price per kWh (ct)".
+    elsewhere = [*_TOKEN.findall(plain[energy.end() :]), split_heading(before)[1]]
+    in_cents = _CENTS.fullmatch(money) or re.search(r"(?<![a-z])(cents?|pence)(?![a-z])", plain)
+    if in_cents or (not _CURRENCY.fullmatch(money) and any(map(_CENTS.fullmatch, elsewhere))):
+        return 100.0 * _KWH_IN[energy[0].replace(" ", "")]
+    is_price = has_per or _CURRENCY.fullmatch(money) or PRICE_WORD.search(plain)
+    return float(_KWH_IN[energy[0].replace(" ", "")]) if is_price else None
 
 
 def money_divisor(label: str) -> float | None:

@@ -1,0 +1,40 @@
+"""``tousched init``: example input files to edit."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import shlex
+from importlib import resources
+from pathlib import Path
+
+from tousched._cli.console import Exit, say
+from tousched._errors import InputError
+from tousched._io.atomic import write_atomically
+
+_FILES = ("plant.toml", "orders.csv", "prices.csv", "traffic.csv")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "folder", nargs="?", type=Path, default=Path(), metavar="FOLDER", help="default: this one"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    paths = [args.folder / name for name in _FILES]
+    if present := [str(path) for path in paths if os.path.lexists(path)]:
+        raise InputError(
+            f"nothing was written, as that would overwrite {', '.join(present)}; "
+            "name another folder, as in 'tousched init example'"
+        )
+    try:
+        args.folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {args.folder}: {error.strerror}") from None
+    templates = resources.files("tousched._cli") / "templates"
+    for path in paths:
+        write_atomically(path, (templates / path.name).read_bytes())
+    say(f"Wrote {', '.join(map(str, paths))}.")
+    say(f"Edit them, then run: tousched solve {shlex.quote(paths[0].as_posix())}")
+    return Exit.SUCCESS

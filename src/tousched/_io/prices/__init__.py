@@ -1,0 +1,1 @@
+"""Electricity prices from tables, feeds, utility rates and weekly patterns."""

@@ -1,0 +1,173 @@
+"""Prices from any table of times and prices."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, tzinfo
+from functools import cache
+from itertools import pairwise
+from statistics import median
+
+from tousched._clock import find_zone
+from tousched._errors import InputError
+from tousched._io import numbers
+from tousched._io.cells import Cell, CellError, is_blank, key, text
+from tousched._io.intervals import HOUR, Interval, intervals
+from tousched._io.pattern_sheet import PatternColumns
+from tousched._io.prices.publishers import Publisher, recognise
+from tousched._io.prices.selection import Selection
+from tousched._io.series import Series
+from tousched._io.table import Table
+from tousched._io.timed_table import Stamps, TimeColumns
+from tousched._io.units import money_divisor, price_divisor
+from tousched._weekly import Weekly
+
+_UNIT_OPTION = "unit (--price-unit)"
+
+
+@dataclass(frozen=True, kw_only=True)
+class PriceOptions:
+    """What the user says of a price file, and the plan's own zone and holidays."""
+
+    plan_zone: tzinfo
+    select: Sequence[str] = ()
+    unit: str | None = None
+    zone: tzinfo | None = None
+    holidays: frozenset[date] = frozenset()
+
+
+def divisor_of(unit: object) -> float:
+    label = text(unit)
+    divisor = price_divisor(label) or (key(label) in ("kwh", "mwh") and price_divisor(f"/{label}"))
+    if not divisor:
+        raise InputError(f"unit {unit!r} is unknown; write it as 'EUR/MWh', '$/kWh' or 'ct/kWh'")
+    return divisor
+
+
+def prices_in(table: Table, options: PriceOptions) -> Series | Weekly[float | None]:
+    if not table.rows:
+        raise InputError(f"{table.name} has no rows under its header")
+    if times := TimeColumns.find(table):
+        return _dated_prices(table, times, options)
+    if not (layout := PatternColumns.find(table)):
+        raise InputError(
+            f"{table.name} has no column of dates and times, or of hours such as '22:00-06:00'; "
+            f"it has {table.headings()}"
+        )
+    selection = Selection(table, Publisher(), options.select)
+    column = selection.price_column(layout.indices)
+    selection.keep_one_series(sorted(layout.indices), column)
+    read = _PriceCells(table, column, Publisher(), options.unit).read
+    return Weekly(None, layout.windows(table, table.parse(column, read)), options.holidays)
+
+
+def _dated_prices(table: Table, times: TimeColumns, options: PriceOptions) -> Series:
+    publisher = recognise(table.header)
+    table.raise_problems()
+    selection = Selection(table, publisher, options.select)
+    column = selection.price_column(times.indices)
+    selection.keep_one_series(sorted(times.indices), column)
+    zone = _zone(table, times, publisher, options)
+    stamps = times.stamps(table, zone, publisher.date_order)
+
+    # A row with neither a time nor a price is a note, such as the source of the data.
+    cells = table.column(column)
+    notes = {
+        n for n, s, c in zip(table.row_numbers, stamps, cells, strict=True) if not s and is_blank(c)
+    }
+    table.problems = [problem for problem in table.problems if problem[0] not in notes]
+    table.raise_problems()
+    table.keep([stamp is not None for stamp in stamps])
+    timed = [stamp if publisher.trust_ends else (stamp[0], None) for stamp in stamps if stamp]
+
+    marks_ends = times.marks_ends(table) or _step(timed) <= publisher.end_stamped_up_to > 0
+    spans = intervals(timed, zone, marks_ends=marks_ends)
+    if any(span.begin == span.end for span in spans):
+        raise InputError(f"{table.name} has one time only, so its length is unknown; give its end")
+    prices = _PriceCells(table, column, publisher, options.unit).prices_or_reasons()
+    if publisher.dashes_fill_hours:
+        _fill_hours(spans, prices)
+    return Series(table, "price", spans, prices)
+
+
+def _step(stamps: Sequence[Stamps]) -> float:
+    walls = sorted({first.replace(tzinfo=None) for first, _ in stamps[:100]})
+    return median([(b - a).total_seconds() for a, b in pairwise(walls)] or [HOUR])
+
+
+def _zone(table: Table, times: TimeColumns, publisher: Publisher, options: PriceOptions) -> tzinfo:
+    stated = times.stated_zone(table)
+    seasons = (datetime(2025, 1, 15), datetime(2025, 7, 15))
+    if (
+        stated
+        and options.zone
+        and any(stated.utcoffset(s) != options.zone.utcoffset(s) for s in seasons)
+    ):
+        raise InputError(
+            f"{table.name}: timezone is {options.zone}, but the column "
+            f"{table.header[times.first]!r} is in another zone; leave timezone out"
+        )
+    usual = find_zone(publisher.timezone) if publisher.timezone else options.plan_zone
+    return stated or options.zone or usual
+
+
+def _fill_hours(spans: Sequence[Interval], prices: list[float | str]) -> None:
+    """Spread each hourly price over its quarters, until the market turns to quarter-hours."""
+    hour: Interval | None = None
+    for span in spans:
+        if span.begin % HOUR == 0:
+            hour = span
+        elif prices[span.row] != "":
+            return
+        elif hour and span.end <= hour.begin + HOUR:
+            prices[span.row] = prices[hour.row]
+
+
+class _PriceCells:
+    """A column's cells as money per kWh."""
+
+    def __init__(self, table: Table, index: int, publisher: Publisher, unit: str | None) -> None:
+        self.table, self.index = table, index
+        self.decimal = table.decimal(index, range(len(table.header)))
+        self.divisor = self._column_divisor(publisher, unit)
+        if not self.divisor and not any(price_divisor(text(c)) for c in table.column(index, 100)):
+            raise InputError(
+                f"{table.name}, column {table.header[index] or index + 1!r}: the file gives no "
+                f"unit; set {_UNIT_OPTION}, such as 'EUR/MWh', 'EUR/kWh' or 'ct/kWh'"
+            )
+
+    def _column_divisor(self, publisher: Publisher, unit: str | None) -> float | None:
+        table = self.table
+        labels = {table.header[self.index]}
+        for k, heading in enumerate(table.header):
+            if key(heading) in ("unit", "units", "priceunit", "uom", "einheit", "单位"):
+                labels |= {text(cell) for cell in set(table.column(k))}
+        stated = {divisor: label for label in sorted(labels) if (divisor := price_divisor(label))}
+        if unit is not None:
+            stated.setdefault(divisor_of(unit), f"the {_UNIT_OPTION} {unit}")
+        if len(stated) > 1:
+            raise InputError(f"{table.name}: the units disagree: {' and '.join(stated.values())}")
+        return next(iter(stated), None) or price_divisor(publisher.unit or table.title)
+
+    def read(self, cell: Cell) -> float:
+        value, beside = numbers.amount(cell, self.decimal)
+        divisor = (beside and price_divisor(beside)) or self.divisor
+        if not divisor:
+            raise CellError(f"{text(cell)!r} has no unit; set {_UNIT_OPTION}")
+        if beside and not price_divisor(beside):
+            in_cents = divisor in (100, 100_000)
+            if money_divisor(beside) != (100 if in_cents else 1):
+                raise CellError(f"{text(cell)!r} is not a price in the column's unit")
+        # Rounding undoes the binary error of the division: 62.51 / 1000 is 0.06251.
+        return round(value / divisor, 12)
+
+    def prices_or_reasons(self) -> list[float | str]:
+        read = cache(lambda cell: "" if is_blank(cell) else self.read(cell))
+        values: list[float | str] = []
+        for row, cell in enumerate(self.table.column(self.index)):
+            try:
+                values.append(read(cell))
+            except InputError as error:
+                values.append(f"{self.table.place(row, self.index)}: {error}")
+        return values
