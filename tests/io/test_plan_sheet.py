@@ -177,3 +177,11 @@ def test_a_sheet_typed_from_nothing_needs_three_columns(tmp_path):
     path.write_text("Job;Start\nA;120\n")
     with pytest.raises(ts.InputError, match="no column 'truck'"):
         ts.read_plan(path, samples.instance())
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("Печь", "cp1251"), ("プレス", "cp932")])
+def test_the_ids_reveal_an_old_code_page(tmp_path, name, encoding):
+    result, path = samples.result_named(name), tmp_path / "plan.csv"
+    result.write(path)
+    path.write_bytes(path.read_text(encoding="utf-8-sig").encode(encoding))
+    assert ts.read_plan(path, result.instance) == result.plan

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import sys
 import warnings
 from collections.abc import Sequence
 
@@ -23,7 +24,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
         try:
-            return _run(argv)
+            return _run(sys.argv[1:] if argv is None else argv)
         except (InfeasibleError, NoPlanFoundError) as error:
             complain(str(error))
             return Exit.NO_VALID_PLAN
@@ -38,17 +39,21 @@ def main(argv: Sequence[str] | None = None) -> int:
             return Exit.INTERRUPTED
 
 
-def _run(argv: Sequence[str] | None) -> int:
+def _run(argv: Sequence[str]) -> int:
+    parser, commands = _parsers()
     try:
-        args = _parser().parse_args(argv)
+        if argv and argv[0] in commands:
+            # Only a command's own parser can take flags between its files.
+            args = commands[argv[0]].parse_intermixed_args(argv[1:])
+        else:
+            args = parser.parse_args(argv)
     except SystemExit as stop:
         say("", end="")  # Flushes --help, which may have gone to a closed pipe.
         return Exit.BAD_INPUT if stop.code else Exit.SUCCESS
-    status: int = args.run(args)
-    return status
+    return int(args.run(args))
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
     # Abbreviated flags are off: each new flag would break a script that relied on one.
     parser = argparse.ArgumentParser(
         prog="tousched",
@@ -64,4 +69,4 @@ def _parser() -> argparse.ArgumentParser:
         )
         module.add_arguments(command)
         command.set_defaults(run=module.run)
-    return parser
+    return parser, commands.choices

@@ -6,17 +6,21 @@ import argparse
 
 from tousched._cli import inputs
 from tousched._cli.console import Exit, say
+from tousched._errors import InputError
 from tousched._evaluate import evaluate
 from tousched._io.plans import read_plan
 from tousched._show.summary import cost_table, count, lay_out
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s [INSTANCE] PLAN [options]"
     inputs.add_arguments(parser)
     parser.add_argument("plan", metavar="PLAN", help="a .json, .csv or .xlsx plan, edited or not")
 
 
 def run(args: argparse.Namespace) -> int:
+    if args.instance is None and args.jobs is None:
+        raise InputError("give the instance and then the plan: tousched check plant.toml plan.csv")
     instance = inputs.load_instance(args)
     evaluation = evaluate(instance, read_plan(args.plan, instance))
     verdict = "The plan is valid."

@@ -5,8 +5,9 @@ from __future__ import annotations
 import argparse
 from dataclasses import replace
 
-from tousched import generate, optimize
 from tousched._cli import outputs
+from tousched._generate import generate
+from tousched._optimize import optimize
 
 add_arguments = outputs.add_arguments
 

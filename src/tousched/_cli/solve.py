@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import argparse
+from collections.abc import Iterator
+from pathlib import Path
 
-from tousched import optimize
 from tousched._bounds import tightened
 from tousched._cli import inputs, outputs
-from tousched._fields import positive
+from tousched._fields import non_negative
+from tousched._io.documents import load_document
 from tousched._io.plans import read_plan
+from tousched._io.text import FilePath
+from tousched._optimize import optimize
 from tousched._result import Result
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    inputs.add_arguments(parser)
+    parser.usage = "%(prog)s [INSTANCE] [options]"
     add = parser.add_argument_group("search").add_argument
     add("--method", default="avns", metavar="M", help="avns (default), paper, two-stage or exact")
     add("--time-limit", type=float, metavar="S", help="stop after S seconds")
@@ -23,13 +27,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--initial", metavar="PLAN", help="start from this plan file or sheet")
     add("--bound-time", type=float, metavar="S", help="spend up to S more seconds on the bound")
     outputs.add_arguments(parser)
+    inputs.add_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     instance = inputs.load_instance(args)
     initial = None if args.initial is None else read_plan(args.initial, instance)
     if args.bound_time is not None:
-        positive(args.bound_time, "--bound-time")
+        non_negative(args.bound_time, "--bound-time")
     paths = outputs.checked_paths(args, _files_read(args))
 
     def search() -> Result:
@@ -48,5 +53,19 @@ def run(args: argparse.Namespace) -> int:
     return outputs.search_and_deliver(search, paths)
 
 
-def _files_read(args: argparse.Namespace) -> list[str]:
-    return [path for path in (args.instance, args.initial) if path is not None]
+def _files_read(args: argparse.Namespace) -> Iterator[FilePath]:
+    yield from filter(None, (args.instance, args.jobs, args.prices, args.traffic, args.initial))
+    # A pipe cannot be read again.
+    if (args.out or args.report) and args.instance and Path(args.instance).is_file():
+        for name in _files_named_in(load_document(args.instance)):
+            yield Path(args.instance).parent / name.replace("\\", "/")
+
+
+def _files_named_in(entry: object) -> Iterator[str]:
+    if isinstance(entry, dict):
+        if isinstance(entry.get("file"), str):
+            yield entry["file"]
+        entry = list(entry.values())
+    if isinstance(entry, list):
+        for part in entry:
+            yield from _files_named_in(part)

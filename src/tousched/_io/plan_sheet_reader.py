@@ -15,20 +15,36 @@ from tousched._instance import Instance
 from tousched._io.cells import Cell, is_blank, key, split_heading, text
 from tousched._io.plan_sheet import EDITABLE_TIMES, EXACT_COLUMN, TEXT_MARK
 from tousched._io.plan_sheet_times import SheetTimes
-from tousched._io.table import Table, headed_by, read_table
-from tousched._io.text import FilePath
+from tousched._io.table import Hints, Table, headed_by, table_in
+from tousched._io.text import FilePath, read_bytes
 from tousched._limits import TIME_TOLERANCE
 from tousched._plan import Operation, Plan, Shipment
 from tousched._show.summary import printable
 
+_ENCODINGS = ("utf-8", "gb18030", "cp932", "cp949", "big5", *(f"cp{n}" for n in range(1250, 1259)))
 _HEADINGS = {key(name): name for name in ("job", "machine", "truck", *EDITABLE_TIMES, EXACT_COLUMN)}
 
 
 def read_plan_sheet(path: FilePath, instance: Instance) -> Plan:
-    sheet = _Sheet(read_table(path, headed_by(_column_named)), instance)
+    data = read_bytes(path)
+    hints = Hints(encoding=_encoding_of(data, instance))
+    sheet = _Sheet(table_in(data, str(path), headed_by(_column_named), hints), instance)
     operations = sheet.operations()
     shipments = sheet.shipments(operations) if instance.customers else []
     return evaluate(instance, Plan(operations, shipments)).plan
+
+
+def _encoding_of(data: bytes, instance: Instance) -> str | None:
+    """A spreadsheet may save in any old code page, and the right one spells the known ids."""
+    ids = (part.id for parts in (instance.machines, instance.jobs) for part in parts)
+    telling = [name for name in ids if not name.isascii()][:20]
+
+    def spelled(encoding: str) -> int:
+        content = data.decode(encoding, "replace")
+        return sum(name in content for name in telling)
+
+    best = max(_ENCODINGS, key=spelled) if telling else None
+    return best if best and spelled(best) else None
 
 
 def _column_named(heading: str) -> str | None:
@@ -62,16 +78,20 @@ def _id_reader(ids: Iterable[str], *, is_csv: bool) -> Callable[[Cell], str]:
     written = {printable(name): name for name in ids}
     marked = {TEXT_MARK + form: name for form, name in written.items()}
     forms = written | marked if is_csv else marked | written
-    trimmed = {text(form): name for form, name in forms.items()}
+    trimmed = {_spaced(form): name for form, name in forms.items()}
 
     def read(cell: Cell) -> str:
-        if name := forms.get(str(cell)) or trimmed.get(text(cell)):
+        if name := forms.get(str(cell)) or trimmed.get(_spaced(cell)):
             return name
         if not text(cell):
             raise InputError("it is empty")
         return text(cell)
 
     return read
+
+
+def _spaced(cell: Cell) -> str:
+    return " ".join(text(cell).split())
 
 
 class _Sheet:
@@ -99,7 +119,7 @@ class _Sheet:
             job, machine = self.jobs.get(jobs[row]), machines[row]
             duration = minutes(job.duration) / speeds.get(machine, 1) if job else 0.0
             start = self._time("start", row, free[machine], may_wait=True)
-            free[machine] = end = self._time("end", row, start + duration, may_wait=False)
+            free[machine] = end = self._time("end", row, start + duration, may_wait=job is None)
             runs[row] = Operation(jobs[row], machine, start, end)
         return [runs[row] for row in range(len(jobs))]
 
@@ -117,13 +137,14 @@ class _Sheet:
         return trips
 
     def _shipment(self, label: str, rows: list[int], runs: list[Operation]) -> Shipment:
-        loaded = sorted((runs[row] for row in rows), key=lambda run: run.end)
+        loaded = sorted((runs[row] for row in rows), key=lambda run: run.start)
+        ready = max(run.end for run in loaded)
         stated = {
-            row: self._time("departure", row, loaded[-1].end, self.instance.dispatch == "staged")
+            row: self._time("departure", row, ready, self.instance.dispatch == "staged")
             for row in rows
             if self.times.shows["departure"][row] is not None
         }
-        first, departure = next(iter(stated.items()), (rows[0], loaded[-1].end))
+        first, departure = next(iter(stated.items()), (rows[0], ready))
         for row in stated:
             if self.times.sharpened(stated[row], departure) != departure:
                 self.table.report(

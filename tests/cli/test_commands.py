@@ -1,0 +1,167 @@
+import json
+import sys
+from pathlib import Path
+
+import pytest
+
+import tousched as ts
+from tests.show import samples
+from tousched._cli import main, solve
+
+SOLVE = "solve plant.json --max-iterations 200"
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """Runs a command beside plant.json, and gives its status, stdout and stderr."""
+    monkeypatch.chdir(tmp_path)
+    write_instance(samples.instance())
+    return lambda command: (main(command.split()), *capsys.readouterr())
+
+
+@pytest.fixture
+def no_search(monkeypatch):
+    monkeypatch.setattr(solve, "optimize", lambda *_, **__: pytest.fail("the search began"))
+
+
+def write_instance(instance):
+    Path("plant.json").write_text(json.dumps(instance.to_dict()))
+
+
+def test_solve_prints_the_plan_and_writes_files_that_check_accepts(run):
+    status, out, err = run(f"{SOLVE} --out p.json --out p.csv --out p.xlsx --report p.html")
+    assert (status, err) == (0, "")
+    assert "Total        192.50" in out
+    assert "192.50" in Path("p.html").read_text(encoding="utf-8")
+    for plan in ("p.json", "p.csv", "p.xlsx"):
+        status, out, err = run(f"check plant.json {plan}")
+        assert (status, err) == (0, "")
+        assert out.startswith("The plan is valid.")
+        assert "192.50" in out
+
+
+def test_flags_give_what_the_library_gives(run):
+    write_instance(instance := ts.generate(12))
+    run("solve plant.json --method paper --seed 5 --max-iterations 7 --out p.json")
+    expected = ts.optimize(instance, method="paper", seed=5, max_iterations=7)
+    assert json.loads(Path("p.json").read_text()) == expected.to_dict()
+
+
+def test_an_initial_plan_is_never_made_dearer(run):
+    write_instance(instance := ts.generate(20))
+    (good := ts.optimize(instance, max_iterations=20_000)).write("good.csv")
+    run("solve plant.json --max-iterations 0 --initial good.csv --out p.json")
+    assert json.loads(Path("p.json").read_text())["cost"]["total"] <= good.cost.total + 1e-6
+
+
+def test_bound_time_narrows_the_gap(run):
+    write_instance(ts.generate(6))
+    run(f"{SOLVE} --out quick.json")
+    run(f"{SOLVE} --bound-time 2 --out tight.json")
+    quick, tight = (json.loads(Path(name).read_text()) for name in ("quick.json", "tight.json"))
+    assert quick["lower_bound"] < tight["lower_bound"] <= tight["cost"]["total"]
+
+
+def test_check_lists_broken_rules_and_takes_flags_between_its_files(run):
+    samples.result().write("p.csv")
+    status, out, _ = run("check plant.json --capacity-kg 10000 p.csv")
+    assert status == 1
+    assert out.startswith("The plan breaks 1 rule:\n  - truck 1 is overloaded")
+
+
+@pytest.mark.filterwarnings("default")
+def test_a_warning_is_one_plain_line(run):
+    Path("p.json").write_text(json.dumps(samples.result().to_dict() | {"cost": {"total": 1}}))
+    status, _, err = run("check plant.json p.json")
+    assert status == 0
+    assert err == (
+        "tousched: warning: p.json: the file states a cost of 1.00, but the plan costs 192.50\n"
+    )
+
+
+def test_an_impossible_instance_gives_status_1_and_no_file(run):
+    write_instance(samples.instance(horizon=100))
+    status, out, err = run(f"{SOLVE} --out p.json")
+    assert (status, out) == (1, "")
+    assert "120 min" in err
+    assert not Path("p.json").exists()
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("", "COMMAND"),
+        ("solve", "give an instance file"),
+        ("solve missing.json", "cannot read missing.json"),
+        ("solve plant.json --method avsn", "did you mean 'avns'"),
+        ("solve plant.json --time-limit nan", "time_limit must be finite"),
+        ("solve plant.json --seed x", "--seed"),
+        ("check plant.json", "the instance and then the plan"),
+        ("check plant.json plant.json", "'tousched-plan' is needed"),
+    ],
+)
+def test_a_mistake_gives_status_2_and_its_cause(run, command, message):
+    status, out, err = run(command)
+    assert (status, out) == (2, "")
+    assert message in err
+
+
+@pytest.mark.usefixtures("no_search")
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("plant.json --out nowhere/p.json", "does not exist"),
+        ("plant.json --out p.pdf", "must end in"),
+        ("plant.json --report p.json", "must end in .html"),
+        ("plant.json --bound-time -1", "must not be negative"),
+        ("plant.json --out ./plant.json", "it is an input"),
+        ("plant.json --initial p.csv --out p.csv", "it is an input"),
+        ("site/plant.toml --out site/orders.csv", "it is an input"),
+        ("site/plant.toml --out site/traffic.csv", "it is an input"),
+    ],
+)
+def test_outputs_are_checked_before_the_search(run, flags, message):
+    run("init site")
+    samples.result().write("p.csv")
+    status, _, err = run(f"solve {flags}")
+    assert status == 2
+    assert message in err
+
+
+@pytest.mark.usefixtures("no_search")
+@pytest.mark.parametrize(("package", "path"), [("matplotlib", "p.html"), ("openpyxl", "p.xlsx")])
+def test_a_missing_extra_is_named_before_the_search(run, monkeypatch, package, path):
+    monkeypatch.setitem(sys.modules, package, None)
+    status, _, err = run(f"{SOLVE} --out {path}")
+    assert status == 2
+    assert f"pip install {package}" in err
+
+
+def test_one_file_that_fails_late_costs_neither_the_others_nor_the_summary(run, monkeypatch):
+    def search(*_, **__):
+        Path("a.json").mkdir()
+        return samples.result()
+
+    monkeypatch.setattr(solve, "optimize", search)
+    status, out, err = run(f"{SOLVE} --out a.json --out b.json")
+    assert status == 2
+    assert "cannot write a.json" in err
+    assert "192.50" in out
+    assert Path("b.json").exists()
+
+
+def test_ctrl_c_before_any_plan_writes_nothing(run, monkeypatch):
+    def search(*_, **__):
+        raise ts.Interrupted
+
+    monkeypatch.setattr(solve, "optimize", search)
+    status, out, err = run(f"{SOLVE} --out p.json")
+    assert (status, out, err) == (130, "", "tousched: interrupted before any plan was found\n")
+    assert not Path("p.json").exists()
+
+
+def test_demo_and_version(run):
+    status, out, _ = run("demo")
+    assert status == 0
+    assert out.startswith("Demo: 12 jobs")
+    assert run("--version") == (0, f"tousched {ts.__version__}\n", "")
