@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 
 from tousched._fields import minute_list
@@ -37,6 +37,16 @@ def _legs(traffic: Traffic, distance_km: float, now: float) -> Iterator[tuple[fl
 def arrival_time(customer: Customer, departure: float) -> float:
     legs = _legs(customer.traffic, customer.distance_km, departure)
     return departure + sum(60 * km / speed for km, speed in legs)
+
+
+def departure_to_arrive(customer: Customer, arrival: float) -> float:
+    """The inverse of `arrival_time`. The first speed also holds before minute 0."""
+    ends, speeds = minute_list(customer.traffic.ends), customer.traffic.speeds_kmh
+    now, left = arrival, customer.distance_km
+    period = min(bisect_left(ends, now), len(ends) - 1)
+    while period > 0 and (reach := speeds[period] * (now - ends[period - 1]) / 60) < left:
+        now, left, period = ends[period - 1], left - reach, period - 1
+    return now - 60 * left / speeds[period]
 
 
 def litres(customer: Customer, fuel: FuelModel, departure: float, load_kg: float) -> float:

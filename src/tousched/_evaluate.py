@@ -12,13 +12,11 @@ from itertools import accumulate
 from tousched._costs import arrival_time, cost_per_kw, litres
 from tousched._fields import Intervals, minute_intervals, minutes, of_type
 from tousched._instance import Instance
-from tousched._limits import LOAD_TOLERANCE, TIME_TOLERANCE
+from tousched._limits import ARRIVAL_TOLERANCE, LOAD_TOLERANCE, TIME_TOLERANCE
 from tousched._parts import Job, Truck
 from tousched._plan import Cost, Operation, Plan, Shipment
 from tousched._wording import figure, job_list, length, moment
 
-# Driving from a fast period into a slow one magnifies an error in the departure.
-_ARRIVAL_TOLERANCE = 10 * TIME_TOLERANCE
 _STATED_TOLERANCE = 1e-4
 
 
@@ -51,13 +49,17 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
     )
 
 
+def _ending_later(a: tuple[float, float], b: tuple[float, float]) -> tuple[float, float]:
+    return b if b[1] > a[1] else a
+
+
 class _Closures:
     """Finds an interval that a span of time reaches into."""
 
     def __init__(self, intervals: Intervals) -> None:
         ordered = sorted(minute_intervals(intervals))
         self.begins = [begin for begin, _ in ordered]
-        self.furthest = list(accumulate(ordered, lambda a, b: b if b[1] > a[1] else a))
+        self.furthest = list(accumulate(ordered, _ending_later))
 
     def hit_by(self, start: float, end: float) -> tuple[float, float] | None:
         begun = bisect_left(self.begins, end - TIME_TOLERANCE)
@@ -186,7 +188,7 @@ class _Audit:
             if (owner := self.instance._customer_of(job)) != trip.customer:
                 yield f"takes job {job.id!r} to customer {trip.customer!r} instead of {owner!r}"
             due = minutes(job.due, math.inf)
-            if arrival > due + _ARRIVAL_TOLERANCE:
+            if arrival > due + ARRIVAL_TOLERANCE:
                 late = length(arrival - due)
                 yield f"delivers job {job.id!r} {late} late: it is due at {self.at(due)}"
 

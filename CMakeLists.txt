@@ -1,0 +1,44 @@
+cmake_minimum_required(VERSION 3.20...4.0)
+project(tousched LANGUAGES CXX)
+
+option(TOUSCHED_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(TOUSCHED_WERROR "Treat the core's compiler warnings as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Threads REQUIRED)
+
+if(TOUSCHED_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -g -O1)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+else()
+  # The inner loop crosses files.
+  include(CheckIPOSupported)
+  check_ipo_supported(RESULT CMAKE_INTERPROCEDURAL_OPTIMIZATION)
+endif()
+
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS csrc/*.cpp)
+add_library(core OBJECT ${core_sources})
+target_include_directories(core PUBLIC csrc)
+target_link_libraries(core PUBLIC Threads::Threads)
+if(NOT MSVC)
+  # Fused multiply-adds round differently, and a seed would give another plan on another processor.
+  target_compile_options(core PUBLIC -ffp-contract=off PRIVATE -Wall -Wextra
+                         $<$<BOOL:${TOUSCHED_WERROR}>:-Werror>)
+endif()
+
+set(wrapper "${CMAKE_CURRENT_SOURCE_DIR}/src/tousched/_core")
+add_custom_command(
+  OUTPUT _core.cpp
+  COMMAND Python::Interpreter -m cython --cplus -3 "${wrapper}.pyx" --output-file _core.cpp
+  DEPENDS "${wrapper}.pyx" "${wrapper}.pxd"
+  VERBATIM)
+python_add_library(_core MODULE "${CMAKE_CURRENT_BINARY_DIR}/_core.cpp" WITH_SOABI)
+target_link_libraries(_core PRIVATE core)
+install(TARGETS _core DESTINATION tousched)

@@ -1,0 +1,95 @@
+#include "model/problem.hpp"
+
+namespace tousched {
+namespace {
+
+// Past the horizon the dearest price holds, so that running late never pays in itself.
+Curve price_curve(const Input& input) {
+    std::vector<double> ends, rates;
+    for (int k = 0; ends.empty() || ends.back() < input.horizon; ++k) {
+        const bool last = k + 1 == count(input.prices);
+        ends.push_back(last ? input.horizon : std::min(input.tariff_ends[k], input.horizon));
+        rates.push_back(input.prices[k] / 60);
+    }
+    rates.push_back(*std::max_element(rates.begin(), rates.end()));
+    return Curve::integral(ends, rates);
+}
+
+}  // namespace
+
+Problem::Problem(const Input& input)
+    : orders(input.customers.size()),
+      price(price_curve(input)),
+      dock(input.customers.empty() ? Closures() : Closures(input.dock_closed)),
+      truck(input.truck),
+      horizon(input.horizon),
+      delivers(!input.customers.empty()),
+      staged(delivers && input.staged),
+      immediate(delivers && !input.staged),
+      has_time_limits(!dock.empty()) {
+    for (const MachineInput& given : input.machines) {
+        machines.push_back({1 / given.speed_factor, given.power_factor, Closures(given.downtime)});
+        has_time_limits |= !given.downtime.empty();
+    }
+    for (const CustomerInput& customer : input.customers) roads.emplace_back(customer, truck, dock);
+    for (const JobInput& given : input.jobs) {
+        Job job{given, horizon, kInfinity};
+        job.release = std::max(job.release, 0.0);
+        has_time_limits |= job.release > 0 || job.due < kInfinity;
+        if (!delivers) {
+            job.deadline = std::min(horizon, job.due);
+        } else {
+            orders[job.customer].push_back(size());
+            if (job.due < kInfinity) {
+                job.latest_departure = dock.last_free(roads[job.customer].departure_to_arrive(job.due));
+            }
+        }
+        jobs.push_back(std::move(job));
+    }
+}
+
+double Problem::earliest_start(int job, int machine, double start, bool truck_leaves) const {
+    const double length = duration(job, machine);
+    start = std::max(start, jobs[job].release);
+    while (true) {
+        start = machines[machine].downtime.next_free(start, length);
+        if (!truck_leaves) return start;
+        const double open = dock.next_free(start + length);
+        if (open == start + length || open - length <= start) return start;
+        start = open - length;
+    }
+}
+
+double Problem::latest_start(int job, int machine, double start, bool truck_leaves) const {
+    const double length = duration(job, machine);
+    while (true) {
+        start = machines[machine].downtime.last_free(start, length);
+        if (!truck_leaves) return start;
+        const double open = dock.last_free(start + length);
+        if (open == start + length || open - length >= start) return start;
+        start = open - length;
+    }
+}
+
+void Problem::electricity_by_end(int job, int machine, double from, double to, Piecewise& out,
+                                 Piecewise& spare) const {
+    out.clear();
+    const double length = duration(job, machine), kw = power(job, machine);
+    from = std::max(from, jobs[job].release + length);
+    if (from > to + kLeeway) return;
+    int at_start = price.part_at(from - length), at_end = price.part_at(from);
+    while (true) {
+        const Curve::Part &first = price.parts()[at_start], &last = price.parts()[at_end];
+        const double start_kink = price.part_end(at_start) + length, end_kink = price.part_end(at_end);
+        const double kink = std::min(start_kink, end_kink);
+        append(out, {from, std::max(from, std::min(to, kink)),
+                     kw * (last.at(from) - first.at(from - length)), kw * (last.slope - first.slope)});
+        if (kink >= to) break;
+        from = std::max(from, kink);
+        at_start += start_kink == kink;
+        at_end += end_kink == kink;
+    }
+    machines[machine].downtime.cut(out, length, spare);
+}
+
+}  // namespace tousched

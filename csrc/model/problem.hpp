@@ -1,0 +1,76 @@
+// An instance prepared for search: every cost and limit in constant time. Never changed once built.
+#pragma once
+
+#include "model/road.hpp"
+
+namespace tousched {
+
+struct Job : JobInput {
+    double deadline;          // The latest end that the job itself allows.
+    double latest_departure;  // Of its truck, at a time when the dock is open.
+};
+
+struct Machine {
+    double time_factor, power_factor;
+    Closures downtime;
+};
+
+class Problem {
+  public:
+    explicit Problem(const Input& input);
+
+    std::vector<Job> jobs;
+    std::vector<Machine> machines;
+    std::vector<Road> roads;
+    std::vector<std::vector<int>> orders;  // Each customer's jobs.
+    Curve price;                           // What 1 kW costs from time 0 on.
+    Closures dock;
+    TruckInput truck;
+    double horizon;
+    bool delivers, staged, immediate;
+    bool has_time_limits;  // Any release, due date, downtime or dock hours.
+
+    int size() const { return count(jobs); }
+
+    double duration(int job, int machine) const {
+        return jobs[job].duration * machines[machine].time_factor;
+    }
+    double power(int job, int machine) const {
+        return jobs[job].power * machines[machine].power_factor;
+    }
+    bool eligible(int job, int machine) const {
+        const std::vector<int>& allowed = jobs[job].machines;
+        return allowed.empty() || std::binary_search(allowed.begin(), allowed.end(), machine);
+    }
+
+    // The first start from `start` on that release and downtime allow.
+    // If a truck leaves as the job ends, the dock must be open then too.
+    double earliest_start(int job, int machine, double start, bool truck_leaves = false) const;
+    // The last such start up to `start`. It may lie before the release.
+    double latest_start(int job, int machine, double start, bool truck_leaves = false) const;
+
+    // The job's electricity by its end time over [from, to], with holes for downtime.
+    void electricity_by_end(int job, int machine, double from, double to, Piecewise& out,
+                            Piecewise& spare) const;
+
+    // Fuel at this load over fuel at the reference load. An overload burns as a full truck.
+    double load_factor(double load) const {
+        return (truck.load_base - truck.load_per_kg * truck.reference_load) /
+               (truck.load_base - truck.load_per_kg * std::min(load, truck.capacity));
+    }
+
+    // When a truck leaves whose goods are ready, with its fuel bill at the reference load.
+    Minimum departure(int customer, double ready, double latest) const {
+        if (immediate) return {ready, roads[customer].fuel()(ready)};
+        return roads[customer].cheapest_departure(dock.next_free(ready), latest);
+    }
+
+    // Minutes by which such a truck misses its due date, or the dock's hours.
+    double truck_lateness(double ready, double latest) const {
+        const double late = excess(ready, latest);
+        if (staged || dock.empty()) return late;
+        return late + std::min(dock.next_free(ready) - ready, ready - dock.last_free(ready));
+    }
+};
+
+}  // namespace tousched

@@ -1,0 +1,15 @@
+// The default method: adaptive variable neighbourhood search on a cooling population of plans.
+#pragma once
+
+#include "model/problem.hpp"
+#include "support/run.hpp"
+
+namespace tousched {
+
+// `initial` may be null.
+void avns(const Problem& problem, uint64_t seed, int workers, const Plan* initial, Run& run);
+
+// The work that a run with no limits does.
+double default_iterations(const Problem& problem);
+
+}  // namespace tousched

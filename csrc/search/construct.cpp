@@ -1,0 +1,104 @@
+#include "search/construct.hpp"
+
+namespace tousched {
+namespace {
+
+double urgency(const Job& job) { return std::min(job.deadline, job.latest_departure); }
+
+// Appends the job to the machine that finishes it first.
+void append_job(const Problem& problem, int job, bool truck_leaves, std::vector<double>& free_from, Plan& plan) {
+    double first_end = kInfinity;
+    for (int machine = 0; machine < count(free_from); ++machine) {
+        if (free_from[machine] >= first_end || !problem.eligible(job, machine)) continue;
+        const double start = problem.earliest_start(job, machine, free_from[machine], truck_leaves);
+        if (const double end = start + problem.duration(job, machine); end < first_end) {
+            first_end = end, plan.machine[job] = machine, plan.start[job] = start;
+        }
+    }
+    free_from[plan.machine[job]] = first_end;
+}
+
+}  // namespace
+
+Loads single_loads(const Problem& problem) {
+    Loads loads;
+    for (int job = 0; job < problem.size(); ++job) loads.push_back({job});
+    return loads;
+}
+
+Plan earliest_plan(const Problem& problem, const Loads& loads) {
+    std::vector<std::tuple<double, double, double>> priorities;
+    for (const auto& load : loads) {
+        double due = kInfinity, release = 0, work = 0;
+        for (int job : load) {
+            due = std::min(due, urgency(problem.jobs[job]));
+            release = std::max(release, problem.jobs[job].release);
+            work += problem.jobs[job].duration;
+        }
+        // Long jobs go first so that parallel machines finish together.
+        priorities.emplace_back(due, release, problem.immediate ? 0 : -work);
+    }
+    Plan plan;
+    plan.machine.resize(problem.size());
+    plan.truck.resize(problem.size());
+    plan.start.resize(problem.size());
+    std::vector<double> free_from(problem.machines.size(), 0.0);
+    for (int truck : sorted_by(indices(count(loads)), [&](int k) { return priorities[k]; })) {
+        const auto jobs = sorted_by(loads[truck], [&](int j) { return problem.jobs[j].release; });
+        for (int job : jobs) {
+            append_job(problem, job, problem.immediate && job == jobs.back(), free_from, plan);
+            plan.truck[job] = truck;
+        }
+    }
+    return plan;
+}
+
+Plan spread_out(const Problem& problem, Plan plan) {
+    if (problem.has_time_limits) return plan;
+    std::vector<double> busy_until(problem.machines.size(), 0.0);
+    for (int job = 0; job < problem.size(); ++job) {
+        double& end = busy_until[plan.machine[job]];
+        end = std::max(end, plan.start[job] + problem.duration(job, plan.machine[job]));
+    }
+    for (int job = 0; job < problem.size(); ++job) {
+        plan.start[job] *= std::max(1.0, problem.horizon / busy_until[plan.machine[job]]);
+    }
+    return plan;
+}
+
+Plan completed(const Problem& problem, Plan plan) {
+    std::vector<double> free_from(problem.machines.size(), 0.0);
+    std::vector<int> added;
+    for (int job = 0; job < problem.size(); ++job) {
+        const int machine = plan.machine[job];
+        if (machine == kNone || !problem.eligible(job, machine)) {
+            added.push_back(job);
+        } else {
+            free_from[machine] = std::max(free_from[machine], plan.start[job] + problem.duration(job, machine));
+        }
+    }
+    for (int job : added) append_job(problem, job, problem.immediate, free_from, plan);
+    if (!problem.delivers) return plan;
+
+    // A job stays with its earlier truck as long as the rules allow, and else opens a new one.
+    struct Load {
+        int truck = kNone, customer = kNone;
+        double weight = 0;
+    };
+    std::vector<Load> loads(problem.size());
+    int trucks = 0, previous_truck = kNone;
+    for (int job : sorted_by(indices(problem.size()), [&](int j) { return plan.start[j]; })) {
+        Load alone;
+        Load& load = plan.truck[job] == kNone ? alone : loads[plan.truck[job]];
+        const Job& data = problem.jobs[job];
+        const bool joins = load.customer == data.customer &&
+                           load.weight + data.weight <= problem.truck.capacity + 10 * kLeeway &&
+                           (problem.staged || load.truck == previous_truck);
+        if (!joins) load = {trucks++, data.customer, 0};
+        load.weight += data.weight;
+        previous_truck = plan.truck[job] = load.truck;
+    }
+    return plan;
+}
+
+}  // namespace tousched

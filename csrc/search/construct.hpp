@@ -1,0 +1,21 @@
+// First plans. They respect every limit but due dates and the horizon.
+#pragma once
+
+#include "search/packing.hpp"
+
+namespace tousched {
+
+// Runs the loads in order of urgency, each job on the machine that finishes it first.
+// Without delivery, each load is one job.
+Plan earliest_plan(const Problem& problem, const Loads& loads);
+
+// The same order with the idle time shared out, which is far closer to a cheap plan.
+Plan spread_out(const Problem& problem, Plan plan);
+
+// Every job as a load of its own.
+Loads single_loads(const Problem& problem);
+
+// Completes an earlier plan in which new jobs have machine -1, and mends its loads.
+Plan completed(const Problem& problem, Plan earlier);
+
+}  // namespace tousched

@@ -1,0 +1,193 @@
+#include "search/editor.hpp"
+
+#include "support/tune.hpp"
+
+namespace tousched {
+
+Editor::Editor(const Problem& problem, uint64_t seed, double cost_scale)
+    : problem(problem),
+      random(seed),
+      partners(problem),
+      later(problem),
+      earlier(problem),
+      doubt_(TUNE(DOUBT, 0.1) * cost_scale) {}
+
+void Editor::attach(Schedule& schedule) {
+    schedule_ = &schedule;
+    partners.follow(schedule);
+}
+
+void Editor::begin(double allowance) {
+    value_before_ = penalties.applied_to(schedule_->totals());
+    allowance_ = allowance;
+    seam_count_ = 0;
+    touched_trucks_.clear();
+}
+
+double Editor::overload_estimate(int from_job, int to_job, double weight) const {
+    const Schedule& schedule = *schedule_;
+    if (schedule[from_job].truck == schedule[to_job].truck) return 0;
+    const double from = schedule.truck_of(from_job).load - problem.truck.capacity;
+    const double to = schedule.truck_of(to_job).load - problem.truck.capacity;
+    const auto over = [](double kg) { return std::max(kg, 0.0); };
+    return penalties.per_kg * (over(from - weight) + over(to + weight) - over(from) - over(to));
+}
+
+double Editor::swap_estimate(int a, int b) const {
+    // Lateness is often mended by a swap that costs more.
+    if (schedule_->totals().late) return 0;
+    const auto rate = [&](int job) {
+        const Task& task = (*schedule_)[job];
+        const double per_kw = problem.price(task.end) - problem.price(task.start);
+        return per_kw * problem.machines[task.machine].power_factor / problem.jobs[job].duration;
+    };
+    const Job &first = problem.jobs[a], &second = problem.jobs[b];
+    return (first.power - second.power) * std::min(first.duration, second.duration) * (rate(b) - rate(a));
+}
+
+bool Editor::overloads_customer() const {
+    if (schedule_->totals().overloaded == 0) return false;
+    for (int truck : touched_trucks_) {
+        const int customer = schedule_->truck(truck).customer;
+        if (customer == kNone) continue;
+        for (int job : problem.orders[customer]) {
+            if (excess(schedule_->truck_of(job).load, problem.truck.capacity) > 0) return true;
+        }
+    }
+    return false;
+}
+
+bool Editor::fits_on(Block block, int machine) const {
+    bool fits = true;
+    if (machine != (*schedule_)[block.first].machine) {
+        for_each(block, [&](int job) { fits &= problem.eligible(job, machine); });
+    }
+    return fits;
+}
+
+double Editor::span(Block block, int machine) const {
+    const Schedule& schedule = *schedule_;
+    double length = schedule[block.last].end - schedule[block.first].start;
+    if (const int home = schedule[block.first].machine; home != machine) {
+        for_each(block, [&](int job) { length += problem.duration(job, machine) - problem.duration(job, home); });
+    }
+    return length;
+}
+
+Block Editor::truck_block(int job) const {
+    Schedule& schedule = *schedule_;
+    const int truck = schedule[job].truck;
+    Block block{job, job};
+    while (schedule[schedule[block.first].previous].truck == truck) block.first = schedule[block.first].previous;
+    while (schedule[schedule[block.last].next].truck == truck) block.last = schedule[block.last].next;
+    schedule.steps += schedule.truck(truck).size / 4;
+    return block;
+}
+
+void Editor::touch(int truck) {
+    if (std::find(touched_trucks_.begin(), touched_trucks_.end(), truck) == touched_trucks_.end()) {
+        touched_trucks_.push_back(truck);
+    }
+}
+
+void Editor::assign(int job, int truck) {
+    touch((*schedule_)[job].truck);
+    touch(truck);
+    schedule_->assign(job, truck);
+}
+
+void Editor::assign(Block block, int truck) {
+    for_each(block, [&](int job) { assign(job, truck); });
+}
+
+void Editor::lay(Block block, int machine, double start) {
+    Schedule& schedule = *schedule_;
+    start = std::max(start, schedule[schedule[block.first].previous].end);
+    for_each(block, [&](int job) {
+        const double gap = job == block.last ? 0 : std::max(0.0, schedule.gap_after(job));
+        if (problem.has_time_limits) start = problem.earliest_start(job, machine, start, schedule.is_key(job));
+        schedule.run(job, machine, start);
+        if (problem.delivers) touch(schedule[job].truck);
+        start = schedule[job].end + gap;
+    });
+}
+
+void Editor::exchange(Block a, Block b) {
+    Schedule& schedule = *schedule_;
+    if (schedule[b.last].next == a.first) std::swap(a, b);
+    const Task a_first = schedule[a.first], a_last = schedule[a.last];
+    const Task b_first = schedule[b.first], b_last = schedule[b.last];
+    const bool adjacent = a_last.next == b.first;
+    schedule.link(a_first.previous, b.first);
+    schedule.link(b.last, adjacent ? a.first : a_last.next);
+    if (!adjacent) schedule.link(b_first.previous, a.first);
+    schedule.link(a.last, b_last.next);
+
+    lay(b, a_first.machine, a_first.start);
+    lay(a, b_first.machine, b_first.start + (adjacent ? schedule[b.last].end - a_last.end : 0));
+    if (!adjacent) seams_[seam_count_++] = {b.last, schedule[b.last].end - a_last.end};
+    seams_[seam_count_++] = {a.last, schedule[a.last].end - b_last.end};
+}
+
+void Editor::relocate(Block block, int after, double start) {
+    Schedule& schedule = *schedule_;
+    const Task first = schedule[block.first], last = schedule[block.last];
+    if (after != first.previous) {
+        schedule.link(first.previous, last.next);
+        schedule.link(block.last, schedule[after].next);
+        schedule.link(after, block.first);
+        seams_[seam_count_++] = {first.previous, first.start - last.end};
+    }
+    lay(block, schedule[after].machine, start);
+    seams_[seam_count_++] = {block.last, std::max(0.0, -schedule.gap_after(block.last))};
+}
+
+bool Editor::settle() {
+    for (int truck : touched_trucks_) schedule_->update_truck(truck);
+    const auto seams = std::span(seams_).first(seam_count_);
+    for (const Seam& seam : seams) make_room(seam);
+    for (const Seam& seam : seams) {
+        if (seam.growth < -kLeeway) close_up(seam, &seam == &seams.back() || seams.back().growth >= 0);
+    }
+    return true;
+}
+
+void Editor::make_room(Seam seam) {
+    Schedule& schedule = *schedule_;
+    const double overlap = -schedule.gap_after(seam.last);
+    if (overlap <= kTimeNoise) {
+        // The stretch has grown into idle time, but may be better off ending when it did.
+        if (seam.growth <= kLeeway || !TUNE(KEEPEND, 1)) return;
+        earlier.push(schedule, penalties, seam.last, -seam.growth);
+        if (earlier.delta() < 0) earlier.apply(schedule);
+        return;
+    }
+    const int next = schedule[seam.last].next;
+    later.push(schedule, penalties, next, overlap);
+    earlier.push(schedule, penalties, seam.last, -overlap);
+    if (earlier.delta() == kInfinity && later.adds_lateness() && earlier.shortfall() < overlap - kLeeway) {
+        // Neither side has room enough alone.
+        earlier.push(schedule, penalties, seam.last, earlier.shortfall() - overlap);
+        if (earlier.delta() < kInfinity) {
+            earlier.apply(schedule);
+            if (schedule.gap_after(seam.last) >= -kTimeNoise) return;
+            later.push(schedule, penalties, next, -schedule.gap_after(seam.last));
+        }
+        return later.apply(schedule);
+    }
+    cheaper().apply(schedule);
+}
+
+void Editor::close_up(Seam seam, bool last_chance) {
+    Schedule& schedule = *schedule_;
+    const double gap = schedule.gap_after(seam.last), by = std::min(gap, -seam.growth);
+    if (by <= kLeeway) return;
+    later.clear();
+    earlier.clear();
+    if (schedule.is_job(seam.last)) later.pull(schedule, penalties, seam.last, by);
+    const int next = schedule[seam.last].next;
+    if (schedule.is_job(next) && gap <= by + kLeeway) earlier.pull(schedule, penalties, next, -by);
+    if (!last_chance || change() + cheaper().delta() <= allowance_) cheaper().apply(schedule);
+}
+
+}  // namespace tousched

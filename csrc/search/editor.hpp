@@ -1,0 +1,93 @@
+// What moves are written with. A move rearranges blocks and reassigns jobs, then calls `settle`,
+// which slides their neighbours in the cheaper direction until the schedule is whole again.
+#pragma once
+
+#include <array>
+
+#include "search/partners.hpp"
+#include "timing/kernel.hpp"
+#include "timing/shift.hpp"
+
+namespace tousched {
+
+// Consecutive jobs on one machine.
+struct Block {
+    int first, last;
+};
+
+class Editor {
+  public:
+    Editor(const Problem& problem, uint64_t seed, double cost_scale);
+
+    const Problem& problem;
+    Random random;
+    Partners partners;
+    Kernel kernel;
+    Shift later, earlier;
+    Penalties penalties;
+
+    void attach(Schedule& schedule);
+    Schedule& schedule() { return *schedule_; }
+
+    // Starts a move that will be accepted if it raises the penalised cost by at most `allowance`.
+    void begin(double allowance);
+    bool acceptable() const { return change() <= allowance_; }
+    double change() const { return penalties.applied_to(schedule_->totals()) - value_before_; }
+    // Whether a move with this rough cost is worth pricing exactly.
+    bool promising(double estimate) const { return estimate <= allowance_ + doubt_; }
+
+    int any_job() { return random.below(problem.size()); }
+    int partner(int job, Like like) { return partners.draw(job, like, random); }
+
+    // The change in penalty if `weight` goes from one job's truck to the other's.
+    double overload_estimate(int from_job, int to_job, double weight) const;
+    // The change in electricity if two jobs trade places and their neighbours absorb the difference.
+    double swap_estimate(int a, int b) const;
+
+    // Whether any truck is overloaded that goes where the move's trucks go.
+    bool overloads_customer() const;
+
+    bool fits_on(Block block, int machine) const;
+    double span(Block block, int machine) const;
+    // Under immediate dispatch: the jobs of this job's truck.
+    Block truck_block(int job) const;
+
+    template <class Visit>
+    void for_each(Block block, Visit visit) const {
+        for (int job = block.first;; job = (*schedule_)[job].next) {
+            visit(job);
+            if (job == block.last) return;
+        }
+    }
+
+    void assign(int job, int truck);
+    void assign(Block block, int truck);
+    // The blocks must not overlap. Each keeps its inner gaps.
+    void exchange(Block a, Block b);
+    // `after` must lie outside the block. A start before its end is put off until then.
+    void relocate(Block block, int after, double start);
+    // False if the move is not worth finishing.
+    bool settle();
+
+  private:
+    // The end of a changed stretch, and how much longer that stretch has become.
+    struct Seam {
+        int last;
+        double growth;
+    };
+
+    void lay(Block block, int machine, double start);
+    void touch(int truck);
+    void make_room(Seam seam);
+    void close_up(Seam seam, bool last_chance);
+    const Shift& cheaper() const { return earlier.delta() < later.delta() ? earlier : later; }
+
+    Schedule* schedule_ = nullptr;
+    double doubt_;
+    double allowance_ = 0, value_before_ = 0;
+    std::array<Seam, 2> seams_{};
+    int seam_count_ = 0;
+    std::vector<int> touched_trucks_;
+};
+
+}  // namespace tousched

@@ -1,0 +1,55 @@
+// One job goes just before or after another, or into idle time on any machine.
+#include "search/neighbourhoods.hpp"
+
+namespace tousched {
+
+bool move_job(Editor& editor, Like like) {
+    const Problem& problem = editor.problem;
+    const Schedule& schedule = editor.schedule();
+    const int job = editor.any_job(), host = editor.partner(job, like);
+    const int machine = schedule[host].machine;
+    if (job == host || !problem.eligible(job, machine)) return false;
+    const bool same_customer = problem.jobs[job].customer == problem.jobs[host].customer;
+    if (problem.immediate && !same_customer) return false;
+
+    if (problem.immediate || (problem.staged && same_customer && editor.random.coin())) {
+        const bool saves_a_truck = schedule.truck_of(job).size == 1;
+        const double overload = editor.overload_estimate(job, host, problem.jobs[job].weight);
+        if (!saves_a_truck && !editor.promising(overload)) return false;
+        editor.assign(job, schedule[host].truck);
+    }
+    if (editor.random.coin()) {
+        editor.relocate({job, job}, host, schedule[host].end);
+    } else {
+        const int before = schedule[host].previous;
+        const double start = schedule[host].start - problem.duration(job, machine);
+        editor.relocate({job, job}, before == job ? schedule[job].previous : before, start);
+    }
+    return editor.settle();
+}
+
+bool move_to_idle_time(Editor& editor, Like like) {
+    const Problem& problem = editor.problem;
+    const Schedule& schedule = editor.schedule();
+    Random& random = editor.random;
+    const int job = editor.any_job();
+    // An anchor stands for the time before a machine's first job, so empty machines get used.
+    int after = random.coin() ? editor.partner(job, like) : random.below(schedule.anchor(count(problem.machines)));
+    const int machine = schedule[after].machine;
+    if (!problem.eligible(job, machine)) return false;
+    for (int walked = 0; walked < 8 && schedule.touches_next(after); ++walked) after = schedule[after].next;
+    if (after == job) after = schedule[job].previous;
+
+    const int next = schedule[after].next == job ? schedule[job].next : schedule[after].next;
+    const double length = problem.duration(job, machine);
+    const double first = std::max(schedule[after].end, problem.jobs[job].release);
+    const double last = std::min(schedule[next].start, problem.jobs[job].deadline) - length;
+    if (last < first - length) return false;
+    // The cheapest starts have an edge of the job on a change of price.
+    const double edge = random.coin() ? 0 : length, time = random.between(first, last) + edge;
+    const double kink = random.coin() ? problem.price.kink_after(time) : problem.price.kink_before(time);
+    editor.relocate({job, job}, after, std::max(first, std::min(last, kink - edge)));
+    return editor.settle();
+}
+
+}  // namespace tousched

@@ -1,0 +1,24 @@
+// The kinds of move that the search draws from. Each lives in a file of its own under moves/.
+#pragma once
+
+#include "search/editor.hpp"
+
+namespace tousched {
+
+// Makes one random move on the editor's schedule, taking as partner a job that is `like` the first.
+// Returns false to give up; the caller then undoes any edits, as it does for a move that is too dear.
+using Move = bool(Editor& editor, Like like);
+
+Move swap_jobs, move_job, move_to_idle_time, swap_blocks, swap_trucks, move_truck, reload_job,
+    swap_loads, split_truck, merge_trucks, shift_run, retime_window, retime_truck;
+
+struct Neighbourhood {
+    const char* name;
+    Move* move;
+    Like like;
+};
+
+// Those that make sense for this problem.
+std::vector<Neighbourhood> neighbourhoods_for(const Problem& problem);
+
+}  // namespace tousched

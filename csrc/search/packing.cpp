@@ -1,0 +1,189 @@
+#include "search/packing.hpp"
+
+#include <map>
+#include <queue>
+
+#include "bounds/quick.hpp"
+#include "support/tune.hpp"
+
+namespace tousched {
+namespace {
+
+// When a load can leave, judged by each job alone.
+struct Window {
+    double opens = 0, closes = kInfinity;
+
+    Window with(const Job& job) const {
+        return {std::max(opens, job.release + job.duration), std::min(closes, job.latest_departure)};
+    }
+    bool possible() const { return opens <= closes + kLeeway; }
+};
+
+// Evens out the loads of a fixed number of trucks until none is over capacity. Even loads send the
+// heaviest jobs to the trucks with the fewest, which is where a tight packing needs them.
+class Leveller {
+  public:
+    Leveller(const Problem& problem, const Loads& from, int trucks, Random& random)
+        : problem_(problem), random_(random), loads_(trucks), weights_(trucks) {
+        for (const auto& load : from) jobs_.insert(jobs_.end(), load.begin(), load.end());
+        jobs_ = sorted_by(jobs_, [&](int job) { return -problem.jobs[job].weight; });
+        homes_.resize(jobs_.size());
+    }
+
+    bool level(double trials, Run& run) {
+        if (!deal()) return false;
+        const double scale = problem_.truck.capacity * TUNE(PACKT, 0.002);
+        for (int64_t trial = 0; !overloaded_.empty(); ++trial) {
+            if (trial > trials || (trial % 4096 == 0 && run.must_hurry())) return false;
+            try_exchange(scale * (1 - trial / trials) * random_.exponential());
+        }
+        return true;
+    }
+
+    Loads loads() const {
+        Loads jobs;
+        for (const auto& load : loads_) {
+            if (!load.empty()) jobs.emplace_back();
+            for (int item : load) jobs.back().push_back(jobs_[item]);
+        }
+        return jobs;
+    }
+
+  private:
+    // Items are places in `jobs_`, so neighbouring items weigh alike.
+    double weight(int item) const { return item == kNone ? 0 : problem_.jobs[jobs_[item]].weight; }
+    double overload(double load) const { return excess(load, problem_.truck.capacity); }
+
+    bool can_join(int item, int truck, int leaving, int leaving_too) const {
+        if (item == kNone || !problem_.has_time_limits) return true;
+        Window window = Window().with(problem_.jobs[jobs_[item]]);
+        for (int other : loads_[truck]) {
+            if (other != leaving && other != leaving_too) window = window.with(problem_.jobs[jobs_[other]]);
+        }
+        return window.possible();
+    }
+
+    // Heaviest first, each on the lightest truck that it can join.
+    bool deal() {
+        using Entry = std::pair<double, int>;
+        std::priority_queue<Entry, std::vector<Entry>, std::greater<>> lightest;
+        for (int truck = 0; truck < count(loads_); ++truck) lightest.emplace(0, truck);
+        std::vector<Entry> passed;
+        for (int item = 0; item < count(jobs_); ++item) {
+            for (; !can_join(item, lightest.top().second, kNone, kNone); lightest.pop()) {
+                if (lightest.size() == 1 || passed.size() > 200) return false;
+                passed.push_back(lightest.top());
+            }
+            const int truck = lightest.top().second;
+            lightest.pop();
+            put(item, truck);
+            lightest.emplace(weights_[truck], truck);
+            for (; !passed.empty(); passed.pop_back()) lightest.push(passed.back());
+        }
+        for (int truck = 0; truck < count(loads_); ++truck) note_overload(truck, false);
+        return true;
+    }
+
+    // One or two items leave a truck, for one or none in return.
+    void try_exchange(double allowance) {
+        const int item = random_.coin() ? random_.pick(loads_[random_.pick(overloaded_)]) : random_.below(count(jobs_));
+        const int from = homes_[item];
+        int second = random_.one_in(4) ? random_.pick(loads_[from]) : kNone;
+        if (second == item) second = kNone;
+        int returned = random_.below(count(jobs_));
+        if (second == kNone && random_.coin()) {
+            const int radius = 2 << random_.below(6);
+            returned = std::clamp(item - radius + random_.below(2 * radius + 1), 0, count(jobs_) - 1);
+        }
+        const int to = homes_[returned];
+        if (random_.one_in(16)) returned = kNone;
+        if (to == from) return;
+
+        const double moved = weight(item) + weight(second) - weight(returned);
+        const double giver = weights_[from], taker = weights_[to];
+        const double worse = overload(giver - moved) + overload(taker + moved) - overload(giver) - overload(taker);
+        const double uneven = moved * (taker - giver + moved) / problem_.truck.capacity;
+        if (worse + TUNE(UNEVEN, 2) * uneven > allowance) return;
+        if (!can_join(item, to, returned, kNone) || !can_join(second, to, returned, kNone) ||
+            !can_join(returned, from, item, second)) {
+            return;
+        }
+        transfer(item, to);
+        transfer(second, to);
+        transfer(returned, from);
+        note_overload(from, overload(giver) > 0);
+        note_overload(to, overload(taker) > 0);
+    }
+
+    void put(int item, int truck) {
+        homes_[item] = truck;
+        loads_[truck].push_back(item);
+        weights_[truck] += weight(item);
+    }
+
+    void transfer(int item, int truck) {
+        if (item == kNone) return;
+        std::erase(loads_[homes_[item]], item);
+        weights_[homes_[item]] -= weight(item);
+        put(item, truck);
+    }
+
+    void note_overload(int truck, bool was_overloaded) {
+        const bool is_overloaded = overload(weights_[truck]) > 0;
+        if (is_overloaded && !was_overloaded) overloaded_.push_back(truck);
+        if (was_overloaded && !is_overloaded) std::erase(overloaded_, truck);
+    }
+
+    const Problem& problem_;
+    Random& random_;
+    std::vector<int> jobs_, homes_, overloaded_;
+    Loads loads_;
+    std::vector<double> weights_;
+};
+
+}  // namespace
+
+Loads pack_by_due_date(const Problem& problem, const std::vector<int>& jobs) {
+    Loads loads;
+    std::vector<Window> windows;
+    std::multimap<double, int> by_room;
+    const auto urgency = [&](int j) { return std::pair(problem.jobs[j].latest_departure, -problem.jobs[j].weight); };
+    for (int index : sorted_by(jobs, urgency)) {
+        const Job& job = problem.jobs[index];
+        auto fullest = by_room.lower_bound(job.weight - kLeeway);
+        // A truck that must leave too soon for one job is given up, which keeps this pass linear.
+        while (fullest != by_room.end() && !windows[fullest->second].with(job).possible()) {
+            fullest = by_room.erase(fullest);
+        }
+        if (fullest == by_room.end()) {
+            fullest = by_room.emplace(problem.truck.capacity, count(loads));
+            loads.emplace_back();
+            windows.emplace_back();
+        }
+        const auto [room, truck] = *fullest;
+        by_room.erase(fullest);
+        by_room.emplace(room - job.weight, truck);
+        loads[truck].push_back(index);
+        windows[truck] = windows[truck].with(job);
+    }
+    return loads;
+}
+
+Loads pack_tighter(const Problem& problem, Loads loads, double trials, Random& random, Run& run) {
+    if (loads.empty()) return loads;
+    // The bound is nearly always met or just missed, so try it first and then widen the step.
+    int fewest = fewest_trucks(problem, problem.orders[problem.jobs[loads[0][0]].customer]);
+    for (int step = 0; fewest < count(loads) && !run.must_hurry();) {
+        const int trucks = fewest + std::min(step, (count(loads) - fewest) / 2);
+        Leveller leveller(problem, loads, trucks, random);
+        if (leveller.level(trials, run)) {
+            loads = leveller.loads();
+        } else {
+            step = trucks == fewest && step == 0 ? 1 : 2 * step + 1;
+            fewest = trucks + 1;
+        }
+    }
+    return loads;
+}
+
+}  // namespace tousched

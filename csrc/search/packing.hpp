@@ -1,0 +1,18 @@
+// Loads one customer's jobs on few trucks. A trip costs more than all else that search can save.
+#pragma once
+
+#include "model/problem.hpp"
+#include "support/random.hpp"
+#include "support/run.hpp"
+
+namespace tousched {
+
+using Loads = std::vector<std::vector<int>>;
+
+// One pass in order of due date; a job joins a truck that has room and need not leave too soon.
+Loads pack_by_due_date(const Problem& problem, const std::vector<int>& jobs);
+
+// Searches for a packing on fewer trucks than `loads`, with about `trials` exchanges per attempt.
+Loads pack_tighter(const Problem& problem, Loads loads, double trials, Random& random, Run& run);
+
+}  // namespace tousched

@@ -1,0 +1,13 @@
+// Gives a whole schedule its cheapest times.
+#pragma once
+
+#include "support/run.hpp"
+#include "timing/schedule.hpp"
+
+namespace tousched {
+
+// Runs the kernel on each machine in turn until none gains. On a long horizon each pass keeps jobs
+// within reach of where they are, so that time and memory grow in step with the instance.
+void polish(Schedule& schedule, Run& run);
+
+}  // namespace tousched

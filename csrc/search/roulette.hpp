@@ -1,0 +1,54 @@
+// Draws neighbourhoods so that each gets effort in step with what it has lately earned by it.
+#pragma once
+
+#include <array>
+
+#include "support/random.hpp"
+#include "support/tune.hpp"
+
+namespace tousched {
+
+class Roulette {
+  public:
+    explicit Roulette(int size) : records_(size) { adapt(); }
+
+    int draw(Random& random) const { return wheel_[random.below(kSlots)]; }
+
+    void record(int choice, double effort, double reward) {
+        Record& record = records_[choice];
+        record.draws += 1, record.effort += effort, record.reward += reward;
+    }
+
+    void adapt() {
+        double all_yields = 0, all_weights = 0;
+        for (const Record& record : records_) all_yields += std::sqrt(record.reward / record.effort);
+        for (Record& record : records_) {
+            const double earned = all_yields > 0 ? std::sqrt(record.reward / record.effort) / all_yields : 0;
+            const double share_of_effort = earned + TUNE(FLOOR, 0.1) / count(records_);
+            all_weights += record.weight = share_of_effort * record.draws / record.effort;
+            record.draws = kMemory * record.draws + 1e-3;
+            record.effort = kMemory * record.effort + 1e-2;
+            record.reward *= kMemory;
+        }
+        // Each keeps one slot, so that none is forgotten.
+        int slot = 0;
+        double filled = 0;
+        for (int choice = 0; choice < count(records_); ++choice) {
+            filled += 1 + (kSlots - count(records_)) * records_[choice].weight / all_weights;
+            while (slot < kSlots && slot + 0.5 < filled) wheel_[slot++] = static_cast<uint8_t>(choice);
+        }
+    }
+
+  private:
+    static constexpr int kSlots = 2048;
+    static constexpr double kMemory = 0.8;
+
+    struct Record {
+        double draws = 1, effort = 10, reward = 0, weight = 0;
+    };
+
+    std::vector<Record> records_;
+    std::array<uint8_t, kSlots> wheel_{};
+};
+
+}  // namespace tousched

@@ -1,0 +1,84 @@
+#include "support/run.hpp"
+
+namespace tousched {
+namespace {
+
+constexpr double kTickSeconds = 0.04;
+
+}  // namespace
+
+Run::Run(const Limits& limits, const Monitor& monitor) : limits_(limits), monitor_(monitor) {
+    outcome.best.violation = kInfinity;
+}
+
+void Run::set_limits(const Limits& limits) {
+    limits_ = limits;
+    if (outcome.stop_reason == StopReason::kCaller || outcome.stop_reason == StopReason::kOptimal) return;
+    outcome.stop_reason = StopReason::kRunning;
+    cancelled_ = false;
+}
+
+double Run::elapsed() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
+}
+
+double Run::progress() const {
+    const double by_work = limits_.iterations > 0 ? outcome.iterations / limits_.iterations : 1;
+    double by_clock = limits_.seconds > 0 ? elapsed() / limits_.seconds : 1;
+    // A time limit that is only a safeguard must leave a run under a work limit repeatable.
+    if (limits_.iterations < kInfinity) by_clock = 2 * by_clock - 1;
+    return std::min(1.0, std::max(by_work, by_clock));
+}
+
+bool Run::improves(double cost, double violation) const {
+    if (violation > 0) return violation < outcome.best.violation;
+    return cost < best_cost() - cost_noise(cost);
+}
+
+void Run::offer(Plan plan) {
+    if (!improves(plan.cost, plan.violation)) return;
+    outcome.best = std::move(plan);
+    if (!has_plan()) return;
+    outcome.history.insert(outcome.history.end(), {elapsed(), outcome.best.cost});
+    if (outcome.stop_reason != StopReason::kCaller && monitor_.on_best &&
+        monitor_.on_best(monitor_.context, outcome.best, outcome.lower_bound)) {
+        stop(StopReason::kCaller);
+    }
+    check_optimal();
+}
+
+void Run::raise_bound(double bound) {
+    outcome.lower_bound = std::max(outcome.lower_bound, bound);
+    check_optimal();
+}
+
+void Run::check_optimal() {
+    const double cost = best_cost();
+    if (has_plan() && cost <= outcome.lower_bound + 100 * cost_noise(cost)) stop(StopReason::kOptimal);
+}
+
+bool Run::must_hurry() {
+    const double now = elapsed();
+    if (now >= limits_.seconds && !cancelled()) stop(StopReason::kTime);
+    if (now >= next_tick_ && outcome.stop_reason != StopReason::kCaller && monitor_.on_tick) {
+        next_tick_ = now + kTickSeconds;
+        if (monitor_.on_tick(monitor_.context, progress(), best_cost(), outcome.lower_bound)) {
+            stop(StopReason::kCaller);
+        }
+    }
+    return cancelled();
+}
+
+bool Run::should_stop() {
+    if (must_hurry()) return true;
+    if (outcome.iterations < limits_.iterations) return false;
+    outcome.stop_reason = StopReason::kIterations;
+    return true;
+}
+
+void Run::stop(StopReason reason) {
+    if (outcome.stop_reason != StopReason::kCaller) outcome.stop_reason = reason;
+    cancelled_ = true;
+}
+
+}  // namespace tousched

@@ -1,0 +1,78 @@
+// One call of a method: its limits, its best plan so far, and its line to the caller.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <string>
+
+#include "model/input.hpp"
+#include "support/numeric.hpp"
+
+namespace tousched {
+
+enum class StopReason { kRunning, kOptimal, kFinished, kIterations, kTime, kCaller };
+
+struct Limits {
+    double seconds = kInfinity;
+    double iterations = kInfinity;
+};
+
+// Called on the caller's own thread. Returning true stops the run.
+struct Monitor {
+    void* context = nullptr;
+    bool (*on_tick)(void* context, double progress, double cost, double bound) = nullptr;
+    bool (*on_best)(void* context, const Plan& plan, double bound) = nullptr;
+};
+
+struct NeighbourhoodStats {
+    std::string name;
+    int64_t tried = 0, accepted = 0, improved = 0;
+};
+
+struct Outcome {
+    Plan best;  // The cheapest feasible plan, or failing that the nearest to feasible.
+    double lower_bound = -kInfinity;
+    double iterations = 0;
+    StopReason stop_reason = StopReason::kRunning;
+    std::vector<double> history;  // seconds, cost, seconds, cost, ...
+    std::vector<NeighbourhoodStats> neighbourhoods;
+};
+
+class Run {
+  public:
+    Run(const Limits& limits, const Monitor& monitor);
+
+    Outcome outcome;
+
+    const Limits& limits() const { return limits_; }
+    // Lets a method give one of its phases less, or more.
+    void set_limits(const Limits& limits);
+    double elapsed() const;
+    // From 0 to 1, by iterations or by the clock.
+    double progress() const;
+
+    bool has_plan() const { return outcome.best.violation == 0; }
+    double best_cost() const { return has_plan() ? outcome.best.cost : kInfinity; }
+    bool improves(double cost, double violation) const;
+    void offer(Plan plan);
+    void raise_bound(double bound);
+
+    // Checks the limits and, now and then, asks the caller. For the caller's thread only.
+    bool should_stop();
+    // The same, but for a limit on iterations.
+    bool must_hurry();
+    // For any thread.
+    bool cancelled() const { return cancelled_.load(std::memory_order_relaxed); }
+
+  private:
+    void stop(StopReason reason);
+    void check_optimal();
+
+    Limits limits_;
+    Monitor monitor_;
+    std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+    double next_tick_ = 0;
+    std::atomic<bool> cancelled_ = false;
+};
+
+}  // namespace tousched

@@ -1,0 +1,12 @@
+// The last touches to a feasible plan.
+#pragma once
+
+#include "timing/schedule.hpp"
+
+namespace tousched {
+
+// The paper's tidy form, at no extra cost: no idle gap that saves nothing, and jobs of one truck
+// that run back to back at one price in rising order of power.
+void tidy(Schedule& schedule);
+
+}  // namespace tousched
