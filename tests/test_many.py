@@ -45,8 +45,8 @@ def test_results_keep_their_order_and_failures_their_place(pool):
 
 def test_one_instance_runs_once_for_each_seed():
     instance = ts.generate(30)
-    results = ts.optimize_many(instance, seeds=range(3), **QUICK)
-    assert results == [ts.optimize(instance, seed=seed, **QUICK) for seed in range(3)]
+    results = ts.optimize_many(instance, seeds=range(3), max_iterations=5000)
+    assert results == [ts.optimize(instance, seed=seed, max_iterations=5000) for seed in range(3)]
     assert results[0] != results[1]
 
 

@@ -51,7 +51,7 @@ def test_ids_stay_text_in_any_script(report):
 
 
 def test_a_long_plan_gets_close_ups(report):
-    result = samples.result(jobs=[ts.Job(k, 5, 1) for k in range(60)], customers=[])
+    result = samples.result(jobs=[ts.Job(k, 5, 1) for k in range(70)], customers=[])
     page = report(replace(result, status="optimal"))
     assert page.count("<svg") == 3
     assert "proved optimal" in page

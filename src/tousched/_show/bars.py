@@ -17,6 +17,7 @@ from tousched._show.canvas import TimeAxis
 
 _HALF_HEIGHT = 0.4
 _FONT_POINTS = 8
+_LEAST_FONT_POINTS = 6
 _CLOSED_STYLE: dict[str, Any] = {"facecolor": "#f1f1f1", "edgecolor": "#c4c4c4", "hatch": "////"}
 
 
@@ -29,7 +30,7 @@ class Bar(NamedTuple):
 
 
 class _FittedLabel(Text):
-    """Drawn across its bar, or else upright, or else not at all. Only drawing tells which."""
+    """Drawn across its bar or upright, smaller if need be, or not at all."""
 
     def __init__(self, bar: Bar, left: float, right: float) -> None:
         is_dark = np.dot(to_rgb(bar.colour), (0.3, 0.59, 0.11)) < 0.55
@@ -48,12 +49,16 @@ class _FittedLabel(Text):
 
     def draw(self, renderer: RendererBase) -> None:
         width, height = np.ptp(self.get_transform().transform(self._corners), axis=0)
-        for rotation in (0, 90):
-            self.set_rotation(rotation)
-            box = self.get_window_extent(renderer)
-            if box.width + 1 <= width and box.height <= height:
-                super().draw(renderer)
-                return
+        self.set_rotation(0)
+        self.set_fontsize(_FONT_POINTS)
+        box = self.get_window_extent(renderer)
+        length = max(box.width, 1)
+        across = min(1, 0.9 * width / length, height / box.height)
+        upright = min(1, 0.9 * height / length, width / box.height)
+        if (scale := max(across, upright)) * _FONT_POINTS >= _LEAST_FONT_POINTS:
+            self.set_rotation(90 if upright > across else 0)
+            self.set_fontsize(round(2 * scale * _FONT_POINTS) / 2)
+            super().draw(renderer)
 
 
 def _boxes(time: TimeAxis, spans: Sequence[tuple[float, float, float, float]]) -> Any:
@@ -76,7 +81,7 @@ def draw_bars(axes: Axes, time: TimeAxis, bars: Sequence[Bar], *, rows: int) -> 
     shapes = PolyCollection(boxes, facecolors=colours, edgecolors=edges, linewidths=0.4)
     axes.add_collection(shapes, autolim=False)
     # Where most bars are too thin for a label, a few stray ones would only be noise.
-    if bars and np.quantile(points, 0.75) >= _FONT_POINTS:
+    if bars and np.quantile(points, 0.75) >= _LEAST_FONT_POINTS:
         for bar, box in zip(bars, boxes, strict=True):
             axes.add_artist(_FittedLabel(bar, box[0, 0], box[1, 0]))
     axes.set_ylim(rows - 0.5, -0.5)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from statistics import median
+
 from matplotlib.figure import Figure
 
 from tousched._fields import of_type
@@ -38,6 +40,10 @@ def progress(result: Result, *, figure: Figure | None = None) -> Figure:
     bound = f"Lower bound, {money(result.lower_bound)}"
     axes.axhline(result.lower_bound, color=ROAD_COLOURS[-1], linestyle="--", label=bound)
     axes.set(xlabel="Seconds", ylabel="Cost", xlim=(0, None))
+    # The first few plans can cost several times the last, and would flatten the rest.
+    typical, floor = median(costs), result.lower_bound
+    if max(costs) - floor > 3 * (typical - floor) > 0:
+        axes.set_ylim(floor - 0.15 * (typical - floor), floor + 3 * (typical - floor))
     axes.ticklabel_format(axis="y", useOffset=False, style="plain")
     axes.legend(frameon=False, loc="upper right")
     tidy(axes, grid="y")

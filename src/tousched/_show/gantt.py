@@ -47,7 +47,7 @@ def gantt(
     """The whole plan, or the part of it from ``start`` to ``end``, in minutes or as dates."""
     chart = _Chart(check.of_type(result, Result, "result"), start, end)
     machines, lanes = len(result.instance.machines), len(chart.lanes)
-    panels = [(chart.prices, 1.3), (chart.machines, _height(machines, 0.42, least=1.0))]
+    panels = [(chart.prices, 1.3), (chart.machines, _height(machines, 0.45, least=1.2))]
     if result.instance.customers:
         panels += [(chart.speeds, 0.9), (chart.trucks, _height(lanes, 0.25, least=0.7))]
     heights = [height for _, height in panels]

@@ -20,8 +20,8 @@ from tousched._show.gantt import gantt, whole_span
 from tousched._show.markup import table_html
 from tousched._show.summary import money
 
-_JOBS_PER_CLOSE_UP = 45
-_MOST_CLOSE_UPS = 12
+_JOBS_PER_CLOSE_UP = 50
+_MOST_CLOSE_UPS = 10
 _NO_METADATA = dict.fromkeys(["Creator", "Date", "Format", "Type"])
 # Matplotlib's SVG options and Python's warning filters belong to the whole process.
 _SETTINGS_LOCK = Lock()
@@ -80,7 +80,7 @@ def _key_figures(result: Result, baseline: Cost | None) -> Iterator[str]:
         share = f" ({abs(saving) / baseline.total:.1%})" if baseline.total > 0 else ""
         name = "Saving" if round(saving, 2) >= 0 else "Extra cost"
         yield card(name, money(abs(saving)) + share, "against running the orders as they come")
-    proof = "proved optimal" if result.status == "optimal" else "the most that any plan could save"
+    proof = "proved optimal" if result.status == "optimal" else "the most that is left to save"
     yield card("Gap", f"{result.gap:.2%}", proof)
 
 
