@@ -28,7 +28,7 @@ def optimize_many(
 
     A solve that fails leaves its exception in its place in the list. ``options`` go to `optimize`.
     With several instances, ``seeds`` gives one for each. Without an ``executor``, the solves run
-    here, one after another.
+    here, one after another. Ctrl-C cancels those that have not begun.
     """
     if executor is not None and not isinstance(executor, Executor):
         raise InputError(

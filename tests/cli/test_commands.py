@@ -90,13 +90,14 @@ def test_an_impossible_instance_gives_status_1_and_no_file(run):
 @pytest.mark.parametrize(
     ("command", "message"),
     [
-        ("", "COMMAND"),
+        ("slove", "invalid choice"),
         ("solve", "give an instance file"),
         ("solve missing.json", "cannot read missing.json"),
         ("solve plant.json --method avsn", "did you mean 'avns'"),
         ("solve plant.json --time-limit nan", "time_limit must be finite"),
         ("solve plant.json --seed x", "--seed"),
         ("check plant.json", "the instance and then the plan"),
+        ("check plant.json p.html", "is a report"),
         ("check plant.json plant.json", "'tousched-plan' is needed"),
     ],
 )

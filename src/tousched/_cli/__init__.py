@@ -13,7 +13,7 @@ from tousched._cli.console import Exit, complain, say
 from tousched._errors import InfeasibleError, NoPlanFoundError, TouschedError
 
 _COMMANDS = {
-    "solve": (solve, "find the cheapest plan"),
+    "solve": (solve, "search for the cheapest plan"),
     "check": (check, "price a plan and list the rules that it breaks"),
     "init": (init, "write example input files to start from"),
     "demo": (demo, "plan a made-up day"),
@@ -41,8 +41,11 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _run(argv: Sequence[str]) -> int:
     parser, commands = _parsers()
+    if not argv:
+        parser.print_help(sys.stderr)
+        return Exit.BAD_INPUT
     try:
-        if argv and argv[0] in commands:
+        if argv[0] in commands:
             # Only a command's own parser can take flags between its files.
             args = commands[argv[0]].parse_intermixed_args(argv[1:])
         else:

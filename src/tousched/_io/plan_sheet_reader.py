@@ -68,7 +68,7 @@ def _find_columns(table: Table, instance: Instance) -> dict[str, int]:
     if missing := [repr(name) for name in needed if needed[name] and name not in places]:
         raise InputError(
             f"{table.name} is not a plan for this instance: it has no column "
-            f"{' or '.join(missing)}; its headings are {table.headings()}"
+            f"{', '.join(missing)}; its headings are {table.headings()}"
         )
     return places
 

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from tousched._result import Result
 
 REPORT_SUFFIXES = (".html", ".htm")
-_SHEET_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+_SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def read_plan(path: FilePath, instance: Instance) -> Plan:
@@ -30,6 +30,8 @@ def read_plan(path: FilePath, instance: Instance) -> Plan:
         from tousched._io.plan_sheet_reader import read_plan_sheet
 
         return read_plan_sheet(path, instance)
+    if _suffix(path) in REPORT_SUFFIXES:
+        raise InputError(f"{path} is a report; a plan is read from .json, .csv or .xlsx")
     return read_plan_file(path, instance)
 
 
