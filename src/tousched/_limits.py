@@ -20,6 +20,6 @@ LOAD_TOLERANCE = 1e-6
 
 MAX_FILE_BYTES = 100_000_000
 # A workbook is a zip archive, so a small file can hold a great deal.
-MAX_UNPACKED_BYTES = 500_000_000
+MAX_UNPACKED_BYTES = 200_000_000
 MAX_ROWS = 2_000_000
 MAX_CELLS = 20_000_000

@@ -14,6 +14,7 @@ from typing import Any
 
 from tousched._errors import InputError
 from tousched._instance import Instance
+from tousched._io.cells import folded
 from tousched._io.dates import DATE_ORDERS
 from tousched._io.documents import check_format, load_document, naming
 from tousched._io.instance_file import FORMAT, calendar_of, instance_from_dict
@@ -220,5 +221,5 @@ def _distinct(names: Sequence[str]) -> list[str]:
     """The first spelling of each name, whatever its letter case."""
     spellings: dict[str, str] = {}
     for name in names:
-        spellings.setdefault(name.casefold(), name)
+        spellings.setdefault(folded(name), name)
     return list(spellings.values())

@@ -34,7 +34,7 @@ class Calendar:
         clock = None
         if start is not None:
             with naming("start"):
-                first = dates.as_datetime(dates.moment(start))
+                first = dates.as_datetime(dates.written_moment(start))
             clock = Clock.starting(first, timezone)
         dated = cls(clock, None, patterns.holidays(holidays))
         return cls(clock, dated._length(horizon, days), dated.holidays)
@@ -55,7 +55,7 @@ class Calendar:
     @property
     def clock(self) -> Clock:
         if self.clock_if_any is None:
-            raise InputError("this needs a start and a timezone (--start, --timezone)")
+            raise InputError("times by the clock need a start and a timezone (--start, --timezone)")
         return self.clock_if_any
 
     def minutes(self, value: object, where: str, *, closing: bool = False) -> float:
@@ -63,7 +63,10 @@ class Calendar:
         if not isinstance(value, str | date):
             return check.number(check.span(value), where)
         with naming(where):
-            moment, clock = dates.as_datetime(dates.moment(value), closing=closing), self.clock
+            moment, clock = (
+                dates.as_datetime(dates.written_moment(value), closing=closing),
+                self.clock,
+            )
         return clock.to_minutes(moment, where)
 
     def expand(

@@ -81,6 +81,16 @@ def moment(cell: Cell, order: str | None = None) -> date:
         raise CellError(problem if typed else "it is empty") from None
 
 
+def written_moment(value: Cell) -> date:
+    """A date in an instance file or an argument, where no option could settle its order."""
+    try:
+        return moment(value)
+    except CellError:
+        if not is_moment(value):
+            raise
+    raise CellError(f"{text(value)!r} is ambiguous; write the year first, as in 2026-03-02")
+
+
 def is_moment(cell: Cell) -> bool:
     try:
         return bool(moment(cell, DAY_FIRST))

@@ -6,11 +6,12 @@ from collections.abc import Mapping
 from dataclasses import fields, is_dataclass, replace
 from datetime import datetime
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from tousched._fields import minutes
 from tousched._instance import Instance
 from tousched._io.calendar import Calendar
+from tousched._io.cells import folded
 from tousched._io.documents import VERSION, check_format, check_keys, load_document, naming
 from tousched._io.instance_parts import PartReader, truck
 from tousched._io.text import FilePath
@@ -45,7 +46,7 @@ def instance_from_dict(data: Mapping[str, Any], folder: Path = Path()) -> Instan
         customers=customers,
         truck=truck(given["truck"]) if "truck" in given else None,
         machines=machines,
-        dispatch=given.get("dispatch", "immediate"),
+        dispatch=cast(Any, folded(given.get("dispatch", "immediate"))),
         dock_closed=parts.dock_closed(given.get("dock_closed", ()), given.get("dock_hours")),
         horizon=calendar.horizon,
         name=given.get("name"),

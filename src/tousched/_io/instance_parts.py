@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
+from datetime import time
 from pathlib import Path
 from typing import Any
 
@@ -99,12 +100,10 @@ class PartReader:
         given = check_keys(entry, where, _JOB_KEYS[:3], _JOB_KEYS)
         duration = given["duration"]
         # Text that is a bare number stays text, for Job to refuse like any other field's.
-        if isinstance(duration, str) and not (
-            numbers.is_number(duration) and duration[-1].isdigit()
-        ):
+        if isinstance(duration, str | time) and not numbers.is_bare_number(duration):
             with naming(f"{where}: duration"):
                 given["duration"] = units.duration(duration)
-        for name in {"release", "due"} & set(given):
+        for name in filter(given.__contains__, ("release", "due")):
             given[name] = self.calendar.minutes(
                 given[name], f"{where}: {name}", closing=name == "due"
             )

@@ -56,7 +56,7 @@ def _settled(stamps: Sequence[Stamps], zone: tzinfo) -> list[tuple[float, ...]]:
     instants = [_instants(first, zone) for first, _ in stamps]
     rows = [row for row, choices in enumerate(instants) if len(choices) == 2]
     known = [choices[0] for choices in instants if choices]
-    if 2 * sum(b < a for a, b in pairwise(known)) > len(known):  # The newest row is on top.
+    if sum((b < a) - (b > a) for a, b in pairwise(known)) > 0:  # The newest row is on top.
         rows.reverse()
     changes: dict[object, list[int]] = {}
     for row in rows:
@@ -106,6 +106,9 @@ def _lengths(begins: Sequence[float]) -> list[float]:
 def intervals(stamps: Sequence[Stamps], zone: tzinfo, *, marks_ends: bool) -> list[Interval]:
     """The rows' intervals in order of time. A row for a time that the clocks skip has none."""
     instants = _settled(stamps, zone)
+    if marks_ends:  # An interval may end at 02:00 although the clocks then jump to 03:00.
+        for row in [row for row, choices in enumerate(instants) if not choices]:
+            instants[row] = tuple(t + 1 for t in _instants(stamps[row][0] - _SECOND, zone))
     sign = -1 if marks_ends else 1
     times = sorted({sign * instant for choices in instants for instant in choices})
     length_at = dict(zip(times, _lengths(times), strict=True))

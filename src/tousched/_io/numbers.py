@@ -25,11 +25,25 @@ _WRITTEN_WITH = {
 _NOT_DIGITS = re.compile(r"\D")
 
 
+def _parts(cell: Cell) -> re.Match[str] | None:
+    typed = folded(cell)
+    if typed.startswith("(") and typed.endswith(")"):  # Accounts write -5 as (5), or as 5-.
+        typed = f"-{typed[1:-1]}"
+    elif typed.endswith("-") and typed[-2:-1].isdigit():
+        typed = f"-{typed[:-1]}"
+    return _AMOUNT.fullmatch(typed)
+
+
 def is_number(cell: Cell) -> bool:
     if isinstance(cell, str):
-        match = _AMOUNT.fullmatch(folded(cell))
+        match = _parts(cell)
         return bool(match and _marks_that_fit(match["digits"]))
     return isinstance(cell, Real | Decimal) and not isinstance(cell, bool)
+
+
+def is_bare_number(cell: Cell) -> bool:
+    """Whether it is a number with no unit after it."""
+    return is_number(cell) and text(cell)[-1].isdigit()
 
 
 def _marks_that_fit(digits: str) -> list[str]:
@@ -40,7 +54,7 @@ def decimal_mark(cells: Iterable[Cell]) -> str | None:
     """The mark that these cells prove to be the decimal one, if they agree on it."""
     proved: set[str] = set()
     for cell in {cell for cell in cells if isinstance(cell, str)}:
-        match = _AMOUNT.fullmatch(folded(cell))
+        match = _parts(cell)
         if match and len(marks := _marks_that_fit(match["digits"])) == 1:
             proved.update(marks)
     return proved.pop() if len(proved) == 1 else None
@@ -50,7 +64,7 @@ def amount(cell: Cell, decimal: str | None = None) -> tuple[float, str]:
     """The number, and the unit typed beside it. ``decimal`` settles the likes of 1,200."""
     if not isinstance(cell, str) and is_number(cell):
         return checked_number(cell, "the number"), ""
-    match = _AMOUNT.fullmatch(folded(cell))
+    match = _parts(cell)
     if not match or not (marks := _marks_that_fit(digits := match["digits"])):
         raise CellError(f"{brief(text(cell))} is not a number" if text(cell) else "it is empty")
     mark = marks[0]

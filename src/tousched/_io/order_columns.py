@@ -14,6 +14,9 @@ from tousched._io.cells import folded, key, split_heading, words
 from tousched._io.table import Table
 from tousched._io.units import POWER, TIME, WEIGHT, Measure
 
+# "Load (kW)" is a power, and "Load (t)" a weight.
+_KNOWN_BY_UNIT = ("load", "demand")
+
 
 @dataclass(frozen=True)
 class Field:
@@ -32,12 +35,17 @@ class Field:
         name, units = key(name), self.measure.factors if self.measure else {}
         if name in self._rank_of:
             return self._rank_of[name], bracketed or (name if name in units else "")
-        for unit in units:
-            if name.endswith(unit):
+        for unit in filter(name.endswith, units):
+            # One letter is a unit only as a word of its own: "times" is not in seconds.
+            if len(unit.encode()) > 1 or words(heading)[-1] == unit:
                 stem = name.removesuffix(unit)
                 for known in (stem, stem.removesuffix("in")):
                     if known in self._rank_of:
                         return self._rank_of[known], unit
+                if stem in _KNOWN_BY_UNIT:
+                    return len(self.ranks), unit
+        if name in _KNOWN_BY_UNIT and key(bracketed) in units:
+            return len(self.ranks), bracketed
         return None
 
     def resembles(self, heading: str) -> bool:

@@ -6,14 +6,14 @@ import re
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from datetime import datetime, time, timedelta, tzinfo
+from datetime import date, datetime, time, timedelta, tzinfo
 from typing import Any
 
 from tousched import _fields as check
 from tousched._clock import find_zone, to_utc
 from tousched._errors import InputError
 from tousched._io import dates, numbers, units
-from tousched._io.cells import Cell, CellError, is_blank, key, text
+from tousched._io.cells import Cell, CellError, folded, is_blank, key, text
 from tousched._io.order_columns import FIELDS, Column, by_field, find_columns, is_known
 from tousched._io.table import Hints, Source, Table, headed_by, read_table
 from tousched._limits import MAX_JOBS, MIN_DURATION
@@ -129,8 +129,12 @@ class _OrderSheet:
             )
         if measure.factors.get(key(column.unit)) == 1 and any(map(units.is_clock_like, cells)):
             self._warn(name, "times such as 1:30 are read as hours and minutes")
-        # "duration" is the instance file's own key, whose unit is known.
-        if not column.unit and key(heading) != "duration" and any(map(_is_bare_number, cells)):
+        # The instance file's own keys are known to be in minutes.
+        if (
+            not column.unit
+            and key(heading) not in ("duration", "release", "due")
+            and any(map(numbers.is_bare_number, cells))
+        ):
             self._warn(name, f"no unit is given, so it is read in {measure.usual[0]}; see {option}")
         return column.unit or measure.usual[0]
 
@@ -138,34 +142,38 @@ class _OrderSheet:
         """Each is a date, or a time elapsed from the start."""
         if (column := self.columns.get(name)) is None:
             return [None] * len(self.table.rows)
-        table, decimal = self.table, self._decimal(name)
-        unit = column.unit if key(column.unit) in units.TIME.factors else None
+        cells, decimal = self._cells(name), self._decimal(name)
+        has_unit = key(column.unit) in units.TIME.factors
+        if not has_unit and (serials := self._serial_days(name, decimal)):
+            return self._dates(name, serials)
+        unit = self._unit(name, units.TIME) if any(map(_counts, cells)) else "min"
+
+        def elapsed(cell: Cell) -> float | None:
+            if _is_clock(cell) and not has_unit:
+                raise CellError(
+                    f"{text(cell)!r} has no date; add one, or for hours from the start "
+                    f"set units (--job-unit {name}=h)"
+                )
+            return units.duration(cell, unit, decimal) if _is_elapsed(cell) else None
+
+        spans = self.table.parse(column.index, elapsed)
+        moments = self._dates(name, [None if _is_elapsed(cell) else cell for cell in cells])
+        return [moment or span for moment, span in zip(moments, spans, strict=True)]
+
+    def _dates(self, name: str, cells: Sequence[Cell]) -> Sequence[datetime | None]:
+        table, column = self.table, self.columns[name]
         order = table.date_order(column.index, self._indices("release", "due"))
         zone = dates.zone_in_heading(table.header[column.index])
-        serials = None if unit else self._serial_days(name, decimal)
-        clocks = iter(self._times_of_day(column))
-
-        def read(cell: Cell) -> check.Time | None:
-            clock = next(clocks)
-            if is_blank(cell):
-                return None
-            if serials:
-                moment = dates.from_serial(numbers.number(cell, decimal))
-                cell = moment.date() if all(day.is_integer() for day in serials) else moment
-            elif numbers.is_number(cell) and not dates.is_moment(cell):
-                return units.duration(cell, unit or "min", decimal)
-            elif isinstance(cell, time | timedelta) or units.is_clock_like(cell):
-                if unit is None and not isinstance(cell, timedelta):
-                    raise CellError(
-                        f"{text(cell)!r} has no date; add one, or for hours from the start "
-                        f"set units (--job-unit {name}=h)"
-                    )
-                return units.duration(cell)
-            closing = name == "due" and clock is None
-            moment = dates.as_datetime(dates.moment(cell, order), closing=closing)
-            return self._instant(moment + (clock or timedelta(0)), zone)
-
-        return table.parse(column.index, read)
+        moments: list[datetime | None] = [None] * len(cells)
+        for row, (cell, clock) in enumerate(zip(cells, self._times_of_day(column), strict=True)):
+            try:
+                if not is_blank(cell):
+                    closing = name == "due" and clock is None
+                    moment = dates.as_datetime(dates.moment(cell, order), closing=closing)
+                    moments[row] = self._instant(moment + (clock or timedelta(0)), zone)
+            except (InputError, OverflowError) as error:
+                table.report(row, column.index, str(error))
+        return moments
 
     def _instant(self, moment: datetime, own_zone: tzinfo | None) -> datetime:
         zone = own_zone or self.zone or moment.tzinfo
@@ -178,20 +186,23 @@ class _OrderSheet:
             column.time_of_day, lambda cell: None if is_blank(cell) else dates.time_of_day(cell)
         )
 
-    def _serial_days(self, name: str, decimal: str | None) -> list[float] | None:
-        """The column's numbers, if all of them are dates that have lost their format."""
+    def _serial_days(self, name: str, decimal: str | None) -> list[date | None]:
+        """The column's dates, if all its cells are dates that have lost their format."""
         try:
-            days = [numbers.number(c, decimal) for c in self._cells(name) if not is_blank(c)]
+            days = [None if is_blank(c) else numbers.number(c, decimal) for c in self._cells(name)]
         except InputError:
-            return None
-        if not days or any(int(day) not in dates.SERIAL_DAYS for day in days):
-            return None
+            return []
+        given = [day for day in days if day is not None]
+        if not given or any(int(day) not in dates.SERIAL_DAYS for day in given):
+            return []
         self._warn(
             name,
-            f"{days[0]:g} is read as the spreadsheet date {dates.from_serial(days[0]):%Y-%m-%d}; "
+            f"{given[0]:g} is read as the spreadsheet date {dates.from_serial(given[0]):%Y-%m-%d}; "
             f"for minutes from the start set units (--job-unit {name}=min)",
         )
-        return days
+        moments = [dates.from_serial(day) if day else None for day in days]
+        has_times = not all(day.is_integer() for day in given)
+        return [moment if has_times or not moment else moment.date() for moment in moments]
 
     def _ids_of_copies(self, ids: Sequence[str | None]) -> list[list[str]]:
         """A quantity of 3 makes the jobs A-1, A-2 and A-3."""
@@ -243,14 +254,26 @@ def with_known_names(
 
 
 def _speller(names: Sequence[str]) -> Callable[[str], str]:
-    spellings = {text(name).casefold(): name for name in names} | {name: name for name in names}
-    return lambda name: spellings.get(name) or spellings.get(text(name).casefold(), name)
+    spellings = {folded(name): name for name in names} | {name: name for name in names}
+    return lambda name: spellings.get(name) or spellings.get(folded(name), name)
 
 
 def _identifier(cell: Cell) -> str:
     if not text(cell):
         raise CellError("the id is empty")
     return text(cell)
+
+
+def _counts(cell: Cell) -> bool:
+    return numbers.is_number(cell) and not dates.is_moment(cell)
+
+
+def _is_clock(cell: Cell) -> bool:
+    return isinstance(cell, time) or units.is_clock_like(cell)
+
+
+def _is_elapsed(cell: Cell) -> bool:
+    return _counts(cell) or _is_clock(cell) or isinstance(cell, timedelta)
 
 
 def _is_unset(cell: Cell) -> bool:
@@ -261,7 +284,3 @@ def _names(cell: Cell) -> list[str] | None:
     if _is_unset(cell) or key(cell) in ("any", "all"):
         return None
     return [name.strip() for name in re.split("[,;|、\uff0c\uff1b\n]", text(cell)) if name.strip()]
-
-
-def _is_bare_number(cell: Cell) -> bool:
-    return numbers.is_number(cell) and text(cell)[-1].isdigit()

@@ -18,7 +18,7 @@ _HEADINGS = {
     "begin": "from start begin starttime fromtime timefrom starthour von beginn 开始 开始时间",
     "end": "to end until till endtime totime timeto endhour bis ende 结束 结束时间",
     "days": "days day weekday weekdays dayofweek daysofweek daytype 星期",
-    "months": "months month 月份",
+    "months": "months month season 月份",
 }
 _ROLES = {name: role for role, names in _HEADINGS.items() for name in names.split()}
 

@@ -65,7 +65,7 @@ def _run(item: Cell, names: Mapping[str, int], cycle: list[int], example: str) -
     edges = [text(edge).rstrip(".") for edge in dates.split_range(item) if edge is not None]
     for edge in edges:
         if edge not in names:
-            hint = suggestion(edge, names)
+            hint = "" if edge.isdigit() else suggestion(edge, names)
             raise CellError(
                 f"{brief(edge)} is unknown; {hint if hint.endswith('?') else f'write {example}'}"
             )
@@ -89,7 +89,7 @@ def months(value: object) -> frozenset[int]:
 def holidays(value: object) -> frozenset[date]:
     entries = listed(value, "holidays")
     with naming("holidays"):
-        moments = [dates.moment(entry, dates.date_order(entries)) for entry in entries]
+        moments = [dates.written_moment(entry) for entry in entries]
     return frozenset(m.date() if isinstance(m, datetime) else m for m in moments)
 
 

@@ -33,16 +33,26 @@ class Series:
     noun: str
     intervals: Sequence[Interval]
     values: Sequence[float | str]
+    # Instants at which the file is suspect, and why.
+    faults: Sequence[tuple[float, str]] = ()
 
     def periods(self, clock: Clock, horizon: float | None) -> tuple[list[float], list[float]]:
         """Period ends and values up to the horizon; with none, as far as the values go."""
         pieces = list(self._pieces(clock))
         if horizon is None:
             horizon = self._unbroken_until(pieces, clock)
+        self._check_faults(clock, horizon)
         needed = [piece for piece in pieces if piece.begin < horizon - TIME_TOLERANCE]
         if holes := [piece for piece in needed if isinstance(piece.value, str)]:
             raise self._missing(holes, clock, horizon)
         return [*(p.end for p in needed[:-1]), horizon], [float(p.value) for p in needed]
+
+    def _check_faults(self, clock: Clock, horizon: float) -> None:
+        for instant, fault in self.faults:
+            if 0 <= instant - clock.origin.timestamp() < 60 * horizon:
+                raise InputError(fault)
+        if self.faults:
+            warnings.warn(self.faults[0][1], stacklevel=2)
 
     def _pieces(self, clock: Clock) -> Iterator[_Piece]:
         """All time from the start on, in order. Only a conflict overlaps other pieces."""

@@ -9,7 +9,7 @@ table.raise_problems()
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, zip_longest
 from typing import Any, TypeAlias, TypeVar
@@ -223,15 +223,11 @@ def _is_empty(row: Row) -> bool:
 
 
 def is_units_row(row: Row) -> bool:
-    cells = [cell for cell in row if not is_blank(cell)]
-    units = sum(map(is_unit, cells))
-    return 2 * units > len(cells) and not any(
-        numbers.is_number(c) or dates.is_moment(c) for c in cells
-    )
+    return all(is_unit(cell) for cell in row if not is_blank(cell))
 
 
 def _with_unit(heading: str, unit: Cell) -> str:
-    if is_blank(unit):
+    if is_blank(unit) or not heading:
         return heading
     return f"{heading} ({text(unit).strip('()[]')})".strip()
 
@@ -248,13 +244,22 @@ def _report_overlong_rows(table: Table) -> None:
             )
 
 
+def _scalar(cell: Cell) -> Cell:
+    if isinstance(cell, list | tuple):
+        return ", ".join(map(text, cell))
+    return cell if isinstance(cell, Hashable) else str(cell)
+
+
 def _from_pandas(source: Any, hints: Hints) -> Table:
     frame = source.to_frame() if hasattr(source, "to_frame") else source
     counts_rows = frame.index.name is None and frame.index.dtype.kind in "iu"
     frame = frame.reset_index(drop=counts_rows, allow_duplicates=True)
     delimited.require_modest(len(frame), frame.size, "the table")
     columns = [
-        [None if missing else cell for cell, missing in zip(column, column.isna(), strict=True)]
+        [
+            None if missing else _scalar(cell)
+            for cell, missing in zip(column, column.isna(), strict=True)
+        ]
         for _, column in frame.items()
     ]
     rows: list[Row] = list(zip(*columns, strict=True))

@@ -6,6 +6,7 @@ import codecs
 import os
 import re
 import warnings
+from itertools import islice
 from pathlib import Path
 from typing import TypeAlias
 
@@ -23,14 +24,19 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _CODE_PAGES = ["cp1252", "gb18030", "cp1250", "cp1251", "cp932", "cp949", "big5", "cp850"]
+_OPTION = "encoding (--encoding)"
 _SAMPLE_BYTES = 20_000
 _BINARY = re.compile(rb"[\x01-\x08\x0e-\x19]")
 # Western text has its accents in ones and twos, and no symbols inside words.
-_UNLIKE_WESTERN = re.compile(r"[À-ÿ]{4}|[¡-¿][À-ÿ]{2}|[^\W\d][¡-©«-±¹»-¿][^\W\d]|[¡-¿]{3}")
+_UNLIKE_WESTERN = re.compile(
+    r"[À-ÿ]{4}|[¡-¿][À-ÿ]{2}|[¡-¿]{3}|[^\W\d][¡-©«-±¹»-¿][^\W\d]|[ƒ†‡‰]|[^\x00-\x7f]{5}"
+)
 # Two Western letters can spell a Chinese character, but it then sits inside a Latin word.
 _UNLIKE_CHINESE = re.compile(
     r"[a-z][^\x00-\x7f](?![^\x00-\x7f])|(?<![^\x00-\x7f])[^\x00-\x7f][a-z]"
 )
+# Korean and Russian bytes also spell Chinese characters, but not these words.
+_CHINESE_HEADING = re.compile("时间|时长|时段|工时|功率|重量|电价|价格|速度|订单|编号|客户|日期")
 
 
 def read_bytes(path: FilePath) -> bytes:
@@ -56,7 +62,10 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
         text = data.decode(codec)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{name}, line {line}: the text is not valid {codec}") from None
+        raise InputError(
+            f"{name}, line {line}: the encoding is not {codec}; "
+            "save the file as UTF-8, or set {_OPTION}"
+        ) from None
     except (LookupError, TypeError, ValueError):
         raise InputError(f"encoding {codec!r} is unknown; try 'cp1252' or 'gbk'") from None
     # Old Windows tools end a file with Ctrl-Z, and fixed-width exports pad with zeros.
@@ -84,29 +93,33 @@ def _detect(data: bytes, name: str) -> str:
 
 def _code_page(data: bytes, name: str) -> str:
     """Detectors err on a few accents among numbers, so the two usual cases are tested first."""
-    lines = [line for line in data.splitlines() if not line.isascii()]
-    if any(_decoded(line, "utf-8") for line in lines) and not _decoded(data, "gb2312"):
-        broken = next(line for line in lines if not _decoded(line, "utf-8"))
-        if 2 * sum(bool(_decoded(line, "utf-8")) for line in lines) >= len(lines):
-            raise InputError(
-                f"{name}, line {data.splitlines().index(broken) + 1}: UTF-8 is mixed with "
-                "another encoding; save the file as UTF-8, or give its encoding"
-            )
-    sample = b"\n".join(lines[:200])
-    western, chinese = _decoded(sample, "cp1252"), _decoded(sample, "gb2312")
-    if chinese and not _UNLIKE_CHINESE.search(chinese):
+    sample = b"\n".join(islice((line for line in data.splitlines() if not line.isascii()), 200))
+    western, chinese = _decoded(sample, "cp1252"), _decoded(sample, "gb18030")
+    if chinese and _CHINESE_HEADING.search(chinese):
         return "gb18030"
-    if western and not _UNLIKE_WESTERN.search(western):
+    if _decoded(sample, "gb2312") and not _UNLIKE_CHINESE.search(chinese or ""):
+        codec = "gb18030"
+    elif _is_mostly_utf8(sample):
+        return "utf-8"  # Decoding then names the line with the stray byte.
+    elif western and not _UNLIKE_WESTERN.search(western):
         return "cp1252"
-
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
-    if best is None:
-        raise InputError(f"{name}: the encoding is unclear; save it as UTF-8, or give its encoding")
+    else:
+        codec = _detector_pick(sample, name)
     warnings.warn(
-        f"{name} is not UTF-8 and was read as {best.encoding}; "
-        "if names look wrong, give its encoding",
+        f"{name} is not UTF-8, and is read as {codec}; if names look wrong, set {_OPTION}",
         stacklevel=2,
     )
+    return codec
+
+
+def _is_mostly_utf8(sample: bytes) -> bool:
+    foreign = [char for char in sample.decode(errors="replace") if not char.isascii()]
+    return 2 * foreign.count("\ufffd") <= len(foreign)
+
+
+def _detector_pick(sample: bytes, name: str) -> str:
+    from charset_normalizer import from_bytes
+
+    if (best := from_bytes(sample, cp_isolation=_CODE_PAGES).best()) is None:
+        raise InputError(f"{name}: the encoding is unclear; save it as UTF-8, or set {_OPTION}")
     return best.encoding

@@ -71,7 +71,9 @@ def find_header(rows: Sequence[Row]) -> tuple[int, int]:
     def is_header(row: Row) -> bool:
         filled = [cell for cell in row if text(cell)]
         has_data = any(_is_dated(cell) or _is_clock(cell) for cell in filled[:50])
-        return len(filled) > 1 and not has_data and not is_units_row(row)
+        # "Hours, km/h" is a header; a row of units has none for the time.
+        holds_units = is_units_row(row) and any(map(is_blank, row))
+        return len(filled) > 1 and not has_data and not holds_units
 
     first = next((k for k, row in enumerate(rows) if is_data(row)), None)
     if first is None:  # A sheet of windows may give its hours as bare numbers.

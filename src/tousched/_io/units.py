@@ -121,11 +121,11 @@ def money_divisor(label: str) -> float | None:
 
 
 def is_unit(cell: Cell) -> bool:
-    label = text(cell).strip("()[] ")
-    if not isinstance(cell, str) or re.search(r"\d|\s\S+\s+\S+\s", label):
+    """Whether the cell could stand in a row of units under a header."""
+    typed = folded(cell)
+    label = typed.strip("()[] ")
+    if re.search(r"\d", label) or PRICE_WORD.search(label):
         return False
-    if any(key(label) in measure.factors for measure in (TIME, POWER, WEIGHT, SPEED)):
-        return True
-    return bool(
-        money_divisor(label) or (price_divisor(label) and not PRICE_WORD.search(folded(label)))
-    )
+    measures = any(key(label) in measure.factors for measure in (TIME, POWER, WEIGHT, SPEED))
+    others = label in ("pcs", "%", "km", "mwh", "kwh") or typed.startswith(("(", "["))
+    return bool(measures or others or money_divisor(label) or price_divisor(label))

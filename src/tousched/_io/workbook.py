@@ -17,6 +17,8 @@ from tousched._io.delimited import require_modest
 from tousched._limits import MAX_UNPACKED_BYTES
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+# openpyxl shows such a formula as an empty cell. One that gave empty text has the type "str".
+_UNCOMPUTED = re.compile(rb'<c (?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(<v ?/>|<v></v>)?</c>')
 
 
 def is_workbook(data: bytes) -> bool:
@@ -37,12 +39,21 @@ class Workbook:
                 f"{name}: reading .xlsx files needs an extra: pip install 'tousched[excel]'"
             ) from None
         with self._reading():
-            members = zipfile.ZipFile(io.BytesIO(data)).infolist()
+            archive = zipfile.ZipFile(io.BytesIO(data))
+            members = archive.infolist()
             if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
                 limit = MAX_UNPACKED_BYTES // 10**6
                 raise InputError(f"{name} unpacks to more than the limit of {limit} MB")
+            sheets = (archive.read(m) for m in members if "worksheets/" in m.filename)
+            uncomputed = any(b"</f>" in xml and _UNCOMPUTED.search(xml) for xml in sheets)
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             self._sheets: dict[str, Any] = {sheet.title: sheet for sheet in book.worksheets}
+        if uncomputed:
+            warnings.warn(
+                f"{name} has formulas with no saved result, which are read as empty; "
+                "open it in a spreadsheet program and save it",
+                stacklevel=2,
+            )
         self.titles = list(self._sheets)
         self.visible = [t for t, sheet in self._sheets.items() if sheet.sheet_state == "visible"]
 

@@ -88,7 +88,29 @@ def _dated_prices(table: Table, times: TimeColumns, options: PriceOptions) -> Se
     prices = _PriceCells(table, column, publisher, options.unit).prices_or_reasons()
     if publisher.dashes_fill_hours:
         _fill_hours(spans, prices)
-    return Series(table, "price", spans, prices)
+    zone_is_sure = times.stated_zone(table) or publisher.timezone
+    faults = [] if zone_is_sure else _in_skipped_hours(table, timed, spans, prices, zone)
+    return Series(table, "price", spans, prices, faults)
+
+
+def _in_skipped_hours(
+    table: Table,
+    stamps: Sequence[Stamps],
+    spans: Sequence[Interval],
+    prices: Sequence[float | str],
+    zone: tzinfo,
+) -> list[tuple[float, str]]:
+    """A price for a time that the clocks skip suggests that the file keeps another zone."""
+    rows = sorted(set(range(len(stamps))) - {span.row for span in spans})
+    return [
+        (
+            stamps[row][0].replace(tzinfo=zone).timestamp(),
+            f"{table.name}, {table.place(row)}: {stamps[row][0]:%Y-%m-%d %H:%M} does not exist in "
+            f"{zone}, yet has a price; set the file's own timezone (--price-timezone), such as UTC",
+        )
+        for row in rows
+        if not isinstance(prices[row], str)
+    ]
 
 
 def _step(stamps: Sequence[Stamps]) -> float:

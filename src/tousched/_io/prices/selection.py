@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
+from itertools import islice
 
 from tousched._errors import InputError
 from tousched._io.cells import folded, is_blank, key, split_heading, text
@@ -84,8 +85,8 @@ class Selection:
         return candidates[0]
 
     def _holds_numbers(self, index: int) -> bool:
-        filled = (cell for cell in set(self.table.column(index)) if not is_blank(cell))
-        sample = [is_number(cell) for cell, _ in zip(filled, range(1_000), strict=False)]
+        filled = (cell for cell in dict.fromkeys(self.table.column(index)) if not is_blank(cell))
+        sample = [is_number(cell) for cell in islice(filled, 100)]
         return 2 * sum(sample) > len(sample)
 
     def keep_one_series(self, times: Sequence[int], price: int) -> None:
@@ -138,4 +139,4 @@ def _is_price_heading(heading: str) -> bool:
 
 
 def _without_unit(heading: str) -> str:
-    return heading.partition("[")[0].strip()
+    return heading.partition("[")[0].strip() or heading

@@ -1,0 +1,105 @@
+import argparse
+import json
+import shlex
+from pathlib import Path
+
+import pytest
+
+import tousched as ts
+from tousched._cli import inputs, main
+
+SHEETS = "--jobs orders.csv --prices prices.csv --start '2026-03-02 06:00' --timezone Europe/Berlin"
+TRUCK = "--capacity-kg 18000 --fuel-price 1.5 --distance-km 80"
+
+
+@pytest.fixture(autouse=True)
+def examples(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert main(["init"]) == 0
+
+
+def load(command):
+    parser = argparse.ArgumentParser()
+    inputs.add_arguments(parser)
+    return inputs.load_instance(parser.parse_args(shlex.split(command)))
+
+
+def test_the_example_plant_solves_and_its_plan_checks():
+    assert main(["solve", "plant.toml", "--max-iterations", "200", "--out", "plan.json"]) == 0
+    assert len(json.loads(Path("plan.json").read_text())["operations"]) == 10
+    assert main(["check", "plant.toml", "plan.json"]) == 0
+
+
+def test_init_never_overwrites(capsys):
+    Path("plant.toml").unlink()
+    Path("orders.csv").write_text("mine")
+    assert main(["init"]) == 2
+    assert "orders.csv" in capsys.readouterr().err
+    assert Path("orders.csv").read_text() == "mine"
+    assert not Path("plant.toml").exists()
+
+
+def test_init_makes_its_folder():
+    assert main(["init", "new/plant"]) == 0
+    assert ts.read("new/plant/plant.toml") == ts.read("plant.toml")
+
+
+def test_two_sheets_plan_electricity_as_far_as_the_prices_go():
+    instance = load(SHEETS)
+    assert (instance.customers, instance.tariff.ends[-1]) == ((), 3 * 1440)
+    assert load(f"{SHEETS} --days 2").horizon == load(f"{SHEETS} --hours 48").horizon == 2880
+
+
+def test_truck_and_road_flags():
+    Path("orders.csv").write_text("Los;Takt;kW;Masse\nA;1,250;50;6\n")
+    mapping = "--column id=Los --column duration=Takt --job-unit duration=h --job-unit weight=t"
+    instance = load(
+        f"{SHEETS} {TRUCK} --speed-kmh 50 --litres-per-100km 20 30 {mapping} --decimal ,"
+    )
+    assert instance.jobs == (ts.Job("A", 75, 50, weight_kg=6000),)
+    assert instance.customers == (ts.Customer("customer", 80, ts.Traffic([1440], [50])),)
+    fuel = ts.FuelModel.from_consumption(
+        empty_l_per_100km=20, full_l_per_100km=30, full_load_kg=18000
+    )
+    assert instance.truck == ts.Truck(18000, 1.5, fuel=fuel)
+
+
+def test_the_sheet_names_the_customers_and_machines():
+    Path("orders.csv").write_text(
+        "id,duration,kW,kg,customer,machine\nA,5,1,1,X,M1\nB,5,1,1,x,M2\nC,5,1,1,Y,\n"
+    )
+    with pytest.warns(UserWarning, match="2 customers"):
+        instance = load(f"{SHEETS} {TRUCK} --traffic traffic.csv")
+    assert [job.customer for job in instance.jobs] == ["X", "X", "Y"]
+    assert ([machine.id for machine in instance.machines], instance.dispatch) == (
+        ["M1", "M2"],
+        "staged",
+    )
+
+
+def test_flags_override_the_file_and_their_paths_are_the_users_own():
+    main(["init", "plant"])
+    Path("flat.csv").write_text("hours,ct/kWh\n00:00-24:00,10\n")
+    instance = load("plant/plant.toml --prices flat.csv --hours 30 --fuel-price 2")
+    assert instance.tariff.prices == pytest.approx([0.10 + 0.06])
+    assert (instance.horizon, instance.truck.fuel_price, instance.truck.trip_cost) == (1800, 2, 40)
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("--jobs orders.csv", "give an instance file, or --jobs and --prices"),
+        ("--jobs orders.csv --prices prices.csv", "--start"),
+        ("--jobs orders.csv --prices prices.csv --start 2026-03-02", "needs a timezone"),
+        (f"{SHEETS} --days 4", "no price from 2026-03-05 06:00"),
+        (f"{SHEETS} --days nan", "days must be finite"),
+        (f"{SHEETS} --distance-km 80", "also give --capacity-kg, --fuel-price, --speed-kmh"),
+        (f"{SHEETS} --column colour=x", "'colour' is unknown"),
+        (f"{SHEETS} --select North", "no 'North' to select"),
+        (f"{SHEETS} --encoding runes", "encoding 'runes' is unknown"),
+        ("plant.toml --speed-kmh 50", "need one customer"),
+    ],
+)
+def test_mistakes_exit_with_2_and_say_why(command, message, capsys):
+    assert main(["solve", *shlex.split(command)]) == 2
+    assert message in capsys.readouterr().err
