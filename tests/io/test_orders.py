@@ -43,10 +43,10 @@ def test_chinese_headings_in_gbk(saved):
 
 
 def test_another_code_page_is_warned_of_or_named(saved):
-    path = saved("id,duration,power_kw\nПервый шлюз,5,1\n", encoding="cp1251")
+    path = saved("id,duration,power_kw\nЩиты для лыж,5,1\n", encoding="cp1251")
     with pytest.warns(UserWarning, match="--encoding"):
         ts.read_jobs(path)
-    assert ts.read_jobs(path, encoding="cp1251")[0].id == "Первый шлюз"
+    assert ts.read_jobs(path, encoding="cp1251")[0].id == "Щиты для лыж"
 
 
 def test_pounds(saved):

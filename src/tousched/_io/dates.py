@@ -114,6 +114,18 @@ def from_serial(days: float) -> datetime:
     return datetime(1899, 12, 30) + timedelta(seconds=seconds)
 
 
+def from_count(cell: Cell) -> datetime | None:
+    """The date in a spreadsheet's serial number, or in seconds or milliseconds since 1970."""
+    try:
+        count = float(str(cell).replace(",", "."))
+        if int(count) in SERIAL_DAYS:
+            return from_serial(count)
+    except (ValueError, OverflowError):
+        return None
+    seconds = count / 1000 if count > 1e11 else count
+    return datetime.fromtimestamp(seconds, UTC) if 5e8 < seconds < 5e9 else None
+
+
 def time_of_day(cell: Cell) -> timedelta:
     """The time since midnight, from "6", "06:00", "6 pm" or "24:00"."""
     if isinstance(cell, datetime) and cell.year <= 1900:
@@ -133,6 +145,8 @@ def split_range(cell: Cell) -> tuple[Cell, Cell]:
     """Both ends of "A - B", or the cell and None."""
     if not isinstance(cell, str):
         return cell, None
+    if len(edges := cell.split(" - ")) == 2:
+        return edges[0], edges[1]
     typed = folded(cell)
     for separator in (" - ", " to ", " bis ", "~", "至"):
         if separator in typed:

@@ -17,24 +17,27 @@ def first_rows(text: str, delimiter: str, count: int) -> list[list[str]]:
     """A trial of one delimiter. The wrong one may split badly, which is no error."""
     rows: list[list[str]] = []
     with suppress(csv.Error):
-        lines = io.StringIO(text[:1_000_000], newline=None)
+        lines = io.StringIO(text[:200_000], newline=None)
         rows.extend(islice(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), count))
     return rows
 
 
-def all_rows(text: str, delimiter: str, name: str) -> list[list[str]]:
+def all_rows(text: str, delimiter: str, name: str) -> list[tuple[str, ...]]:
     require_modest(max(text.count("\n"), text.count("\r")), text.count(delimiter), name)
-    rows: list[list[str]] = []
+    # Tuples, since the garbage collector would walk a year of lists again and again.
+    rows: list[tuple[str, ...]] = []
     lines = io.StringIO(text, newline=None)
     try:
-        rows.extend(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True))
+        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+        rows.extend(map(tuple, reader))
         return rows
     except csv.Error:
         stopped_at = len(rows) + 1
     # Text after a closing quote is harmless, unless a stray quote has swallowed whole rows.
     lines.seek(0)
     with suppress(csv.Error):
-        rows = list(csv.reader([*lines, "\n"], delimiter=delimiter, skipinitialspace=True))
+        reader = csv.reader([*lines, "\n"], delimiter=delimiter, skipinitialspace=True)
+        rows = list(map(tuple, reader))
         if not any("\n" in cell for row in rows for cell in row):
             return rows
     raise InputError(f'{name}, row {stopped_at}: a quote (") is not closed, or a cell is too long')

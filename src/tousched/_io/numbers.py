@@ -22,6 +22,8 @@ _WRITTEN_WITH = {
     ".": re.compile(r"(\d*|[1-9]\d{0,2}([,'\u2019 ]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d+)?"),
     ",": re.compile(r"(\d*|[1-9]\d{0,2}([.'\u2019 ]\d{3})+)(,\d+)?"),
 }
+_UNGROUPED = {mark: re.compile(rf"-?[0-9]{{1,12}}([{mark}][0-9]+)?") for mark in ".,"}
+_SHAPE = str.maketrans("23456789", "11111111")
 _NOT_DIGITS = re.compile(r"\D")
 
 
@@ -53,7 +55,9 @@ def _marks_that_fit(digits: str) -> list[str]:
 def decimal_mark(cells: Iterable[Cell]) -> str | None:
     """The mark that these cells prove to be the decimal one, if they agree on it."""
     proved: set[str] = set()
-    for cell in {cell for cell in cells if isinstance(cell, str)}:
+    # Only a number's shape matters, and a long column has few shapes.
+    typed = "\n".join([cell for cell in cells if isinstance(cell, str)])
+    for cell in set(typed.translate(_SHAPE).split("\n")):
         match = _parts(cell)
         if match and len(marks := _marks_that_fit(match["digits"])) == 1:
             proved.update(marks)
@@ -62,6 +66,8 @@ def decimal_mark(cells: Iterable[Cell]) -> str | None:
 
 def amount(cell: Cell, decimal: str | None = None) -> tuple[float, str]:
     """The number, and the unit typed beside it. ``decimal`` settles the likes of 1,200."""
+    if isinstance(cell, str) and decimal and _UNGROUPED[decimal].fullmatch(cell):
+        return float(cell.replace(",", ".")), ""
     if not isinstance(cell, str) and is_number(cell):
         return checked_number(cell, "the number"), ""
     match = _parts(cell)

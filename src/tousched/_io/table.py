@@ -11,7 +11,8 @@ from __future__ import annotations
 import warnings
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, zip_longest
+from itertools import chain, compress, zip_longest
+from operator import itemgetter
 from typing import Any, TypeAlias, TypeVar
 
 from tousched._errors import InputError
@@ -29,8 +30,8 @@ Source: TypeAlias = FilePath | Any
 # Given the top rows: a score, 0 if they are not the table sought, and the header's index, or -1.
 HeaderFinder: TypeAlias = Callable[[Sequence[Row]], tuple[int, int]]
 
-_TOP_ROWS = 100
-_PROBLEMS_SHOWN = 100
+_TOP_ROWS = 50
+PROBLEMS_SHOWN = 100
 _TOTALS = {"total", "totals", "grandtotal", "sum", "summe", "gesamt", "average", "合计", "总计"}
 
 
@@ -67,11 +68,14 @@ class Table:
     problems: list[tuple[int, str]] = field(default_factory=list)
 
     def column(self, index: int, count: int | None = None) -> list[Cell]:
-        return [row[index] if index < len(row) else None for row in self.rows[:count]]
+        try:
+            return list(map(itemgetter(index), self.rows[:count]))
+        except IndexError:  # Some writers leave out the empty cells at the end of a row.
+            return [row[index] if index < len(row) else None for row in self.rows[:count]]
 
     def keep(self, wanted: Sequence[bool]) -> None:
-        self.rows = [row for row, keep in zip(self.rows, wanted, strict=True) if keep]
-        self.row_numbers = [n for n, keep in zip(self.row_numbers, wanted, strict=True) if keep]
+        self.rows = list(compress(self.rows, wanted))
+        self.row_numbers = list(compress(self.row_numbers, wanted))
 
     def decimal(self, index: int, others: Sequence[int] = ()) -> str | None:
         """A column's decimal mark, by its own cells, the user's word, or other columns' cells."""
@@ -119,9 +123,9 @@ class Table:
 
 
 def bulleted(headline: str, lines: Sequence[str]) -> str:
-    left_out = len(lines) - _PROBLEMS_SHOWN
+    left_out = len(lines) - PROBLEMS_SHOWN
     more = [f"and {left_out} more"] if left_out > 0 else []
-    return "\n  - ".join([headline, *lines[:_PROBLEMS_SHOWN], *more])
+    return "\n  - ".join([headline, *lines[:PROBLEMS_SHOWN], *more])
 
 
 def headed_by(is_known: Callable[[str], object]) -> HeaderFinder:
@@ -166,6 +170,8 @@ def _choose_sheet(book: Workbook, name: str, find_header: HeaderFinder, wanted: 
         raise InputError(f"{name} has no sheet {wanted!r}; {suggestion(wanted, book.titles)}")
     if not book.visible:
         raise InputError(f"{name} has no visible sheet")
+    if len(book.visible) == 1:
+        return book.visible[0]
     scores = {title: find_header(book.rows(title, _TOP_ROWS))[0] for title in book.visible}
     best = [title for title, score in scores.items() if score == max(scores.values())]
     if len(best) > 1 and scores[best[0]]:
@@ -181,7 +187,8 @@ def _split(content: str, name: str, find_header: HeaderFinder) -> tuple[Sequence
         rows = delimited.first_rows(content, delimiter, _TOP_ROWS)
         return find_header(rows)[0], sum(len(row) > 1 for row in rows)
 
-    delimiter = max(delimited.DELIMITERS, key=merit)
+    present = [delimiter for delimiter in delimited.DELIMITERS if delimiter in content]
+    delimiter = max(present, key=merit) if len(present) > 1 else [*present, ","][0]
     return delimited.all_rows(content, delimiter, name), delimiter
 
 
@@ -216,6 +223,8 @@ def _from_rows(
 
 def _is_empty(row: Row) -> bool:
     """Blank, or a lone comment."""
+    if row and str(row[0])[:1].isdigit():
+        return False
     for position, cell in enumerate(row):
         if first := text(cell):
             return first.startswith(("#", "```")) and not any(map(text, row[position + 1 :]))

@@ -10,6 +10,8 @@ from datetime import datetime, timedelta, tzinfo
 from statistics import harmonic_mean
 from typing import Any
 
+import numpy as np
+
 from tousched import _fields as check
 from tousched._clock import find_zone
 from tousched._errors import InputError
@@ -18,8 +20,9 @@ from tousched._io.calendar import Calendar
 from tousched._io.cells import Cell, folded, is_blank, key, split_heading, text
 from tousched._io.documents import check_keys
 from tousched._io.pattern_sheet import PatternColumns
+from tousched._io.stamps import HOUR, read_stamps
 from tousched._io.table import NO_HINTS, Hints, Source, Table, read_table
-from tousched._io.timed_table import TimeColumns, find_header
+from tousched._io.time_columns import TimeColumns, find_header
 from tousched._io.units import SPEED
 from tousched._limits import MAX_HORIZON
 from tousched._parts import Traffic
@@ -150,13 +153,16 @@ def _profile(
     zone: tzinfo,
 ) -> list[Window[float | None]]:
     """The harmonic mean by hour of the week: the speed that gives the mean travel time."""
-    stamps = times.stamps(table, own_zone or zone, None)
+    first, last = read_stamps(table, times, own_zone or zone)
     table.raise_problems()
     readings: dict[tuple[int, int], list[float]] = defaultdict(list)
-    for stamp, speed in zip(stamps, speeds, strict=True):
-        if stamp and speed and speed > 0:
-            for moment in _hours_touched(*stamp):
-                local = moment.replace(tzinfo=moment.tzinfo or own_zone or zone).astimezone(zone)
+    begins, _ = first.instants(own_zone or zone)
+    # A reading with an end counts in each hour that it covers, up to a week of them.
+    hours = np.ceil((last.wall - first.wall + first.wall % HOUR) / HOUR)
+    for begin, count, speed in zip(begins, np.nan_to_num(hours).clip(1, 168), speeds, strict=True):
+        if speed is not None and speed > 0:
+            for later in range(int(count)):
+                local = datetime.fromtimestamp(begin + later * HOUR, zone)
                 readings[local.weekday(), local.hour].append(speed)
     if not readings:
         raise InputError(f"{table.name} has no speed above zero")
@@ -181,12 +187,3 @@ def _profile(
         for day in WEEK
         for hour in range(24)
     ]
-
-
-def _hours_touched(begin: datetime, end: datetime | None) -> list[datetime]:
-    """A reading with an end counts in each hour that it covers, up to a week of them."""
-    if end is None:
-        return [begin]
-    hour = begin.replace(minute=0, second=0, microsecond=0)
-    length = (end.replace(tzinfo=None) - hour.replace(tzinfo=None)) / timedelta(hours=1)
-    return [hour + timedelta(hours=k) for k in range(min(max(-int(-length // 1), 1), 168))]

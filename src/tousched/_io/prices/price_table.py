@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import date, datetime, tzinfo
-from functools import cache
-from itertools import pairwise
-from statistics import median
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, datetime, timedelta, tzinfo
+
+import numpy as np
 
 from tousched._clock import find_zone
 from tousched._errors import InputError
 from tousched._io import numbers
 from tousched._io.cells import Cell, CellError, is_blank, key, text
-from tousched._io.intervals import HOUR, Interval, intervals
 from tousched._io.pattern_sheet import PatternColumns
+from tousched._io.prices.intervals import Intervals, intervals
 from tousched._io.prices.publishers import Publisher, recognise
 from tousched._io.prices.selection import Selection
-from tousched._io.series import Series
+from tousched._io.prices.series import Series
+from tousched._io.stamps import EPOCH, HOUR, Floats, Times, read_stamps
 from tousched._io.table import Table
-from tousched._io.timed_table import Stamps, TimeColumns
+from tousched._io.time_columns import TimeColumns
 from tousched._io.units import money_divisor, price_divisor
 from tousched._weekly import Weekly
 
@@ -69,53 +69,46 @@ def _dated_prices(table: Table, times: TimeColumns, options: PriceOptions) -> Se
     column = selection.price_column(times.indices)
     selection.keep_one_series(sorted(times.indices), column)
     zone = _zone(table, times, publisher, options)
-    stamps = times.stamps(table, zone, publisher.date_order)
+    trusted = times if publisher.trust_ends else replace(times, last=None)
+    first, last = _stamps(table, trusted, zone, publisher, column)
 
-    # A row with neither a time nor a price is a note, such as the source of the data.
-    cells = table.column(column)
-    notes = {
-        n for n, s, c in zip(table.row_numbers, stamps, cells, strict=True) if not s and is_blank(c)
-    }
-    table.problems = [problem for problem in table.problems if problem[0] not in notes]
-    table.raise_problems()
-    table.keep([stamp is not None for stamp in stamps])
-    timed = [stamp if publisher.trust_ends else (stamp[0], None) for stamp in stamps if stamp]
-
-    marks_ends = times.marks_ends(table) or _step(timed) <= publisher.end_stamped_up_to > 0
-    spans = intervals(timed, zone, marks_ends=marks_ends)
-    if any(span.begin == span.end for span in spans):
+    step = np.median(np.diff(np.unique(first.wall[:100]))) if np.ptp(first.wall[:100]) else HOUR
+    marks_ends = times.marks_ends or bool(step <= publisher.end_stamped_up_to)
+    spans = intervals(first, last, zone, marks_ends=marks_ends)
+    if (spans.begin == spans.end).any():
         raise InputError(f"{table.name} has one time only, so its length is unknown; give its end")
-    prices = _PriceCells(table, column, publisher, options.unit).prices_or_reasons()
+    prices, reasons = _PriceCells(table, column, publisher, options.unit).prices_and_reasons()
     if publisher.dashes_fill_hours:
-        _fill_hours(spans, prices)
-    zone_is_sure = times.stated_zone(table) or publisher.timezone
-    faults = [] if zone_is_sure else _in_skipped_hours(table, timed, spans, prices, zone)
-    return Series(table, "price", spans, prices, faults)
+        _fill_hours(spans, prices, reasons)
+    faults = []
+    if not (times.stated_zone(table) or publisher.timezone):
+        skipped = np.setdiff1d(np.flatnonzero(~np.isnan(prices)), spans.row).tolist()
+        faults = [_skipped_hour(table, row, first.wall[row], zone) for row in skipped]
+    return Series(table, spans, prices, reasons, faults)
 
 
-def _in_skipped_hours(
-    table: Table,
-    stamps: Sequence[Stamps],
-    spans: Sequence[Interval],
-    prices: Sequence[float | str],
-    zone: tzinfo,
-) -> list[tuple[float, str]]:
+def _stamps(
+    table: Table, times: TimeColumns, zone: tzinfo, publisher: Publisher, price_column: int
+) -> tuple[Times, Times]:
+    """A row with neither a time nor a price is a note, such as the source, and is dropped."""
+    first, last = read_stamps(table, times, zone, publisher.date_order)
+    timed, prices = ~np.isnan(first.wall), table.column(price_column)
+    untimed = np.flatnonzero(~timed).tolist()
+    notes = {table.row_numbers[row] for row in untimed if is_blank(prices[row])}
+    if timed.any():
+        table.problems = [problem for problem in table.problems if problem[0] not in notes]
+    table.raise_problems()
+    table.keep(timed.tolist())
+    return first[timed], last[timed]
+
+
+def _skipped_hour(table: Table, row: int, wall: float, zone: tzinfo) -> tuple[float, str]:
     """A price for a time that the clocks skip suggests that the file keeps another zone."""
-    rows = sorted(set(range(len(stamps))) - {span.row for span in spans})
-    return [
-        (
-            stamps[row][0].replace(tzinfo=zone).timestamp(),
-            f"{table.name}, {table.place(row)}: {stamps[row][0]:%Y-%m-%d %H:%M} does not exist in "
-            f"{zone}, yet has a price; set the file's own timezone (--price-timezone), such as UTC",
-        )
-        for row in rows
-        if not isinstance(prices[row], str)
-    ]
-
-
-def _step(stamps: Sequence[Stamps]) -> float:
-    walls = sorted({first.replace(tzinfo=None) for first, _ in stamps[:100]})
-    return median([(b - a).total_seconds() for a, b in pairwise(walls)] or [HOUR])
+    moment = EPOCH + timedelta(seconds=wall)
+    return moment.replace(tzinfo=zone).timestamp(), (
+        f"{table.name}, {table.place(row)}: {moment:%Y-%m-%d %H:%M} does not exist in {zone}, "
+        "yet has a price; set the file's own timezone (--price-timezone), such as UTC"
+    )
 
 
 def _zone(table: Table, times: TimeColumns, publisher: Publisher, options: PriceOptions) -> tzinfo:
@@ -134,16 +127,15 @@ def _zone(table: Table, times: TimeColumns, publisher: Publisher, options: Price
     return stated or options.zone or usual
 
 
-def _fill_hours(spans: Sequence[Interval], prices: list[float | str]) -> None:
+def _fill_hours(spans: Intervals, prices: Floats, reasons: Mapping[int, str]) -> None:
     """Spread each hourly price over its quarters, until the market turns to quarter-hours."""
-    hour: Interval | None = None
-    for span in spans:
-        if span.begin % HOUR == 0:
-            hour = span
-        elif prices[span.row] != "":
-            return
-        elif hour and span.end <= hour.begin + HOUR:
-            prices[span.row] = prices[hour.row]
+    past_the_hour = spans.begin % HOUR
+    filled = ~np.isnan(prices[spans.row]) | np.isin(spans.row, list(reasons))
+    turned = spans.begin[(past_the_hour > 0) & filled].min(initial=np.inf)
+    hour = spans.begin - past_the_hour
+    on_the_hour = np.searchsorted(spans.begin, hour)
+    dashes = (past_the_hour > 0) & (hour + HOUR <= turned) & (spans.begin[on_the_hour] == hour)
+    prices[spans.row[dashes]] = prices[spans.row[on_the_hour[dashes]]]
 
 
 class _PriceCells:
@@ -184,12 +176,16 @@ class _PriceCells:
         # Rounding undoes the binary error of the division: 62.51 / 1000 is 0.06251.
         return round(value / divisor, 12)
 
-    def prices_or_reasons(self) -> list[float | str]:
-        read = cache(lambda cell: "" if is_blank(cell) else self.read(cell))
-        values: list[float | str] = []
-        for row, cell in enumerate(self.table.column(self.index)):
+    def prices_and_reasons(self) -> tuple[Floats, dict[int, str]]:
+        """NaN for a cell that is blank or bad, and what is wrong with each bad one."""
+        cells = self.table.column(self.index)
+        price_of, problem_of = dict.fromkeys(cells, np.nan), {}
+        for cell in price_of:
             try:
-                values.append(read(cell))
+                price_of[cell] = self.read(cell)
             except InputError as error:
-                values.append(f"{self.table.place(row, self.index)}: {error}")
-        return values
+                if not is_blank(cell):
+                    problem_of[cell] = error
+        bad = [(row, problem_of[cell]) for row, cell in enumerate(cells) if cell in problem_of]
+        reasons = {row: f"{self.table.place(row, self.index)}: {error}" for row, error in bad}
+        return np.array([price_of[cell] for cell in cells]), reasons

@@ -85,8 +85,9 @@ class Selection:
         return candidates[0]
 
     def _holds_numbers(self, index: int) -> bool:
-        filled = (cell for cell in dict.fromkeys(self.table.column(index)) if not is_blank(cell))
-        sample = [is_number(cell) for cell in islice(filled, 100)]
+        top = [cell for cell in self.table.column(index, 30) if not is_blank(cell)]
+        filled = top or (c for c in dict.fromkeys(self.table.column(index)) if not is_blank(c))
+        sample = [is_number(cell) for cell in islice(filled, 30)]
         return 2 * sum(sample) > len(sample)
 
     def keep_one_series(self, times: Sequence[int], price: int) -> None:
@@ -97,15 +98,11 @@ class Selection:
         ]
         for index in known:
             self._keep_one(index, required=True)
-        if not self.unused and not self._times_repeat(times):
-            return
         labelled = [k for k in others if k not in known and not self._holds_numbers(k)]
-        for index in labelled:
+        for index in labelled if self.unused else ():
             self._keep_one(index, required=False)
         for index in labelled:
-            if self._times_repeat(times) and self._times_repeat(times) != self._times_repeat(
-                [*times, index]
-            ):
+            if self._varies(index) and self._repeat(times) and not self._repeat([*times, index]):
                 self._keep_one(index, required=True)
         self._take([heading for heading in table.header if "|" in heading])  # Old ENTSO-E's zone.
         if self.unused:
@@ -114,7 +111,10 @@ class Selection:
                 f"{table.name} has no {_listing(self.unused)} to select; it has {_listing(offer)}"
             )
 
-    def _times_repeat(self, indices: Sequence[int]) -> bool:
+    def _varies(self, index: int) -> bool:
+        return len(set(self.table.column(index))) > 1
+
+    def _repeat(self, indices: Sequence[int]) -> bool:
         """Whether these columns repeat by more than a clock change explains."""
         distinct = set(zip(*map(self.table.column, indices), strict=True))
         return len(distinct) < 0.7 * len(self.table.rows)

@@ -16,10 +16,10 @@ from tousched._io.documents import check_keys, naming, parse_json, parse_toml
 from tousched._io.prices import openei
 from tousched._io.prices.feeds import feed_table
 from tousched._io.prices.price_table import PriceOptions, divisor_of, prices_in
-from tousched._io.series import Series
+from tousched._io.prices.series import Series
 from tousched._io.table import NO_HINTS, Hints, Source, read_table, table_in
 from tousched._io.text import decode, read_bytes
-from tousched._io.timed_table import find_header
+from tousched._io.time_columns import find_header
 from tousched._io.workbook import is_workbook
 from tousched._parts import Tariff
 from tousched._weekly import Weekly
