@@ -130,7 +130,8 @@ def test_the_user_maps_headings_and_units(saved):
     [
         ("id,duration,kW,Weight\nA,5,1,6\n", "read in kg"),
         ("id,duration,kW,Due at the dock\nA,5,1,60\n", "'Due at the dock' is not read"),
-        ("id,duration,kW\nA,5,1\nTotal,5,1\n", "row 3 is taken for a total"),
+        ("id,duration,kW\nA,5,1\nTotal,5,1\n", "row 3 is left out as a total"),
+        ("id,duration,kW\nA,5,1\n\nAs of Monday\nDraft\n", "row 4 on is left out as notes"),
         ("id,duration,kW,due\nA,5,1,46085.5\n", "spreadsheet date 2026-03-04"),
         ("id,duration (min),kW\nA,1:30,1\n", "hours and minutes"),
     ],

@@ -39,6 +39,8 @@ def rows(*lines, day="2026-03-13"):
         "Datum;von;Zeitzone von;bis;ct/kWh\n"
         "12.03.2026;23:00;UTC;00:00;4\n13.03.2026;00:00;UTC;01:00;-0,55",
         "time,price,unit\n46094,40,EUR/MWh\n46094.04167,-5.5,EUR/MWh\n",
+        "All times in UTC\nTime,EUR/MWh\n2026-03-12 23:00,40\n2026-03-13 00:00,-5.5\n",
+        "Time (Europe/Helsinki),EUR/MWh\n2026-03-13 01:00,40\n2026-03-13 02:00,-5.5\n",
         "timestamp,EUR/MWh\n1773356400,40\n1773360000,-5.5\n",
     ],
 )
@@ -110,6 +112,14 @@ def test_hours_numbered_straight_through_a_clock_change(saved, day, hours):
     lines = "".join(f"{day},{hour},{hour}\n" for hour in range(1, hours + 1))
     expected = [(60 * hour, hour) for hour in range(1, hours + 1)]
     assert per_mwh(saved(f"Date,HE,EUR/MWh\n{lines}"), day, days=1) == expected
+
+
+def test_a_zone_is_never_guessed_or_overruled(saved):
+    text = rows("00:00,1", "01:00,2")
+    with pytest.raises(ts.InputError, match=r"'EST' .* is unclear"):
+        per_mwh(saved(text.replace("time", "time (EST)")))
+    with pytest.raises(ts.InputError, match="gives its times in UTC"):
+        per_mwh(saved(text.replace("time", "time (UTC)")), source_timezone="Europe/Berlin")
 
 
 def test_daily_prices_span_a_long_day(saved):

@@ -72,6 +72,12 @@ def test_entso_e_areas_and_auctions_need_a_choice(saved):
     assert_reads(path, EUROPE[1], 15, select=["Sequence 1", "XX"])
 
 
+def test_an_auction_includes_the_days_that_had_only_one(saved):
+    text = new_entso_e(EUROPE[0], [("BZN|XX,Sequence Sequence 1", 0)])
+    path = saved(text.replace("Sequence Sequence 1", "Without Sequence", 16))
+    assert_reads(path, EUROPE[0], 15, select="Sequence 1")
+
+
 @pytest.mark.parametrize("start", EUROPE)
 @pytest.mark.parametrize(
     ("header", "stamps", "decimal"),

@@ -108,7 +108,7 @@ def _amended(entry: object, changes: Mapping[str, Any]) -> object:
 
 def _file_amended(entry: object, flags: str, changes: Mapping[str, Any]) -> object:
     if changes and not (isinstance(entry, Mapping) and "file" in entry):
-        raise InputError(f"{flags} apply to a file, but none is given")
+        raise InputError(f"there is no file for {flags} to apply to")
     return _amended(entry, changes)
 
 
@@ -128,7 +128,7 @@ def _set_jobs(entries: dict[str, Any], args: argparse.Namespace) -> None:
             changes[key] = _amended(
                 entry.get(key, {}) if isinstance(entry, dict) else {}, dict(pairs)
             )
-    entries["jobs"] = _file_amended(entry, "--column, --job-unit and --job-sheet", changes)
+    entries["jobs"] = _file_amended(entry, "--column, --job-unit or --job-sheet", changes)
 
 
 def _set_tariff(entries: dict[str, Any], args: argparse.Namespace) -> None:
@@ -142,7 +142,7 @@ def _set_tariff(entries: dict[str, Any], args: argparse.Namespace) -> None:
         timezone=args.price_timezone,
         sheet=args.price_sheet,
     )
-    entry = _file_amended(entry, "--select and the --price-... flags", changes)
+    entry = _file_amended(entry, "--select or a --price-... flag", changes)
     entries["tariff"] = _amended(entry, _given(surcharge=args.surcharge))
 
 
@@ -155,8 +155,8 @@ def _set_truck(entries: dict[str, Any], args: argparse.Namespace) -> None:
         changes["fuel"] = {"empty_l_per_100km": empty, "full_l_per_100km": full}
     if changes:
         entries["truck"] = _amended(entries.get("truck") or {}, changes)
-    wants_delivery = changes or _given(a=args.distance_km, b=args.speed_kmh, c=args.traffic)
-    if wants_delivery and not entries.get("customers"):
+    has_road = any(flag is not None for flag in (args.distance_km, args.speed_kmh, args.traffic))
+    if (changes or has_road) and not entries.get("customers"):
         truck = entries.get("truck")
         stated = truck if isinstance(truck, Mapping) else {}
         needed = {
@@ -180,19 +180,16 @@ def _set_roads(entries: dict[str, Any], args: argparse.Namespace) -> None:
         raise InputError("the road flags need one customer; give several in the instance file")
     customer = customers[0] | changes
     unit = _given(unit=args.traffic_unit)
-    customer["traffic"] = _file_amended(customer.get("traffic"), "--traffic-unit flags", unit)
+    customer["traffic"] = _file_amended(customer.get("traffic"), "--traffic-unit", unit)
     entries["customers"] = [customer]
 
 
 def _set_hints(entries: dict[str, Any], args: argparse.Namespace) -> None:
     hints = _given(decimal=args.decimal, date_order=args.date_order, encoding=args.encoding)
-    customers = entries.get("customers")
-    roads = (
-        [c.get("traffic") for c in customers if isinstance(c, dict)]
-        if isinstance(customers, list)
-        else []
-    )
-    for entry in (entries["jobs"], entries["tariff"], *roads):
+    parts = [entries["jobs"], entries["tariff"]]
+    if isinstance(customers := entries.get("customers"), list):
+        parts += [customer.get("traffic") for customer in customers if isinstance(customer, dict)]
+    for entry in parts:
         if isinstance(entry, dict) and "file" in entry:
             entry |= hints
 

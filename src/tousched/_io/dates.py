@@ -9,6 +9,7 @@ from functools import lru_cache
 from reprlib import repr as brief
 from zoneinfo import ZoneInfo
 
+from tousched._clock import find_zone
 from tousched._io.cells import Cell, CellError, folded, text, words
 
 DAY_FIRST, MONTH_FIRST = DATE_ORDERS = ("day-first", "month-first")
@@ -170,6 +171,8 @@ def fixed_zone(name: str) -> tzinfo | None:
 
 
 def zone_in_heading(heading: str) -> tzinfo | None:
+    if named := re.search(r"\b(Africa|America|Asia|Australia|Europe|Pacific)/[\w/-]+", heading):
+        return find_zone(named[0], "the heading's zone")
     names = words(heading)
     for name in names:
         if name in _ZONES_IN_HEADINGS:

@@ -210,9 +210,7 @@ def _from_rows(
     if body and is_units_row(rows[body[0]]):
         pairs = zip_longest(header, rows[body.pop(0)], fillvalue="")
         header = [_with_unit(heading, unit) for heading, unit in pairs]
-    if body and key(next(filter(text, rows[body[-1]]))) in _TOTALS:
-        total = body.pop() + 1
-        warnings.warn(f"{name}, row {total} is taken for a total and left out", stacklevel=2)
+    _drop_footer(rows, body, name)
     table = Table(name, header, [rows[k] for k in body], [k + 1 for k in body], hints)
     table.title = " ".join(text(cell) for row in rows[: max(at, 0)] for cell in row)
     table.delimiter = delimiter
@@ -221,9 +219,26 @@ def _from_rows(
     return table
 
 
+def _drop_footer(rows: Sequence[Row], body: list[int], name: str) -> None:
+    """Take notes that an empty row sets apart, and then a total, off the end of ``body``."""
+
+    def filled(position: int) -> list[Cell]:
+        return list(filter(text, rows[body[position]]))
+
+    notes = len(body)
+    while notes > 1 and len(filled(notes - 1)) == 1:
+        notes -= 1
+    apart = (k for k in range(notes, len(body)) if body[k] > body[k - 1] + 1)
+    if (first := next(apart, None)) is not None:
+        warnings.warn(f"{name}, row {body[first] + 1} on is left out as notes", stacklevel=2)
+        del body[first:]
+    if body and key(filled(-1)[0]) in _TOTALS:
+        warnings.warn(f"{name}, row {body.pop() + 1} is left out as a total", stacklevel=2)
+
+
 def _is_empty(row: Row) -> bool:
     """Blank, or a lone comment."""
-    if row and str(row[0])[:1].isdigit():
+    if row and str(row[0])[:1].isdigit():  # Quick for the many rows that begin with a date.
         return False
     for position, cell in enumerate(row):
         if first := text(cell):

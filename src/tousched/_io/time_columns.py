@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, time, tzinfo
 
-from tousched._clock import find_zone
+from tousched._errors import InputError
 from tousched._io import dates, numbers
 from tousched._io.cells import Cell, CellError, is_blank, key, text, words
 from tousched._io.pattern_sheet import role_of
@@ -21,6 +21,7 @@ _TIME = re.compile(
 )
 _HOUR = re.compile(r"(delivery|trading)?(hours?|hr|he|stunde|小时)(ending|beginning)?")
 _ZONE = re.compile(r"timezone|tz|zeitzone(von)?|时区")
+_ZONE_IN_TITLE = re.compile(r"\b(?:times|time ?zone|zeitzone)\W+(?:are |in )*(\S+)", re.IGNORECASE)
 
 
 def _is_dated(cell: Cell) -> bool:
@@ -111,12 +112,21 @@ class TimeColumns:
         )
 
     def stated_zone(self, table: Table) -> tzinfo | None:
+        """The zone named in a column of its own, in the time's heading, or above the header."""
+        labels = [table.header[k] for k in (self.first, self.day) if k is not None]
         if self.offset is not None:
             names = set(map(text, set(table.column(self.offset))))
-            if len(names) == 1 and "/" in (name := names.pop()):
-                return dates.zone_in_heading(name) or find_zone(name, f"{table.name}: time zone")
-        headings = [table.header[k] for k in (self.first, self.day) if k is not None]
-        return dates.zone_in_heading(" ".join(headings))
+            labels[:0] = [name for name in names if len(names) == 1 and "/" in name]
+        labels += _ZONE_IN_TITLE.findall(table.title)
+        return next(filter(None, map(dates.zone_in_heading, labels)), None)
+
+    def require_no_unclear_zone(self, table: Table) -> None:
+        """Publishers write "EST" both for the local time and for standard time all year."""
+        if match := re.search(r"\b[A-Z]{1,2}[SDP][TK]\b", table.header[self.first]):
+            raise InputError(
+                f"{table.name}: the zone {match[0]!r} in {table.header[self.first]!r} is unclear; "
+                "set timezone (--price-timezone) to an IANA name, such as America/New_York"
+            )
 
 
 class _Sample:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import warnings
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import datetime, timedelta, tzinfo
 from statistics import harmonic_mean
 from typing import Any
@@ -102,14 +102,13 @@ def weekly_speeds(
 
 
 def _unit_in(heading: str) -> str | None:
-    plain = re.sub(r"[\s_]", "", folded(heading))
-    return next(
-        (unit for unit in SPEED.factors if unit != "ms" and unit in key(heading)),
-        "m/s" if "m/s" in plain else None,
-    )
+    if "m/s" in folded(heading):
+        return "m/s"
+    # The letters "ms" are part of too many words to stand for a unit.
+    return next((unit for unit in SPEED.factors if unit != "ms" and unit in key(heading)), None)
 
 
-def _speed_column(table: Table, times: frozenset[int] | set[int], select: str | None) -> int:
+def _speed_column(table: Table, times: Collection[int], select: str | None) -> int:
     others = {k: heading for k, heading in enumerate(table.header) if k not in times}
     if select is not None:
         fits = [k for k, h in others.items() if key(select) in (key(h), key(split_heading(h)[0]))]

@@ -92,7 +92,8 @@ _CENTS = re.compile(
     r"c|p|¢|c€|€c|cts?€?|(?:eur|euro|us)?(?:cents?|ct)|pence|[øöo]re|rp|rappen|snt|gr|paise|.*分"
 )
 _CURRENCY = re.compile(
-    r".*[$€£¥元]|eur|euros?|usd|gbp|chf|aud|cad|nzd|cny|rmb|jpy|inr|[sdn][eko]k|pln|czk|huf"
+    r".*[$€£¥元]|eur|euros?|usd|gbp|chf|aud|cad|nzd|cny|rmb|jpy|inr|[sdn][eko]k"
+    r"|pln|czk|huf|ron|bgn|hrk|rsd|uah|try|brl|mxn|zar|krw|sgd"
 )
 PRICE_WORD = re.compile(r"price|preis|prix|prijs|pris|precio|tarif|rate|cost|lb?mp|rrp|价")
 

@@ -120,9 +120,11 @@ def _zone(table: Table, times: TimeColumns, publisher: Publisher, options: Price
         and any(stated.utcoffset(s) != options.zone.utcoffset(s) for s in seasons)
     ):
         raise InputError(
-            f"{table.name}: timezone is {options.zone}, but the column "
-            f"{table.header[times.first]!r} is in another zone; leave timezone out"
+            f"{table.name} gives its times in {stated}, but timezone (--price-timezone) is "
+            f"{options.zone}; leave timezone out"
         )
+    if not (stated or options.zone or publisher.timezone):
+        times.require_no_unclear_zone(table)
     usual = find_zone(publisher.timezone) if publisher.timezone else options.plan_zone
     return stated or options.zone or usual
 

@@ -28,6 +28,9 @@ class Publisher:
     # An hourly price stands on the full hour, with dashes on the other three quarters.
     dashes_fill_hours: bool = False
 
+    def is_price(self, heading: str) -> bool:
+        return self.price is not None and self.price in key(heading)
+
 
 ENTSO_E = Publisher(
     signatures=("mtu dayahead",),

@@ -14,19 +14,17 @@ from tousched._io.units import PRICE_WORD, price_divisor
 
 _OPTION = "select (--select)"
 # ENTSO-E's mark on the days when an area had one auction only.
-_ANY_SERIES = {"", "withoutsequence"}
+_ONLY_AUCTION = "withoutsequence"
 
 
 def _names_of(label: str) -> set[str]:
     """What a user may call "Belgien [€/MWh]", "BZN|FI" or "Sequence Sequence 1"."""
     parts = folded(label).split()
-    names = {
-        label,
-        split_heading(label)[0],
-        label.rpartition("|")[2],
-        *parts[-1:] * parts[-1].isdigit(),
-    }
-    return {key(name) for name in (*names, "".join(dict.fromkeys(parts)))} - {""}
+    without_repeats = " ".join(dict.fromkeys(parts))
+    names = [label, split_heading(label)[0], label.rpartition("|")[2], without_repeats]
+    if parts and parts[-1].isdigit():
+        names.append(parts[-1])
+    return set(map(key, names)) - {""}
 
 
 def _listing(labels: Iterable[str]) -> str:
@@ -64,23 +62,22 @@ class Selection:
         )
 
     def price_column(self, times: Collection[int]) -> int:
+        """The one named; else the publisher's, the one headed as a price, or the only numbers."""
         table = self.table
         others = [k for k in range(len(table.header)) if k not in times]
         numeric = [k for k in others if self._holds_numbers(k)]
         headed = [k for k in others if _is_price_heading(table.header[k])]
         if label := self._take([table.header[k] for k in others if k in numeric or k in headed]):
             return table.header.index(label)
-        own = [k for k in others if (self.publisher.price or "\0") in key(table.header[k])]
+        own = [k for k in others if self.publisher.is_price(table.header[k])]
         candidates = own or [k for k in headed if k in numeric] or headed or numeric
         if not candidates:
             raise InputError(f"{table.name} has no column of prices; it has {table.headings()}")
         labels = [_without_unit(table.header[k]) for k in candidates]
         if len(candidates) > 1:
-            whole = [table.header[k] or f"column {k + 1}" for k in candidates]
-            raise self._undecided(
-                "price columns",
-                labels if len(set(labels)) == len(labels) and all(labels) else whole,
-            )
+            if len(set(labels) - {""}) < len(labels):
+                labels = [table.header[k] or f"column {k + 1}" for k in candidates]
+            raise self._undecided("price columns", labels)
         self.on_offer += labels
         return candidates[0]
 
@@ -91,22 +88,23 @@ class Selection:
         return 2 * sum(sample) > len(sample)
 
     def keep_one_series(self, times: Sequence[int], price: int) -> None:
+        """A series is named in a publisher's column, or in one that explains repeated times."""
         table = self.table
         others = [k for k in range(len(table.header)) if k != price and k not in times]
-        known = [
-            k for k in others if key(table.header[k]).startswith(self.publisher.series or "\0")
-        ]
+        known = [k for k in others if key(table.header[k]) in self.publisher.series]
         for index in known:
             self._keep_one(index, required=True)
         labelled = [k for k in others if k not in known and not self._holds_numbers(k)]
-        for index in labelled if self.unused else ():
-            self._keep_one(index, required=False)
+        for index in labelled:
+            if self.unused:
+                self._keep_one(index, required=False)
         for index in labelled:
             if self._varies(index) and self._repeat(times) and not self._repeat([*times, index]):
                 self._keep_one(index, required=True)
-        self._take([heading for heading in table.header if "|" in heading])  # Old ENTSO-E's zone.
+        zones = [heading for heading in table.header if "|" in heading]  # Old ENTSO-E's "BZN|FI".
+        self._take(zones)
         if self.unused:
-            offer = [*self.on_offer, *(heading for heading in table.header if "|" in heading)]
+            offer = [*self.on_offer, *zones]
             raise InputError(
                 f"{table.name} has no {_listing(self.unused)} to select; it has {_listing(offer)}"
             )
@@ -121,16 +119,15 @@ class Selection:
 
     def _keep_one(self, index: int, *, required: bool) -> None:
         cells = self.table.column(index)
-        label_of = {cell: text(cell) for cell in dict.fromkeys(cells)}
-        spellings = {folded(label): label for label in label_of.values()}
-        labels = [label for label in spellings.values() if key(label) not in _ANY_SERIES]
-        chosen = self._take(labels or list(spellings.values()))
+        distinct = dict.fromkeys(cells)
+        labels = list({folded(cell): text(cell) for cell in distinct if text(cell)}.values())
+        chosen = self._take(labels)
         if chosen is None and required and len(labels) > 1:
             raise self._undecided(f"series under {self.table.header[index]!r}", labels)
         if required:
             self.on_offer += labels
         if chosen is not None:
-            fits = {c: folded(c) == folded(chosen) or key(c) == "withoutsequence" for c in label_of}
+            fits = {c: folded(c) == folded(chosen) or key(c) == _ONLY_AUCTION for c in distinct}
             self.table.keep([fits[cell] for cell in cells])
 
 
