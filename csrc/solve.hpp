@@ -19,8 +19,8 @@ struct Settings {
 // The instance has at least one job, and is one that the method can take.
 Outcome solve(const Input& input, const Settings& settings, const Monitor& monitor);
 
-// The quick bound, tightened for up to `seconds`. `known_cost` is that of any plan, or infinite.
-Outcome lower_bound(const Input& input, double seconds, double known_cost, const Monitor& monitor);
+// The quick bound, tightened for up to `seconds`.
+Outcome lower_bound(const Input& input, double seconds, const Monitor& monitor);
 
 // A plan's order and loads with their cheapest times.
 Plan retimed(const Input& input, const Plan& plan);

@@ -63,7 +63,7 @@ double interruptible_bound(const Problem& problem) {
     double opens = kInfinity, closes = 0;
     for (const Job& job : problem.jobs) {
         opens = std::min(opens, job.release);
-        closes = std::max(closes, std::min(job.deadline, job.latest_departure));
+        closes = std::max(closes, job.latest_end());
     }
 
     // Each machine's cheapest period not yet used: cost per kW and minute of work, machine, rank.
@@ -108,7 +108,7 @@ double solitary_bound(const Problem& problem) {
     Piecewise cost, spare;
     double bound = 0;
     for (int job = 0; job < problem.size(); ++job) {
-        const double latest = std::min(problem.jobs[job].deadline, problem.jobs[job].latest_departure);
+        const double latest = problem.jobs[job].latest_end();
         double least = kInfinity;
         for (int machine = 0; machine < count(problem.machines); ++machine) {
             if (!problem.eligible(job, machine)) continue;

@@ -39,9 +39,9 @@ class Curve {
         return Curve(std::move(mirrored));
     }
 
-    double operator()(double x) const { return parts_[part_at(x)].at(x); }
+    TOUSCHED_INLINE double operator()(double x) const { return parts_[part_at(x)].at(x); }
 
-    int part_at(double x) const { return kinks_.rank(x); }
+    TOUSCHED_INLINE int part_at(double x) const { return kinks_.rank(x); }
     double part_end(int part) const { return kinks_[part]; }
     const std::vector<Part>& parts() const { return parts_; }
 

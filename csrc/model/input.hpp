@@ -42,6 +42,12 @@ struct Plan {
     std::vector<double> start, departure;
     double cost = 0;
     double violation = 0;  // Minutes late plus kg overloaded.
+
+    static Plan blank(int jobs) {
+        const std::vector<int> numbers(jobs);
+        const std::vector<double> times(jobs);
+        return {numbers, numbers, times, times};
+    }
 };
 
 }  // namespace tousched

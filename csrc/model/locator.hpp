@@ -22,12 +22,11 @@ class Locator {
         points_.push_back(kInfinity);
     }
 
-    int rank(double value) const {
+    TOUSCHED_INLINE int rank(double value) const {
         const int bucket = bucket_of(value);
         const int passed = before_bucket_[bucket], most = before_bucket_[bucket + 1];
-        if (most - passed <= 1) return passed + (value >= points_[passed]);
-        const auto first = points_.begin();
-        return static_cast<int>(std::upper_bound(first + passed, first + most, value) - first);
+        if (most - passed <= 1) [[likely]] return passed + (value >= points_[passed]);
+        return search(value, passed, most);
     }
 
     // Infinite one past the end.
@@ -35,7 +34,12 @@ class Locator {
     int size() const { return count(points_) - 1; }
 
   private:
-    int bucket_of(double value) const {
+    int search(double value, int least, int most) const {
+        const auto first = points_.begin();
+        return static_cast<int>(std::upper_bound(first + least, first + most, value) - first);
+    }
+
+    TOUSCHED_INLINE int bucket_of(double value) const {
         return static_cast<int>(std::min(std::max(value * buckets_per_unit_, 0.0), last_bucket_));
     }
 

@@ -8,6 +8,8 @@ namespace tousched {
 struct Job : JobInput {
     double deadline;          // The latest end that the job itself allows.
     double latest_departure;  // Of its truck, at a time when the dock is open.
+
+    double latest_end() const { return std::min(deadline, latest_departure); }
 };
 
 struct Machine {
@@ -60,13 +62,13 @@ class Problem {
     }
 
     // When a truck leaves whose goods are ready, with its fuel bill at the reference load.
-    Minimum departure(int customer, double ready, double latest) const {
+    TOUSCHED_INLINE Minimum departure(int customer, double ready, double latest) const {
         if (immediate) return {ready, roads[customer].fuel()(ready)};
         return roads[customer].cheapest_departure(dock.next_free(ready), latest);
     }
 
     // Minutes by which such a truck misses its due date, or the dock's hours.
-    double truck_lateness(double ready, double latest) const {
+    TOUSCHED_INLINE double truck_lateness(double ready, double latest) const {
         const double late = excess(ready, latest);
         if (staged || dock.empty()) return late;
         return late + std::min(dock.next_free(ready) - ready, ready - dock.last_free(ready));

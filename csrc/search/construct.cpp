@@ -3,8 +3,6 @@
 namespace tousched {
 namespace {
 
-double urgency(const Job& job) { return std::min(job.deadline, job.latest_departure); }
-
 // Appends the job to the machine that finishes it first.
 void append_job(const Problem& problem, int job, bool truck_leaves, std::vector<double>& free_from, Plan& plan) {
     double first_end = kInfinity;
@@ -31,17 +29,14 @@ Plan earliest_plan(const Problem& problem, const Loads& loads) {
     for (const auto& load : loads) {
         double due = kInfinity, release = 0, work = 0;
         for (int job : load) {
-            due = std::min(due, urgency(problem.jobs[job]));
+            due = std::min(due, problem.jobs[job].latest_end());
             release = std::max(release, problem.jobs[job].release);
             work += problem.jobs[job].duration;
         }
         // Long jobs go first so that parallel machines finish together.
         priorities.emplace_back(due, release, problem.immediate ? 0 : -work);
     }
-    Plan plan;
-    plan.machine.resize(problem.size());
-    plan.truck.resize(problem.size());
-    plan.start.resize(problem.size());
+    Plan plan = Plan::blank(problem.size());
     std::vector<double> free_from(problem.machines.size(), 0.0);
     for (int truck : sorted_by(indices(count(loads)), [&](int k) { return priorities[k]; })) {
         const auto jobs = sorted_by(loads[truck], [&](int j) { return problem.jobs[j].release; });

@@ -4,10 +4,10 @@
 
 namespace tousched {
 
-Editor::Editor(const Problem& problem, uint64_t seed, double cost_scale)
+Editor::Editor(const Problem& problem, const Partners& partners, uint64_t seed, double cost_scale)
     : problem(problem),
       random(seed),
-      partners(problem),
+      partners(partners),
       later(problem),
       earlier(problem),
       doubt_(TUNE(DOUBT, 0.1) * cost_scale) {}

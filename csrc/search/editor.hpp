@@ -17,7 +17,7 @@ struct Block {
 
 class Editor {
   public:
-    Editor(const Problem& problem, uint64_t seed, double cost_scale);
+    Editor(const Problem& problem, const Partners& partners, uint64_t seed, double cost_scale);
 
     const Problem& problem;
     Random random;
@@ -31,6 +31,7 @@ class Editor {
 
     // Starts a move that will be accepted if it raises the penalised cost by at most `allowance`.
     void begin(double allowance);
+    double allowance() const { return allowance_; }
     bool acceptable() const { return change() <= allowance_; }
     double change() const { return penalties.applied_to(schedule_->totals()) - value_before_; }
     // Whether a move with this rough cost is worth pricing exactly.

@@ -26,6 +26,7 @@ std::vector<Neighbourhood> neighbourhoods_for(const Problem& problem) {
         {problem.staged, {"swap loads", swap_loads, Like::kDelivery}},
         {problem.delivers, {"split a truck", split_truck, Like::kDelivery}},
         {problem.delivers, {"merge trucks", merge_trucks, Like::kDelivery}},
+        {problem.immediate, {"recut trucks", recut_trucks, Like::kAny}},
         {true, {"shift a run", shift_run, Like::kAny}},
         {true, {"retime a window", retime_window, Like::kAny}},
         {problem.staged && parallel, {"retime a truck", retime_truck, Like::kAny}},

@@ -10,7 +10,7 @@ namespace tousched {
 using Move = bool(Editor& editor, Like like);
 
 Move swap_jobs, move_job, move_to_idle_time, swap_blocks, swap_trucks, move_truck, reload_job,
-    swap_loads, split_truck, merge_trucks, shift_run, retime_window, retime_truck;
+    swap_loads, split_truck, merge_trucks, recut_trucks, shift_run, retime_window, retime_truck;
 
 struct Neighbourhood {
     const char* name;

@@ -9,8 +9,8 @@ constexpr int kSamplesBetweenChecks = 16;
 
 }  // namespace
 
-Walker::Walker(const Problem& problem, uint64_t seed, double cost_scale)
-    : editor_(problem, seed, cost_scale),
+Walker::Walker(const Problem& problem, const Partners& partners, uint64_t seed, double cost_scale)
+    : editor_(problem, partners, seed, cost_scale),
       neighbourhoods_(neighbourhoods_for(problem)),
       roulette_(count(neighbourhoods_)) {
     for (const Neighbourhood& neighbourhood : neighbourhoods_) stats.push_back({neighbourhood.name});
@@ -29,11 +29,11 @@ Trace Walker::walk(Schedule& schedule, double temperature, const Penalties& pena
         while (schedule.steps < pause) try_move(schedule, temperature);
         const Totals& totals = schedule.totals();
         trace.mean_value += penalties.applied_to(totals);
-        trace.late += totals.late, trace.on_time += totals.late == 0;
-        trace.overloaded += totals.overloaded, trace.within_load += totals.overloaded == 0;
+        trace.late += totals.late;
+        trace.overloaded += totals.overloaded;
     } while ((++samples % kSamplesBetweenChecks || !stop()) && schedule.steps < all_steps);
 
-    for (double* sum : {&trace.mean_value, &trace.late, &trace.overloaded, &trace.on_time, &trace.within_load}) {
+    for (double* sum : {&trace.mean_value, &trace.late, &trace.overloaded}) {
         *sum /= samples;
     }
     trace.iterations = static_cast<double>(schedule.steps) / kStepsPerIteration;

@@ -18,12 +18,11 @@ struct Trace {
     double iterations = 0;
     double mean_value = 0;                // Penalised cost.
     double late = 0, overloaded = 0;      // Mean numbers of jobs and trucks.
-    double on_time = 0, within_load = 0;  // Shares of the walk.
 };
 
 class Walker {
   public:
-    Walker(const Problem& problem, uint64_t seed, double cost_scale);
+    Walker(const Problem& problem, const Partners& partners, uint64_t seed, double cost_scale);
 
     // Accepts a rise in cost with a chance that falls off at the scale of `temperature`.
     Trace walk(Schedule& schedule, double temperature, const Penalties& penalties, double iterations,

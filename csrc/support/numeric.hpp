@@ -8,7 +8,15 @@
 #include <limits>
 #include <numeric>
 #include <tuple>
+#include <utility>
 #include <vector>
+
+// For the few look-ups at the bottom of the inner loop, which compilers otherwise leave as calls.
+#ifdef _MSC_VER
+#define TOUSCHED_INLINE __forceinline
+#else
+#define TOUSCHED_INLINE inline __attribute__((always_inline))
+#endif
 
 namespace tousched {
 

@@ -5,10 +5,10 @@ namespace tousched {
 Schedule::Schedule(const Problem& problem, const Plan& plan)
     : problem_(&problem),
       jobs_(problem.size()),
-      tasks_(jobs_, {0, 0, 0, kNone, kNone, kNone, kNone, kNone}),
-      trucks_(problem.delivers ? jobs_ + 1 : 0) {
+      tasks_(anchor(count(problem.machines)), {0, 0, 0, kNone, kNone, kNone, kNone, kNone}),
+      trucks_(problem.delivers ? jobs_ + 1 : 0, {}) {
     for (int machine = 0; machine < count(problem.machines); ++machine) {
-        tasks_.push_back({kInfinity, 0, 0, anchor(machine), anchor(machine), machine, kNone, kNone});
+        edit(anchor(machine)) = {kInfinity, 0, 0, anchor(machine), anchor(machine), machine, kNone, kNone};
     }
     for (int job : sorted_by(indices(jobs_), [&](int j) { return plan.start[j]; })) {
         const int machine = plan.machine[job], last = tasks_[anchor(machine)].previous;
@@ -17,11 +17,9 @@ Schedule::Schedule(const Problem& problem, const Plan& plan)
         const double start = std::max(plan.start[job], tasks_[last].end);
         run(job, machine, problem.earliest_start(job, machine, start));
         if (problem.delivers) assign(job, plan.truck[job]);
-        commit();
     }
     for (int truck = 0; truck < count(trucks_); ++truck) {
         update_truck(truck);
-        commit();
     }
     recount();
 }
@@ -37,7 +35,7 @@ Plan Schedule::to_plan() const {
         plan.departure.push_back(problem_->departure(truck.customer, truck.ready, truck.latest).x);
     }
     plan.cost = totals_.cost;
-    plan.violation = totals_.feasible() ? 0 : std::max(kLeeway, totals_.lateness + totals_.overload);
+    plan.violation = totals_.violation();
     return plan;
 }
 
@@ -109,30 +107,14 @@ void Schedule::set_ready(int index, double ready) {
     truck.lateness = lateness;
 }
 
-void Schedule::commit() {
-    task_journal_.clear();
-    truck_journal_.clear();
-    committed_ = totals_;
-}
-
-void Schedule::rollback() {
-    for (auto entry = task_journal_.rbegin(); entry != task_journal_.rend(); ++entry) {
-        tasks_[entry->first] = entry->second;
-    }
-    for (auto entry = truck_journal_.rbegin(); entry != truck_journal_.rend(); ++entry) {
-        trucks_[entry->first] = entry->second;
-    }
-    totals_ = committed_;
-    commit();
-}
-
 void Schedule::recount() {
     totals_.cost = totals_.lateness = totals_.overload = 0;
     for (int job = 0; job < jobs_; ++job) {
         totals_.cost += tasks_[job].electricity;
         totals_.lateness += excess(tasks_[job].end, problem_->jobs[job].deadline);
     }
-    for (const Truck& truck : trucks_) {
+    for (int index = 0; index < count(trucks_); ++index) {
+        const Truck& truck = trucks_[index];
         totals_.cost += truck.cost;
         totals_.lateness += truck.lateness;
         totals_.overload += excess(truck.load, problem_->truck.capacity);

@@ -4,6 +4,7 @@
 #pragma once
 
 #include "model/problem.hpp"
+#include "support/journalled.hpp"
 
 namespace tousched {
 
@@ -30,6 +31,7 @@ struct Totals {
     int late = 0, overloaded = 0, trucks = 0;  // Counts, which unlike the sums do not drift.
 
     bool feasible() const { return late == 0 && overloaded == 0; }
+    double violation() const { return feasible() ? 0 : std::max(kLeeway, lateness + overload); }
 };
 
 // What the search charges for breaking a limit.
@@ -76,8 +78,8 @@ class Schedule {
     void update_truck(int truck);
     void set_ready(int truck, double ready);
 
-    void commit();
-    void rollback();
+    void commit() { tasks_.commit(), trucks_.commit(), committed_ = totals_; }
+    void rollback() { tasks_.rollback(), trucks_.rollback(), totals_ = committed_; }
     // Sums the totals afresh, to shed the rounding error of many edits.
     void recount();
 
@@ -85,14 +87,8 @@ class Schedule {
     int64_t steps = 0;
 
   private:
-    Task& edit(int task) {
-        task_journal_.emplace_back(task, tasks_[task]);
-        return tasks_[task];
-    }
-    Truck& edit_truck(int truck) {
-        truck_journal_.emplace_back(truck, trucks_[truck]);
-        return trucks_[truck];
-    }
+    Task& edit(int task) { return tasks_.edit(task); }
+    Truck& edit_truck(int truck) { return trucks_.edit(truck); }
     void add_lateness(double before, double after) {
         totals_.lateness += after - before;
         totals_.late += (after > 0) - (before > 0);
@@ -100,12 +96,10 @@ class Schedule {
 
     const Problem* problem_;
     int jobs_;
-    std::vector<Task> tasks_;
-    std::vector<Truck> trucks_;
+    Journalled<Task> tasks_;
+    Journalled<Truck> trucks_;
     Totals totals_, committed_;
     int last_empty_truck_ = 0;
-    std::vector<std::pair<int, Task>> task_journal_;
-    std::vector<std::pair<int, Truck>> truck_journal_;
 };
 
 inline void Schedule::run(int job, double start, double end, double electricity) {
@@ -122,7 +116,7 @@ inline void Schedule::run(int job, int machine, double start) {
     const double end = start + problem_->duration(job, machine);
     const double per_kw = problem_->price(end) - problem_->price(start);
     run(job, start, end, problem_->power(job, machine) * per_kw);
-    tasks_[job].machine = machine;
+    edit(job).machine = machine;
     ++steps;
 }
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from time import perf_counter
 
 from tousched import _core
@@ -16,8 +15,17 @@ from tousched._result import Result
 
 
 def lower_bound(instance: Instance, *, time_limit: float | None = None) -> float:
-    """A cost that no plan can beat: the quick bound, tightened for ``time_limit`` seconds."""
-    return _bound(check.of_type(instance, Instance, "instance"), time_limit, math.inf)
+    """A cost that no plan can beat: the quick bound, tightened for up to ``time_limit`` seconds."""
+    began = perf_counter()
+    seconds = 0.0 if time_limit is None else check.non_negative(time_limit, "time_limit")
+    require_possible(check.of_type(instance, Instance, "instance"))
+    if not instance.jobs:
+        return 0.0
+    arrays = to_arrays(instance)
+    outcome = _core.lower_bound(arrays, seconds - (perf_counter() - began))
+    if outcome["error"] is not None:
+        raise outcome["error"]
+    return outcome["lower_bound"]
 
 
 def tightened(result: Result, time_limit: float) -> Result:
@@ -25,20 +33,7 @@ def tightened(result: Result, time_limit: float) -> Result:
     if result.status == "optimal":
         return result
     try:
-        bound = _bound(result.instance, time_limit, result.cost.total)
+        bound = lower_bound(result.instance, time_limit=time_limit)
     except KeyboardInterrupt:
         raise Interrupted(result) from None
     return with_bound(result, max(bound, result.lower_bound))
-
-
-def _bound(instance: Instance, time_limit: float | None, known_cost: float) -> float:
-    began = perf_counter()
-    seconds = 0.0 if time_limit is None else check.non_negative(time_limit, "time_limit")
-    require_possible(instance)
-    if not instance.jobs:
-        return 0.0
-    arrays = to_arrays(instance)
-    outcome = _core.lower_bound(arrays, seconds - (perf_counter() - began), known_cost)
-    if outcome["error"] is not None:
-        raise outcome["error"]
-    return outcome["lower_bound"]

@@ -71,6 +71,6 @@ cdef extern from "solve.hpp" namespace "tousched" nogil:
 
     Outcome core_solve "tousched::solve"(const Input&, const Settings&, const Monitor&) except +
     Outcome core_lower_bound "tousched::lower_bound"(
-        const Input&, double, double, const Monitor&
+        const Input&, double, const Monitor&
     ) except +
     Plan core_retimed "tousched::retimed"(const Input&, const Plan&) except +

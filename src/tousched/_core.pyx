@@ -115,12 +115,12 @@ def solve(
     return listener.report(outcome)
 
 
-def lower_bound(arrays, double seconds, double known_cost):
+def lower_bound(arrays, double seconds):
     cdef Input data = to_input(arrays)
     cdef Listener listener = Listener(None, None)
     cdef Outcome outcome
     with nogil:
-        outcome = core_lower_bound(data, seconds, known_cost, listener.monitor)
+        outcome = core_lower_bound(data, seconds, listener.monitor)
     return listener.report(outcome)
 
 

@@ -41,12 +41,12 @@ bool split_truck(Editor& editor, Like) {
     const int job = editor.any_job();
     if (schedule.truck_of(job).size == 1) return false;
     const bool alone = editor.problem.staged && editor.random.coin();
-    const int first = schedule.truck_of(job).first, truck = schedule.empty_truck();
+    const int old_truck = schedule[job].truck, first = schedule.truck(old_truck).first, truck = schedule.empty_truck();
     for (int member = first, mate; member != kNone; member = mate) {
         mate = schedule[member].mate;
         if (member == job || (!alone && schedule[member].end > schedule[job].end)) editor.assign(member, truck);
     }
-    return editor.settle();
+    return schedule.truck(old_truck).first != kNone && editor.settle();
 }
 
 bool merge_trucks(Editor& editor, Like like) {

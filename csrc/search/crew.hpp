@@ -1,0 +1,35 @@
+// The search's threads. They walk a population of schedules in stages and meet after each, so what
+// they find depends on the seed and the work done, never on which thread was quicker.
+#pragma once
+
+#include "search/scales.hpp"
+#include "search/walker.hpp"
+
+namespace tousched {
+
+struct Member {
+    Schedule schedule;
+    Trace trace;  // Of its last walk.
+};
+
+using Population = std::vector<Member>;
+
+class Crew {
+  public:
+    Crew(const Problem& problem, const Scales& scales, int workers, Random& random, Run& run);
+
+    int size() const { return count(walkers_); }
+
+    // Walks each member for this many iterations, and offers the run the best plan met.
+    void walk(Population& population, double temperature, const Penalties& penalties, double iterations);
+
+    std::vector<NeighbourhoodStats> stats() const;
+
+  private:
+    std::vector<Walker> walkers_;
+    Run& run_;
+};
+
+void offer(Run& run, const Schedule& schedule);
+
+}  // namespace tousched

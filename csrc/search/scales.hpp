@@ -1,0 +1,17 @@
+// The natural sizes of an instance, against which temperatures and penalties are set.
+#pragma once
+
+#include "model/problem.hpp"
+
+namespace tousched {
+
+struct Scales {
+    explicit Scales(const Problem& problem);
+
+    double cost;     // How much the timing of an average job matters.
+    double trip;     // How much the timing of an average trip matters.
+    double minutes;  // An average job's duration.
+    double kg;       // An average job's weight.
+};
+
+}  // namespace tousched
