@@ -115,7 +115,9 @@ def all_of_type(
 
 def period_ends(values: object, where: str) -> tuple[Time, ...]:
     """Rising times after 0. Dates are checked once an instance has turned them into minutes."""
-    ends = tuple(time(end, f"{where}[{k}]") for k, end in enumerate(listed(values, where)))
+    ends = listed(values, where)
+    if not all(type(end) is float and abs(end) <= MAX_NUMBER for end in ends):
+        ends = tuple(time(end, f"{where}[{k}]") for k, end in enumerate(ends))
     if not ends:
         raise InputError(f"{where} is empty; give at least one period")
     previous = 0.0

@@ -22,4 +22,5 @@ MAX_FILE_BYTES = 100_000_000
 # A workbook is a zip archive, so a small file can hold a great deal.
 MAX_UNPACKED_BYTES = 200_000_000
 MAX_ROWS = 2_000_000
+MAX_COLUMNS = 16_384
 MAX_CELLS = 20_000_000

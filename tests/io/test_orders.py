@@ -145,6 +145,7 @@ def test_assumptions_are_never_silent(saved, text, message):
     ("text", "message"),
     [
         ("", "is empty"),
+        pytest.param("a," * 20_000, "limit of 16,384", id="wide"),
         ("\x01\x02\x03\x04", "not a text file"),
         ("id,duration,kW,Weight (tons)\nA,5,1,6\n", "'tons' is unknown or ambiguous"),
         ("id,duration,kW,Due (weeks)\nA,5,1,6\n", "'weeks' is unknown"),

@@ -26,6 +26,10 @@ def all_rows(text: str, delimiter: str, name: str) -> list[tuple[str, ...]]:
     require_modest(max(text.count("\n"), text.count("\r")), text.count(delimiter), name)
     # Tuples, since the garbage collector would walk a year of lists again and again.
     rows: list[tuple[str, ...]] = []
+    if '"' not in text:  # Plain splitting is then the same, and quicker.
+        plain = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+        if max(map(len, plain)) < csv.field_size_limit():
+            return [tuple(line.split(delimiter)) for line in plain]
     lines = io.StringIO(text, newline=None)
     try:
         reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)

@@ -22,6 +22,7 @@ from tousched._io.cells import Cell, is_blank, key, text
 from tousched._io.text import FilePath, decode, read_bytes
 from tousched._io.units import is_unit
 from tousched._io.workbook import Workbook, is_workbook
+from tousched._limits import MAX_COLUMNS
 
 T = TypeVar("T")
 Row: TypeAlias = Sequence[Cell]
@@ -198,6 +199,8 @@ def _from_rows(
     filled = [k for k, row in enumerate(rows) if not _is_empty(row)]
     if not filled:
         raise InputError(f"{name} is empty")
+    if max(map(len, rows)) > MAX_COLUMNS:
+        raise InputError(f"{name} has more columns than the limit of {MAX_COLUMNS:,}")
     score, at = find_header(rows[:_TOP_ROWS])
     if not score:  # So that the reader's error can show the likeliest headings.
         at = max(filled[:_TOP_ROWS], key=lambda k: sum(bool(text(cell)) for cell in rows[k]))

@@ -46,10 +46,9 @@ def _has_time_of_day(cell: Cell) -> bool:
 def _is_data(row: Row) -> bool:
     """Whether the row has a time beside a value."""
     cells = [cell for cell in row[:50] if text(cell)]
-    values = [cell for cell in cells if numbers.is_number(cell) or is_blank(cell)]
-    if len(values) > 1 and any(map(dates.from_count, values)):
-        return True
-    return bool(values) and any(_is_dated(cell) or is_clock(cell) for cell in cells)
+    stamp = next((c for c in cells if _is_dated(c) or is_clock(c) or dates.from_count(c)), None)
+    values = (cell for cell in cells if cell is not stamp)
+    return stamp is not None and any(numbers.is_number(c) or is_blank(c) for c in values)
 
 
 def _is_header(row: Row) -> bool:

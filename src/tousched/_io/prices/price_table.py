@@ -176,7 +176,7 @@ class _PriceCells:
             if money_divisor(beside) != (100 if in_cents else 1):
                 raise CellError(f"{text(cell)!r} is not a price in the column's unit")
         # Rounding undoes the binary error of the division: 62.51 / 1000 is 0.06251.
-        return round(value / divisor, 12)
+        return round(value * 1e12 / divisor) / 1e12
 
     def prices_and_reasons(self) -> tuple[Floats, dict[int, str]]:
         """NaN for a cell that is blank or bad, and what is wrong with each bad one."""
