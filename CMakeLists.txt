@@ -27,6 +27,7 @@ file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS csrc/*.cpp)
 add_library(core OBJECT ${core_sources})
 target_include_directories(core PUBLIC csrc)
 target_link_libraries(core PUBLIC Threads::Threads)
+target_precompile_headers(core PRIVATE <algorithm> <chrono> <cmath> <functional> <map> <string> <vector>)
 if(NOT MSVC)
   # Fused multiply-adds round differently, and a seed would give another plan on another processor.
   target_compile_options(core PUBLIC -ffp-contract=off PRIVATE -Wall -Wextra

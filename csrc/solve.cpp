@@ -15,22 +15,31 @@ namespace {
 // The better the plan to beat, the less the exact method has to look at.
 constexpr double kIterationsPerJobBeforeProof = 1e4;
 
-void search_then_prove(const Problem& problem, const Settings& settings, const Plan* initial, Run& run) {
+void search_then_prove(const Problem& problem, const Settings& settings, const Plan* initial,
+                       Run& run) {
     const Limits whole = settings.limits;
-    run.set_limits({whole.seconds, std::min(whole.iterations, kIterationsPerJobBeforeProof * problem.size())});
+    run.set_limits({whole.seconds,
+                    std::min(whole.iterations / 2, kIterationsPerJobBeforeProof * problem.size())});
     avns(problem, settings.seed, 1, initial, run);
     run.set_limits(whole);
     if (!run.should_stop()) prove_optimum(problem, run);
+}
+
+void search(const Problem& problem, const Settings& settings, const Plan* initial, Run& run) {
+    const bool limited =
+        settings.limits.seconds < kInfinity || settings.limits.iterations < kInfinity;
+    if (!limited) run.set_limits({kInfinity, default_iterations(problem) * settings.workers});
+    avns(problem, settings.seed, settings.workers, initial, run);
+    // The search fits itself to its limit, and so ends just short of it.
+    if (!run.cancelled())
+        run.outcome.stop_reason = limited ? run.nearest_limit() : StopReason::kFinished;
 }
 
 void apply_method(const Problem& problem, const Settings& settings, const Plan* initial, Run& run) {
     const paper::Settings published{settings.seed, settings.theta_max, settings.phi_max};
     switch (settings.method) {
         case Method::kAvns:
-            if (settings.limits.seconds == kInfinity && settings.limits.iterations == kInfinity) {
-                run.set_limits({kInfinity, default_iterations(problem) * settings.workers});
-            }
-            return avns(problem, settings.seed, settings.workers, initial, run);
+            return search(problem, settings, initial, run);
         case Method::kPaper:
             return paper::integrated(problem, published, run);
         case Method::kTwoStage:
@@ -52,11 +61,13 @@ Outcome solve(const Input& input, const Settings& settings, const Monitor& monit
         run.offer(initial);
     }
     apply_method(problem, settings, initial.start.empty() ? nullptr : &initial, run);
-    if (run.outcome.stop_reason == StopReason::kRunning) run.outcome.stop_reason = StopReason::kFinished;
 
     Schedule best(problem, run.outcome.best);
     if (best.totals().feasible()) tidy(best);
-    run.outcome.best = best.to_plan();
+    run.offer(best.to_plan());
+    run.outcome.best = best.to_plan();  // Also where tidying saved nothing.
+    if (run.outcome.stop_reason == StopReason::kRunning)
+        run.outcome.stop_reason = StopReason::kFinished;
     return std::move(run.outcome);
 }
 

@@ -10,12 +10,14 @@ namespace tousched {
 class Ascent {
   public:
     // Gives the value at a point and writes a subgradient there.
-    using Function = std::function<double(const std::vector<double>& point, std::vector<double>& slope)>;
+    using Function =
+        std::function<double(const std::vector<double>& point, std::vector<double>& slope)>;
 
     Ascent(std::vector<double> start, double step);
 
-    // Climbs until the steps have shrunk to `precision` times the first, or `stop` says so. A further
-    // call, with a function of similar shape, goes on from the best point with what was learnt.
+    // Climbs until the steps have shrunk to `precision` times the first, or `stop` says so. A
+    // further call, with a function of similar shape, goes on from the best point with what was
+    // learnt.
     void climb(const Function& function, double precision, const std::function<bool()>& stop);
 
   private:

@@ -9,8 +9,10 @@ Kinds identical_jobs(const Problem& problem) {
     Kinds kinds;
     for (int index = 0; index < problem.size(); ++index) {
         const Job& job = problem.jobs[index];
-        const auto [entry, is_new] = known.try_emplace(
-            {job.duration, job.power, problem.delivers ? job.weight : 0, job.release, job.latest_end(), job.machines}, count(kinds));
+        const auto [entry, is_new] =
+            known.try_emplace({job.duration, job.power, problem.delivers ? job.weight : 0,
+                               job.release, job.latest_end(), job.machines},
+                              count(kinds));
         if (is_new) kinds.emplace_back();
         kinds[entry->second].push_back(index);
     }
@@ -50,14 +52,16 @@ Grid aligned_grid(const Problem& problem, double finest) {
     for (const Curve::Part& period : problem.price.parts()) divide(period.x);
     for (int machine = 0; machine < count(problem.machines) && cell > 0; ++machine) {
         const Closures& downtime = problem.machines[machine].downtime;
-        for (int k = 0; k < downtime.size(); ++k) divide(downtime.begin(k)), divide(downtime.end(k));
+        for (int k = 0; k < downtime.size(); ++k)
+            divide(downtime.begin(k)), divide(downtime.end(k));
         for (int job = 0; job < problem.size(); ++job) divide(problem.duration(job, machine));
     }
     for (const Job& job : problem.jobs) divide(job.release), divide(job.latest_end());
     return {cell, cell > 0};
 }
 
-std::vector<double> cell_minima(PiecewiseView function, double offset, double cell, double width, int cells) {
+std::vector<double> cell_minima(PiecewiseView function, double offset, double cell, double width,
+                                int cells) {
     std::vector<double> minima(cells, kInfinity);
     for (const Segment& segment : function) {
         const double first = std::ceil((segment.from - kLeeway - width - offset) / cell);
@@ -72,25 +76,33 @@ std::vector<double> cell_minima(PiecewiseView function, double offset, double ce
 }
 
 Arcs::Arcs(const Problem& problem, const Kinds& kinds, int machine, const Grid& grid)
-    : cells(static_cast<int>(problem.horizon / grid.cell + 1e-6) + 1), lengths(kinds.size()), costs(cells * kinds.size(), kInfinity) {
+    : cells(static_cast<int>(problem.horizon / grid.cell + 1e-6) + 1),
+      lengths(kinds.size()),
+      costs(cells * kinds.size(), kInfinity) {
     Piecewise electricity, spare;
     for (int kind = 0; kind < count(kinds); ++kind) {
         const int job = kinds[kind][0];
         const double duration = problem.duration(job, machine);
-        const double length = grid.aligned ? std::round(duration / grid.cell) : std::floor(duration / grid.cell + 1e-11);
+        const double length = grid.aligned ? std::round(duration / grid.cell)
+                                           : std::floor(duration / grid.cell + 1e-11);
         lengths[kind] = static_cast<int>(std::clamp<double>(length, 1, cells));
         if (!problem.eligible(job, machine)) continue;
-        problem.electricity_by_end(job, machine, 0, problem.jobs[job].latest_end(), electricity, spare);
-        const auto by_start = cell_minima(electricity, duration, grid.cell, grid.aligned ? 0 : grid.cell, cells);
-        for (int end = lengths[kind]; end < cells; ++end) cost(kind, end) = by_start[end - lengths[kind]];
+        problem.electricity_by_end(job, machine, 0, problem.jobs[job].latest_end(), electricity,
+                                   spare);
+        const auto by_start =
+            cell_minima(electricity, duration, grid.cell, grid.aligned ? 0 : grid.cell, cells);
+        for (int end = lengths[kind]; end < cells; ++end)
+            cost(kind, end) = by_start[end - lengths[kind]];
     }
 }
 
-double cheapest_series(const Arcs& arcs, const std::vector<double>& prices, std::vector<Visit>& visits) {
+double cheapest_series(const Arcs& arcs, const std::vector<double>& prices,
+                       std::vector<Visit>& visits) {
     const int kinds = count(arcs.lengths);
     std::vector<double> best(arcs.cells, 0.0);
     const auto through = [&](int kind, int cell) {
-        return best[std::max(0, cell - arcs.lengths[kind])] + (arcs.cost(kind, cell) - prices[kind]);
+        return best[std::max(0, cell - arcs.lengths[kind])] +
+               (arcs.cost(kind, cell) - prices[kind]);
     };
     for (int cell = 1; cell < arcs.cells; ++cell) {
         double least = best[cell - 1];
@@ -113,11 +125,13 @@ double cheapest_series(const Arcs& arcs, const std::vector<double>& prices, std:
 
 std::vector<double> average_costs(const Problem& problem, const Kinds& kinds) {
     double factor = kInfinity;
-    for (const Machine& machine : problem.machines) factor = std::min(factor, machine.power_factor * machine.time_factor);
+    for (const Machine& machine : problem.machines)
+        factor = std::min(factor, machine.power_factor * machine.time_factor);
     std::vector<double> costs;
     for (const auto& kind : kinds) {
         const Job& job = problem.jobs[kind[0]];
-        costs.push_back(factor * job.power * job.duration * problem.price(problem.horizon) / problem.horizon);
+        costs.push_back(factor * job.power * job.duration * problem.price(problem.horizon) /
+                        problem.horizon);
     }
     return costs;
 }

@@ -29,7 +29,8 @@ struct Grid {
 Grid aligned_grid(const Problem& problem, double finest);
 
 // The least of a function over [offset + c * cell, that + width], for each of `cells` values of c.
-std::vector<double> cell_minima(PiecewiseView function, double offset, double cell, double width, int cells);
+std::vector<double> cell_minima(PiecewiseView function, double offset, double cell, double width,
+                                int cells);
 
 // One job of some kind starting in some cell.
 struct Visit {
@@ -49,7 +50,8 @@ struct Arcs {
 };
 
 // The cheapest series of jobs, each earning its kind's price, as often as it likes.
-double cheapest_series(const Arcs& arcs, const std::vector<double>& prices, std::vector<Visit>& visits);
+double cheapest_series(const Arcs& arcs, const std::vector<double>& prices,
+                       std::vector<Visit>& visits);
 
 // A first guess at those prices: each kind's electricity at the average price.
 std::vector<double> average_costs(const Problem& problem, const Kinds& kinds);

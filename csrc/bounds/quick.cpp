@@ -16,8 +16,8 @@ bool may_fit(const std::vector<double>& heaviest, int jobs, int trucks, double c
 }
 
 // Martello and Toth's L2: jobs over half a truck go alone, and wasted room beside them is lost.
-int trucks_around_large_jobs(const std::vector<double>& weights, const std::vector<double>& heaviest,
-                             double capacity) {
+int trucks_around_large_jobs(const std::vector<double>& weights,
+                             const std::vector<double>& heaviest, double capacity) {
     const double room = capacity + 10 * kLeeway;
     int large = 0;
     while (large < count(weights) && weights[large] > room / 2) ++large;
@@ -33,7 +33,8 @@ int trucks_around_large_jobs(const std::vector<double>& weights, const std::vect
 // Jobs whose windows for departure lie apart cannot share a truck.
 int trucks_for_windows(const Problem& problem, const std::vector<int>& jobs) {
     double fastest = kInfinity, departure = -kInfinity;
-    for (const Machine& machine : problem.machines) fastest = std::min(fastest, machine.time_factor);
+    for (const Machine& machine : problem.machines)
+        fastest = std::min(fastest, machine.time_factor);
     int trucks = 0;
     for (int j : sorted_by(jobs, [&](int k) { return problem.jobs[k].latest_departure; })) {
         const Job& job = problem.jobs[j];
@@ -59,7 +60,8 @@ Curve downtime_by(const Closures& downtime) {
 // The highest powers take the cheapest minutes of all machines, a fraction of a job at a time.
 double interruptible_bound(const Problem& problem) {
     const auto& periods = problem.price.parts();
-    const auto by_price = sorted_by(indices(count(periods)), [&](int k) { return periods[k].slope; });
+    const auto by_price =
+        sorted_by(indices(count(periods)), [&](int k) { return periods[k].slope; });
     double opens = kInfinity, closes = 0;
     for (const Job& job : problem.jobs) {
         opens = std::min(opens, job.release);
@@ -72,7 +74,8 @@ double interruptible_bound(const Problem& problem) {
     const auto make_offer = [&](int m, int rank) {
         if (rank == count(periods)) return;
         const Machine& machine = problem.machines[m];
-        offers.emplace(periods[by_price[rank]].slope * machine.power_factor * machine.time_factor, m, rank);
+        offers.emplace(periods[by_price[rank]].slope * machine.power_factor * machine.time_factor,
+                       m, rank);
     };
     std::vector<Curve> down;
     for (int m = 0; m < count(problem.machines); ++m) {
@@ -81,7 +84,8 @@ double interruptible_bound(const Problem& problem) {
     }
 
     double bound = 0, rate = 0, room = 0;
-    for (int job : sorted_by(indices(problem.size()), [&](int j) { return -problem.jobs[j].power; })) {
+    for (int job :
+         sorted_by(indices(problem.size()), [&](int j) { return -problem.jobs[j].power; })) {
         double work = problem.jobs[job].duration;
         while (work > room && !offers.empty()) {
             bound += problem.jobs[job].power * rate * room;
@@ -90,9 +94,11 @@ double interruptible_bound(const Problem& problem) {
             offers.pop();
             make_offer(m, rank + 1);
             const double from = std::max(opens, periods[by_price[rank]].x);
-            const double to = std::max(from, std::min(closes, problem.price.part_end(by_price[rank])));
+            const double to =
+                std::max(from, std::min(closes, problem.price.part_end(by_price[rank])));
             rate = next_rate;
-            room = std::max(0.0, to - from - down[m](to) + down[m](from)) / problem.machines[m].time_factor;
+            room = std::max(0.0, to - from - down[m](to) + down[m](from)) /
+                   problem.machines[m].time_factor;
         }
         bound += problem.jobs[job].power * rate * work;
         room -= work;
@@ -148,11 +154,14 @@ double delivery_bound(const Problem& problem) {
             last = std::max(last, problem.jobs[job].latest_departure);
         }
         if (problem.immediate) last = problem.dock.last_free(std::min(last, problem.horizon));
-        const double fuel = problem.roads[customer].cheapest_departure(problem.dock.next_free(first), last).value;
-        // The load factor is convex, so even loads are best; if it is steep, more trucks may be too.
+        const double fuel =
+            problem.roads[customer].cheapest_departure(problem.dock.next_free(first), last).value;
+        // The load factor is convex, so even loads are best; if it is steep, more trucks may be
+        // too.
         double least = kInfinity;
         for (int trucks = fewest_trucks(problem, jobs); trucks <= count(jobs); ++trucks) {
-            const double each = fuel * problem.load_factor(weight / trucks) + problem.truck.trip_cost;
+            const double each =
+                fuel * problem.load_factor(weight / trucks) + problem.truck.trip_cost;
             least = std::min(least, trucks * each);
         }
         bound += least;
@@ -161,7 +170,8 @@ double delivery_bound(const Problem& problem) {
 }
 
 double quick_bound(const Problem& problem) {
-    return std::max(interruptible_bound(problem), solitary_bound(problem)) + delivery_bound(problem);
+    return std::max(interruptible_bound(problem), solitary_bound(problem)) +
+           delivery_bound(problem);
 }
 
 }  // namespace tousched

@@ -1,17 +1,16 @@
 #include "bounds/tight.hpp"
 
-#include <cstdio>
 #include <optional>
 
 #include "bounds/ascent.hpp"
 #include "bounds/quick.hpp"
 #include "bounds/truck_path.hpp"
-#include "support/tune.hpp"
 
 namespace tousched {
 namespace {
 
 constexpr int kMostKinds = 1000;
+constexpr double kShareOfTimeLeft = 0.5;  // For each grid.
 // These keep memory under 100 MB and one path under 0.1 s.
 constexpr double kMostArcs = 2e6, kMostStates = 3e6, kMostRelaxations = 5e7;
 
@@ -27,7 +26,8 @@ class Tightener {
           ascent_(first_ascent()) {
         for (const auto& kind : kinds_) {
             weights_.push_back(problem.jobs[kind[0]].weight);
-            for (int m = 0; m < count(problem.machines); ++m) durations_.push_back(problem.duration(kind[0], m));
+            for (int m = 0; m < count(problem.machines); ++m)
+                durations_.push_back(problem.duration(kind[0], m));
         }
     }
 
@@ -38,14 +38,18 @@ class Tightener {
             return climb_on_machines(grid, kInfinity);
         }
         // Multipliers found cheaply on a coarse grid are nearly right for the next.
-        double cell = std::min(shortest, std::max(shortest / TUNE(CELL0, 4), finest)), levels = TUNE(LEV0, 24);
-        for (; cell >= finest && !run_.must_hurry(); cell /= 2, levels = std::min(TUNE(LEVX, 1.5) * levels, 256.0)) {
-            const double began = run_.elapsed(), share = (run_.limits().seconds - began) * TUNE(SHARE, 0.4);
+        double cell = std::min(shortest, std::max(shortest / 4, finest)), levels = 24;
+        for (; cell >= finest && !run_.must_hurry();
+             cell /= 2, levels = std::min(1.5 * levels, 256.0)) {
+            const double began = run_.elapsed(),
+                         share = (run_.limits().seconds - began) * kShareOfTimeLeft;
             const double states = problem_.horizon / cell * levels;
             if (!with_trucks_) {
                 climb_on_machines({fitting_unit(durations_, cell)}, began + share);
             } else if (states <= kMostStates && states * count(kinds_) <= kMostRelaxations) {
-                climb_with_trucks(fitting_unit(durations_, cell), fitting_unit(weights_, problem_.truck.capacity / levels), began + share);
+                climb_with_trucks(fitting_unit(durations_, cell),
+                                  fitting_unit(weights_, problem_.truck.capacity / levels),
+                                  began + share);
             } else {
                 return;
             }
@@ -58,7 +62,8 @@ class Tightener {
         double size = 1e-9;
         for (double price : prices) size += std::abs(price) / count(prices);
         // The trucks' rebate starts at the cost of a trip, which makes trips about free.
-        if (with_trucks_) prices.push_back(delivery_ / trucks_), size += 0.1 * delivery_ / problem_.size();
+        if (with_trucks_)
+            prices.push_back(delivery_ / trucks_), size += 0.1 * delivery_ / problem_.size();
         return {prices, size};
     }
 
@@ -69,20 +74,21 @@ class Tightener {
             machines.emplace_back(problem_, kinds_, machine, grid);
         }
         std::vector<Visit> visits;
-        climb(grid.aligned ? 1e-10 : 1e-4, until, [&](const std::vector<double>& prices, std::vector<double>& counts) {
-            double cost = delivery_;
-            std::fill(counts.begin(), counts.end(), 0);
-            for (const Arcs& arcs : machines) {
-                cost += cheapest_series(arcs, prices, visits);
-                for (const Visit& visit : visits) ++counts[visit.kind];
-            }
-            return cost;
-        });
+        climb(grid.aligned ? 1e-10 : 1e-4, until,
+              [&](const std::vector<double>& prices, std::vector<double>& counts) {
+                  double cost = delivery_;
+                  std::fill(counts.begin(), counts.end(), 0);
+                  for (const Arcs& arcs : machines) {
+                      cost += cheapest_series(arcs, prices, visits);
+                      for (const Visit& visit : visits) ++counts[visit.kind];
+                  }
+                  return cost;
+              });
     }
 
     void climb_with_trucks(double cell, double load_unit, double until) {
         TruckPath path(problem_, kinds_, cell, load_unit);
-        climb(TUNE(PREC, 1e-3), until, [&](const std::vector<double>& prices, std::vector<double>& counts) {
+        climb(1e-3, until, [&](const std::vector<double>& prices, std::vector<double>& counts) {
             const double rebate = std::max(0.0, prices.back());
             const double cost = path.cheapest(prices, rebate, counts);
             // Below zero the rebate is not paid but charged for, which keeps the function concave.
@@ -93,7 +99,6 @@ class Tightener {
 
     // `paths` gives the cost of the cheapest paths and how often they meet each priced rule.
     void climb(double precision, double until, const Ascent::Function& paths) {
-        int evals = 0; double top = -kInfinity;
         const auto lagrangian = [&](const std::vector<double>& prices, std::vector<double>& slope) {
             double value = paths(prices, slope), size = std::abs(value);
             for (int k = 0; k < count(prices); ++k) {
@@ -102,11 +107,10 @@ class Tightener {
                 slope[k] = needed - slope[k];
             }
             run_.raise_bound(value - cost_noise(size));
-            ++evals; top = std::max(top, value);
             return value;
         };
-        ascent_.climb(lagrangian, precision, [&] { return run_.must_hurry() || run_.elapsed() > until; });
-        if (TUNE(VERBOSE, 0)) std::printf("  evals %d top %.2f at %.2f\n", evals, top, run_.elapsed());
+        ascent_.climb(lagrangian, precision,
+                      [&] { return run_.must_hurry() || run_.elapsed() > until; });
     }
 
     const Problem& problem_;

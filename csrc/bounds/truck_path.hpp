@@ -17,7 +17,9 @@ class TruckPath {
   private:
     double* row(int cell) { return best_.data() + static_cast<size_t>(cell) * levels_; }
     void arrivals(int cell, const std::vector<double>& prices);
-    double trip(int cell, int level, double rebate) const { return fuel_[cell] * load_factors_[level] + (trip_cost_ - rebate); }
+    double trip(int cell, int level, double rebate) const {
+        return fuel_[cell] * load_factors_[level] + (trip_cost_ - rebate);
+    }
 
     Arcs arcs_;
     int levels_;

@@ -70,7 +70,8 @@ class Prover {
     bool bound_remaining_electricity() {
         std::vector<Piecewise> by_start = electricity_;
         for (int job = 0; job < problem_.size(); ++job) {
-            for (Segment& part : by_start[job]) part.from -= problem_.duration(job, 0), part.to -= problem_.duration(job, 0);
+            for (Segment& part : by_start[job])
+                part.from -= problem_.duration(job, 0), part.to -= problem_.duration(job, 0);
             mirror(by_start[job]);
         }
         remaining_.resize(all_ + 1);
@@ -79,7 +80,8 @@ class Prover {
             if (run_.should_stop()) return false;
             for (int job = 0; job < problem_.size(); ++job) {
                 if (!(left >> job & 1)) continue;
-                add(remaining_[left ^ JobSet{1} << job], problem_.duration(job, 0), by_start[job], by_end_);
+                add(remaining_[left ^ JobSet{1} << job], problem_.duration(job, 0), by_start[job],
+                    by_end_);
                 merge_into(remaining_[left], by_end_, 0);
             }
         }
@@ -97,8 +99,12 @@ class Prover {
                 if (left >> job & 1) weight += problem_.jobs[job].weight, ++most;
             }
             double least = most ? kInfinity : 0;
-            for (int trucks = most; trucks > 0 && weight <= trucks * (problem_.truck.capacity + 10 * kLeeway); --trucks) {
-                least = std::min(least, trucks * (least_fuel_[customer] * problem_.load_factor(weight / trucks) + problem_.truck.trip_cost));
+            for (int trucks = most;
+                 trucks > 0 && weight <= trucks * (problem_.truck.capacity + 10 * kLeeway);
+                 --trucks) {
+                least = std::min(
+                    least, trucks * (least_fuel_[customer] * problem_.load_factor(weight / trucks) +
+                                     problem_.truck.trip_cost));
             }
             bound += least;
         }
@@ -112,7 +118,8 @@ class Prover {
         if (problem_.delivers) {
             if (truck.customer != kNone && truck.customer != job.customer) return false;
             const bool shared = truck.customer != kNone;
-            truck = {job.customer, truck.load + job.weight, std::min(truck.latest, job.latest_departure)};
+            truck = {job.customer, truck.load + job.weight,
+                     std::min(truck.latest, job.latest_departure)};
             if (shared && excess(truck.load, problem_.truck.capacity) > 0) return false;
         }
         add(cost, problem_.duration(step.job, 0), electricity_[step.job], by_end_);
@@ -134,15 +141,18 @@ class Prover {
     void extend(JobSet done, OpenTruck truck, const Piecewise& cost, Step step) {
         if (!take(step, truck, cost)) return;
         done |= JobSet{1} << step.job;
-        drop_hopeless(remaining_[all_ ^ done], cost_to_beat_ - remaining_delivery(all_ ^ done, truck));
+        drop_hopeless(remaining_[all_ ^ done],
+                      cost_to_beat_ - remaining_delivery(all_ ^ done, truck));
         if (!by_end_.empty()) merge_into(states_[done][truck], by_end_, problem_.horizon);
     }
 
     // `remaining` never falls, so its value where a segment starts holds for the whole segment.
     void drop_hopeless(PiecewiseView remaining, double limit) {
         std::erase_if(by_end_, [&](const Segment& segment) {
-            while (!remaining.empty() && remaining[0].to < segment.from - kLeeway) remaining = remaining.subspan(1);
-            return remaining.empty() || !(segment.least_value() + remaining[0].at(segment.from) < limit);
+            while (!remaining.empty() && remaining[0].to < segment.from - kLeeway)
+                remaining = remaining.subspan(1);
+            return remaining.empty() ||
+                   !(segment.least_value() + remaining[0].at(segment.from) < limit);
         });
     }
 
@@ -167,7 +177,8 @@ class Prover {
                 if (!(done >> job & 1)) continue;
                 for (const auto& [truck, cost] : states_[done ^ JobSet{1} << job]) {
                     OpenTruck reached = truck;
-                    if (!take({job, after.customer == kNone}, reached, cost) || reached != after) continue;
+                    if (!take({job, after.customer == kNone}, reached, cost) || reached != after)
+                        continue;
                     const Minimum here = minimum(by_end_, busy_from + kTimeNoise);
                     if (here.value < best.value) best = here, before = truck, last = job;
                 }

@@ -41,7 +41,8 @@ Problem::Problem(const Input& input)
         } else {
             orders[job.customer].push_back(size());
             if (job.due < kInfinity) {
-                job.latest_departure = dock.last_free(roads[job.customer].departure_to_arrive(job.due));
+                job.latest_departure =
+                    dock.last_free(roads[job.customer].departure_to_arrive(job.due));
             }
         }
         jobs.push_back(std::move(job));
@@ -80,10 +81,12 @@ void Problem::electricity_by_end(int job, int machine, double from, double to, P
     int at_start = price.part_at(from - length), at_end = price.part_at(from);
     while (true) {
         const Curve::Part &first = price.parts()[at_start], &last = price.parts()[at_end];
-        const double start_kink = price.part_end(at_start) + length, end_kink = price.part_end(at_end);
+        const double start_kink = price.part_end(at_start) + length,
+                     end_kink = price.part_end(at_end);
         const double kink = std::min(start_kink, end_kink);
-        append(out, {from, std::max(from, std::min(to, kink)),
-                     kw * (last.at(from) - first.at(from - length)), kw * (last.slope - first.slope)});
+        append(out,
+               {from, std::max(from, std::min(to, kink)),
+                kw * (last.at(from) - first.at(from - length)), kw * (last.slope - first.slope)});
         if (kink >= to) break;
         from = std::max(from, kink);
         at_start += start_kink == kink;

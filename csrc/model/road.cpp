@@ -27,7 +27,8 @@ Road::Road(const CustomerInput& customer, const TruckInput& truck, const Closure
         const double bill = bill_by(arrival(time)) - bill_by(time);
         if (!parts.empty()) {
             Curve::Part& last = parts.back();
-            if (std::abs(bill - last.y) > cost_noise(bill)) last.slope = (bill - last.y) / (time - last.x);
+            if (std::abs(bill - last.y) > cost_noise(bill))
+                last.slope = (bill - last.y) / (time - last.x);
         }
         parts.push_back({time, bill, 0});
     }

@@ -19,7 +19,8 @@ double idle_time(const Problem& problem, const Encoding& batches, int k) {
 CompactRun run_from(const Problem& problem, const Encoding& batches, int chosen, bool later) {
     int first = chosen, last = chosen;
     if (later) {
-        while (last + 1 < count(batches) && idle_time(problem, batches, last + 1) <= kLeeway) ++last;
+        while (last + 1 < count(batches) && idle_time(problem, batches, last + 1) <= kLeeway)
+            ++last;
     } else {
         while (first > 0 && idle_time(problem, batches, first) <= kLeeway) --first;
     }
@@ -27,7 +28,8 @@ CompactRun run_from(const Problem& problem, const Encoding& batches, int chosen,
 }
 
 // A job's edge meets a change of price, or a departure or an arrival meets a change of speed.
-std::vector<double> critical_shifts(const Problem& problem, const Encoding& batches, const CompactRun& moving, bool later) {
+std::vector<double> critical_shifts(const Problem& problem, const Encoding& batches,
+                                    const CompactRun& moving, bool later) {
     std::vector<double> shifts{moving.room};
     const auto add_kinks = [&](const Curve& curve, double time) {
         const int period = curve.part_at(later ? time + kLeeway : time - kLeeway);

@@ -5,7 +5,8 @@ namespace {
 
 class Inserter {
   public:
-    Inserter(const Problem& problem, double from, double to) : problem_(problem), from_(from), to_(to) {}
+    Inserter(const Problem& problem, double from, double to)
+        : problem_(problem), from_(from), to_(to) {}
 
     // A cheapest place has the job against a neighbour or against the edge of a tariff period.
     void insert(int job) {
@@ -14,14 +15,18 @@ class Inserter {
         double before = 0;
         for (int position = 0; position <= count(slots_); ++position) {
             const bool first = position == 0, last = position == count(slots_);
-            const double earliest = from_ + before, latest = std::max(earliest, to_ - (work_ - before) - length);
-            const auto consider_start = [&](double start) { consider(job, position, std::clamp(start, earliest, latest)); };
+            const double earliest = from_ + before,
+                         latest = std::max(earliest, to_ - (work_ - before) - length);
+            const auto consider_start = [&](double start) {
+                consider(job, position, std::clamp(start, earliest, latest));
+            };
             const double idle_from = first ? from_ : slots_[position - 1].end;
             const double idle_to = last ? to_ : slots_[position].start;
             consider_start(idle_from);
             consider_start(idle_to - length);
             const double reach = last ? to_ : slots_[position].end;
-            for (int period = problem_.price.part_at(first ? from_ : slots_[position - 1].start);; ++period) {
+            for (int period = problem_.price.part_at(first ? from_ : slots_[position - 1].start);;
+                 ++period) {
                 const double edge = problem_.price.part_end(period);
                 if (edge >= reach) break;
                 consider_start(edge);
@@ -29,7 +34,8 @@ class Inserter {
             }
             if (!last) before += slots_[position].end - slots_[position].start;
         }
-        push_aside(best_position_, best_, [&](int position, const Slot& moved) { slots_[position] = moved; });
+        push_aside(best_position_, best_,
+                   [&](int position, const Slot& moved) { slots_[position] = moved; });
         slots_.insert(slots_.begin() + best_position_, best_);
         work_ += length;
     }
@@ -72,7 +78,8 @@ class Inserter {
         push_aside(position, slot, [&](int k, const Slot& moved) {
             rise += electricity(problem_, moved) - electricity(problem_, slots_[k]);
         });
-        if (rise < best_rise_ - cost_noise(rise)) best_rise_ = rise, best_position_ = position, best_ = slot;
+        if (rise < best_rise_ - cost_noise(rise))
+            best_rise_ = rise, best_position_ = position, best_ = slot;
     }
 
     const Problem& problem_;
@@ -90,7 +97,8 @@ double electricity(const Problem& problem, const Slot& slot) {
     return problem.power(slot.job, 0) * (problem.price(slot.end) - problem.price(slot.start));
 }
 
-Sequence greedy_insertion(const Problem& problem, const std::vector<int>& jobs, double from, double to, Run& run) {
+Sequence greedy_insertion(const Problem& problem, const std::vector<int>& jobs, double from,
+                          double to, Run& run) {
     constexpr int kJobsWorthAClockCheck = 16;
     Inserter inserter(problem, from, to);
     bool hurried = false;
@@ -104,7 +112,8 @@ Sequence greedy_insertion(const Problem& problem, const std::vector<int>& jobs, 
     return inserter.sequence();
 }
 
-Sequence decode_batch(const Problem& problem, const std::vector<int>& jobs, double free_from, double departure, Run& run) {
+Sequence decode_batch(const Problem& problem, const std::vector<int>& jobs, double free_from,
+                      double departure, Run& run) {
     Sequence best{{}, kInfinity};
     for (int key : jobs) {
         std::vector<int> others = jobs;

@@ -21,9 +21,11 @@ double electricity(const Problem& problem, const Slot& slot);
 
 // Inserts the jobs into [from, to] by falling power, each where the cost rises least.
 // If the run must hurry, the rest are only appended.
-Sequence greedy_insertion(const Problem& problem, const std::vector<int>& jobs, double from, double to, Run& run);
+Sequence greedy_insertion(const Problem& problem, const std::vector<int>& jobs, double from,
+                          double to, Run& run);
 
 // Algorithm 1: tries each job as the key job, which ends at the departure, and keeps the cheapest.
-Sequence decode_batch(const Problem& problem, const std::vector<int>& jobs, double free_from, double departure, Run& run);
+Sequence decode_batch(const Problem& problem, const std::vector<int>& jobs, double free_from,
+                      double departure, Run& run);
 
 }  // namespace tousched::paper

@@ -50,7 +50,8 @@ void search(const Problem& problem, const Settings& settings, Encoding current,
 // Moves one job to another batch or, with `swap`, trades it for one of that batch's.
 void exchange_jobs(const Problem& problem, Encoding& batches, bool swap, Random& random) {
     for (int draw = 0; draw < kDraws; ++draw) {
-        Batch &source = batches[random.below(count(batches))], &target = batches[random.below(count(batches))];
+        Batch &source = batches[random.below(count(batches))],
+              &target = batches[random.below(count(batches))];
         if (&source == &target) continue;
         std::vector<int> giver = source.jobs, taker = target.jobs;
         const int job = random.pick(giver);
@@ -88,7 +89,8 @@ void hand_over(const Problem& problem, Encoding& batches, bool onward, Random& r
 }
 
 Encoding produce_then_batch(const Problem& problem, Run& run) {
-    return batch_in_order(problem, greedy_insertion(problem, indices(problem.size()), 0, problem.horizon, run).slots);
+    return batch_in_order(
+        problem, greedy_insertion(problem, indices(problem.size()), 0, problem.horizon, run).slots);
 }
 
 // Algorithm 2.
@@ -111,7 +113,8 @@ void integrated(const Problem& problem, const Settings& settings, Run& run) {
             improve_departures(problem, batches, random, run);
         };
     };
-    search(problem, settings, first_plan(problem, run), {{{"move", neighbour(false)}, {"swap", neighbour(true)}}}, random, run);
+    search(problem, settings, first_plan(problem, run),
+           {{{"move", neighbour(false)}, {"swap", neighbour(true)}}}, random, run);
 }
 
 void two_stage(const Problem& problem, const Settings& settings, Run& run) {
@@ -119,7 +122,8 @@ void two_stage(const Problem& problem, const Settings& settings, Run& run) {
     const auto backward = [&](Encoding& batches) { hand_over(problem, batches, false, random); };
     const auto onward = [&](Encoding& batches) { hand_over(problem, batches, true, random); };
     search(problem, settings, produce_then_batch(problem, run),
-           {{{"first job to the batch before", backward}, {"last job to the batch after", onward}}}, random, run);
+           {{{"first job to the batch before", backward}, {"last job to the batch after", onward}}},
+           random, run);
 }
 
 }  // namespace tousched::paper

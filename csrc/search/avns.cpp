@@ -1,122 +1,161 @@
 #include "search/avns.hpp"
 
-#include <cstdio>
-
 #include "search/construct.hpp"
-#include "search/crew.hpp"
-#include "search/leniency.hpp"
+#include "search/cooling.hpp"
+#include "search/on_time.hpp"
 #include "search/pattern.hpp"
 #include "search/polish.hpp"
-#include "support/tune.hpp"
 
 namespace tousched {
 namespace {
 
-// Only sizes the population and the rounds; under a time limit, cooling follows the clock.
-constexpr double kIterationsPerSecond = 1.6e6;
+// Temperatures, in units of `Scales::cost`. Above warm, trucks change their time of day; at cool,
+// only details still move.
+constexpr double kHot = 0.6, kWarm = 0.1, kCool = 0.03, kCold = 0.003;
+// The search's share of the run. The rest is for the last exact timing.
+constexpr double kEnd = 0.99;
+// Below this, a packing is easily found again, and variety is worth more.
+constexpr int kFewJobs = 10;
 
 class Search {
   public:
     Search(const Problem& problem, uint64_t seed, int workers, Run& run)
-        : problem_(problem), run_(run), random_(seed), scales_(problem), crew_(problem, scales_, workers, random_, run),
-          budget_(std::min(run.limits().iterations, std::max(0.0, run.limits().seconds) * kIterationsPerSecond * workers)) {}
+        : problem_(problem),
+          run_(run),
+          workers_(workers),
+          random_(seed),
+          cooler_(problem, workers, random_, run) {}
 
     void solve(const Plan* initial) {
-        offer(run_, Schedule(problem_, earliest_plan(problem_, single_loads(problem_))));
-        Schedule start(problem_, spread_out(problem_, earliest_plan(problem_, packed_loads())));
-        offer(run_, start);
-        const double cold = TUNE(T1, 0.008) * scales_.cost;
-        const double hot = TUNE(T0, 0.5) * scales_.cost;
-        const double warm = TUNE(TMID, 0.1) * scales_.cost;
-        if (initial) { Population p = copies(Schedule(problem_, *initial), 1); cool(p, warm, cold, 0.3, 0); }
-        const int draws = TUNE(DRAWS, 1);
-        for (int k = 0; k < draws; ++k) {
-            if (auto plan = pattern_plan(problem_, 0.5 * budget_ / draws, random_, run_)) {
-                Population p = copies(Schedule(problem_, *plan), 1);
-                cool(p, TUNE(TP, 0.01) * scales_.cost, TUNE(TP1, 0.003) * scales_.cost, 0.99 * (k + 1) / draws, 0);
-            }
+        offer(run_, Schedule(problem_,
+                             earliest_plan(problem_, by_urgency(problem_, single_loads(indices(
+                                                                              problem_.size()))))));
+        const Schedule packed = first_schedule(by_urgency(problem_, packed_loads()));
+        offer(run_, packed);
+        if (initial) refine(*initial, kWarm / 2, 0.25);
+        get_on_time(problem_, random_, run_);
+        refine_patterns();
+
+        // Short rounds come first, so that a long run has a good plan whenever it is stopped.
+        const double budget = cooler_.budget();
+        for (double work = workers_ * std::max(1e5, 250.0 * problem_.size()); 15 * work < budget;
+             work *= 10) {
+            explore(packed, std::min(kEnd, run_.progress() + work / budget));
         }
-        const double split = TUNE(SPLIT, 0.99);
-        const double per_job = budget_ * split / crew_.size() / problem_.size();
-        const int size = std::clamp(static_cast<int>(std::pow(per_job / TUNE(PERJOB, 1000), TUNE(POW, 1))), 1, 256);
-        Population population = copies(start, size);
-        cool(population, hot, split < 0.99 ? TUNE(T1A, 0.02) * scales_.cost : cold, split, TUNE(CULL, 1));
-        if (split < 0.99) {
-            const auto rank = sorted_by(indices(size), [&](int k) { return population[k].trace.mean_value; });
-            Population best;
-            for (int k = 0; k < std::max(1.0, size * TUNE(KEEP, 0.2)); ++k) best.push_back(population[rank[k]]);
-            cool(best, warm, cold, 0.99, TUNE(CULL2, 2));
-        }
+        explore(packed, kEnd);
+
         Schedule best(problem_, run_.outcome.best);
         polish(best, run_);
         offer(run_, best);
-        run_.outcome.neighbourhoods = crew_.stats();
+        run_.outcome.neighbourhoods = cooler_.crew().stats();
     }
 
   private:
-    Population copies(const Schedule& schedule, int each) { return Population(each * crew_.size(), {schedule, {}}); }
+    Schedule first_schedule(const Loads& loads) const {
+        return Schedule(problem_, spread_out(problem_, earliest_plan(problem_, loads)));
+    }
+
+    Schedule scrambled() {
+        std::vector<int> jobs = indices(problem_.size());
+        random_.shuffle(jobs);
+        return first_schedule(single_loads(jobs));
+    }
 
     Loads packed_loads() {
-        if (!problem_.delivers) return single_loads(problem_);
-        const double trials_per_job = std::min(TUNE(PACKN, 4000), TUNE(PACKS, 0.25) * budget_ / crew_.size() / problem_.size());
+        if (!problem_.delivers) return single_loads(indices(problem_.size()));
+        const double trials_per_job =
+            std::min(4000.0, 0.25 * cooler_.budget() / workers_ / problem_.size());
         Loads loads;
         for (const auto& jobs : problem_.orders) {
-            const Loads packed = pack_tighter(problem_, pack_by_due_date(problem_, jobs), trials_per_job * count(jobs), random_, run_);
+            const Loads packed = pack_tighter(problem_, pack_by_due_date(problem_, jobs),
+                                              trials_per_job * count(jobs), random_, run_);
             loads.insert(loads.end(), packed.begin(), packed.end());
         }
         return loads;
     }
 
-    void cool(Population& population, double hot, double cold, double until, double cull) {
-        const double from = run_.progress();
-        const double first_size = count(population);
-        const double stage_work = std::min((until - from) * budget_ / TUNE(STAGES, 100), 2e5 * first_size);
-        Leniency lateness(TUNE(MIN0, 0.1) * scales_.minutes, TUNE(MINMAX, 0.3) * scales_.minutes);
-        Leniency overload(TUNE(KG0, 0.02) * scales_.kg, TUNE(KGMAX, 0.1) * scales_.kg);
-        double culls = 0, fraction = 0;
-        int stage = 0;
-        while (!run_.should_stop() && run_.progress() < until) {
-            const double before = std::exchange(fraction, (run_.progress() - from) / (until - from));
-            const double temperature = geometric(hot, cold, fraction);
-            int size = count(population);
-            crew_.walk(population, temperature, {lateness.price(temperature), overload.price(temperature)}, std::max(1.0, stage_work / size));
-            Trace mean;
-            for (const Member& member : population) {
-                mean.late += member.trace.late / size, mean.overloaded += member.trace.overloaded / size;
-                mean.mean_value += member.trace.mean_value / size;
-            }
-            const double trucks = population[0].schedule.totals().trucks;
-            overload.adapt(mean.overloaded, TUNE(OVER, 0.1) * trucks, TUNE(OVERMIN, 0.5), fraction);
-            lateness.adapt(mean.late, TUNE(LATE, 0.0) * problem_.size(), TUNE(LATEMIN, 0.3), fraction);
-            if (TUNE(VERBOSE, 0) && stage++ % 5 == 0) std::printf("f %.2f T %.3f mean %.1f best %.2f trucks %.0f over %.2f kg %.2f late %.2f min %.3f\n", fraction, temperature, mean.mean_value, run_.best_cost(), trucks, mean.overloaded, 1 / overload.price(1), mean.late, 1 / lateness.price(1));
+    // Improves a plan without losing its shape.
+    void refine(const Plan& plan, double hot, double until) {
+        if (run_.should_stop()) return;
+        Population population(workers_, {Schedule(problem_, plan)});
+        cooler_.cool(population,
+                     {.hot = hot, .cold = kCold, .until = std::min(until, kEnd), .leniency = 0.1});
+    }
 
-            culls += cull * size * (fraction - before);
-            const auto ranking = sorted_by(indices(size), [&](int k) { return population[k].trace.mean_value; });
-            for (int k = 0; culls >= 1 && k < size / 2; ++k, culls -= 1) {
-                population[ranking[size - 1 - k]] = population[ranking[random_.below(size / 2)]];
-            }
-            if (TUNE(SHRINK, 0) && size > 1 && size > geometric(first_size, first_size / TUNE(SHRINK, 0), fraction) + 1) {
-                const auto worst = std::max_element(population.begin(), population.end(), [](auto& a, auto& b) { return a.trace.mean_value < b.trace.mean_value; });
-                population.erase(worst);
-            }
+    // Each pattern plan is a little off in its own way, so several are tried.
+    void refine_patterns() {
+        for (double until : {0.2, 0.4, 0.6, 0.8}) {
+            const auto plan =
+                pattern_plan(problem_, 0.25 * cooler_.budget() / workers_, random_, run_);
+            if (!plan) return;
+            refine(*plan, kCool / 3, std::max(until, run_.progress() + 0.1));
         }
-        for (Member& member : population) {
-            if (!run_.cancelled()) polish(member.schedule, run_);
-            offer(run_, member.schedule);
+    }
+
+    // If lateness, once allowed, cannot be got rid of, the search keeps close to on-time plans.
+    void explore(const Schedule& packed, double until) {
+        if (run_.should_stop()) return;
+        if (!tight_ && explore_from(packed, until)) return;
+        tight_ = true;
+        explore_from(Schedule(problem_, run_.outcome.best), until);
+    }
+
+    // Many quick, separate coolings find the shape of the plan, such as which trucks leave by
+    // night; the best few then get a slow one. A large plan's shapes average out, so it gets the
+    // slow one alone.
+    bool explore_from(const Schedule& start, double until) {
+        const double jobs = problem_.size(), from = run_.progress(), leniency = tight_ ? 0.01 : 1;
+        const double hot = geometric(
+            kHot, kHot / 2, std::clamp(portable_log(jobs / 40) / portable_log(10), 0.0, 1.0));
+        const double quick_cooling = jobs * std::max(std::min(200.0, 20 * jobs), jobs * jobs / 3);
+        const double affordable = (until - from) * cooler_.budget() / workers_ / quick_cooling;
+        const int each = static_cast<int>(geometric(1, std::clamp(affordable, 1.0, 1000.0), 0.7));
+        if (each < 3) {
+            // Jobs far outnumber trucks, and would jostle them out of the best hours.
+            Population few(std::max(each, 1) * workers_, {start, {.extra_fuel = 3}});
+            return cooler_.cool(
+                few, {.hot = hot, .cold = kCold, .until = until, .leniency = leniency, .culls = 2});
         }
+        Population many = varied(start, each * workers_);
+        if (!cooler_.cool(many, {.hot = hot,
+                                 .cold = kCool,
+                                 .until = from + 0.7 * (until - from),
+                                 .leniency = leniency}))
+            return false;
+        many.erase(many.begin() + workers_ * (1 + each / 7), many.end());
+        return cooler_.cool(
+            many, {.hot = kWarm, .cold = kCold, .until = until, .leniency = leniency, .culls = 2});
+    }
+
+    // Members differ in how they are biased, so that they settle into different shapes. Cooling
+    // keeps a tight packing much as it finds it, so some members start from none.
+    Population varied(const Schedule& start, int size) {
+        const double tilt = problem_.immediate ? cooler_.scales().trip / problem_.horizon : 0;
+        const int every = problem_.size() < kFewJobs ? 1 : 3;
+        Population population;
+        for (int k = 0; k < size; ++k) {
+            // More lean late than early: a truck that leaves later has more to choose from.
+            const double lean = 7 - 27 * (k + random_.uniform()) / size;
+            const Bias bias{.extra_fuel = 2 * random_.uniform(), .per_minute = lean * tilt};
+            population.push_back({k > 0 && k % every == 0 && !tight_ ? scrambled() : start, bias});
+        }
+        return population;
     }
 
     const Problem& problem_;
     Run& run_;
+    int workers_;
     Random random_;
-    Scales scales_;
-    Crew crew_;
-    double budget_;
+    Cooler cooler_;
+    bool tight_ = false;
 };
 
 }  // namespace
 
-double default_iterations(const Problem& problem) { return 4e4 * problem.size(); }
+double default_iterations(const Problem& problem) {
+    const double jobs = problem.size();
+    return std::min({4e3 * jobs * jobs, 4e4 * jobs, 2.5e5 * std::sqrt(jobs) + 2e3 * jobs, 3e7});
+}
 
 void avns(const Problem& problem, uint64_t seed, int workers, const Plan* initial, Run& run) {
     Search(problem, seed, workers, run).solve(initial);

@@ -4,7 +4,8 @@ namespace tousched {
 namespace {
 
 // Appends the job to the machine that finishes it first.
-void append_job(const Problem& problem, int job, bool truck_leaves, std::vector<double>& free_from, Plan& plan) {
+void append_job(const Problem& problem, int job, bool truck_leaves, std::vector<double>& free_from,
+                Plan& plan) {
     double first_end = kInfinity;
     for (int machine = 0; machine < count(free_from); ++machine) {
         if (free_from[machine] >= first_end || !problem.eligible(job, machine)) continue;
@@ -18,13 +19,13 @@ void append_job(const Problem& problem, int job, bool truck_leaves, std::vector<
 
 }  // namespace
 
-Loads single_loads(const Problem& problem) {
+Loads single_loads(const std::vector<int>& jobs) {
     Loads loads;
-    for (int job = 0; job < problem.size(); ++job) loads.push_back({job});
+    for (int job : jobs) loads.push_back({job});
     return loads;
 }
 
-Plan earliest_plan(const Problem& problem, const Loads& loads) {
+Loads by_urgency(const Problem& problem, const Loads& loads) {
     std::vector<std::tuple<double, double, double>> priorities;
     for (const auto& load : loads) {
         double due = kInfinity, release = 0, work = 0;
@@ -36,9 +37,16 @@ Plan earliest_plan(const Problem& problem, const Loads& loads) {
         // Long jobs go first so that parallel machines finish together.
         priorities.emplace_back(due, release, problem.immediate ? 0 : -work);
     }
+    Loads ordered;
+    for (int k : sorted_by(indices(count(loads)), [&](int i) { return priorities[i]; }))
+        ordered.push_back(loads[k]);
+    return ordered;
+}
+
+Plan earliest_plan(const Problem& problem, const Loads& loads) {
     Plan plan = Plan::blank(problem.size());
     std::vector<double> free_from(problem.machines.size(), 0.0);
-    for (int truck : sorted_by(indices(count(loads)), [&](int k) { return priorities[k]; })) {
+    for (int truck = 0; truck < count(loads); ++truck) {
         const auto jobs = sorted_by(loads[truck], [&](int j) { return problem.jobs[j].release; });
         for (int job : jobs) {
             append_job(problem, job, problem.immediate && job == jobs.back(), free_from, plan);
@@ -69,7 +77,9 @@ Plan completed(const Problem& problem, Plan plan) {
         if (machine == kNone || !problem.eligible(job, machine)) {
             added.push_back(job);
         } else {
-            free_from[machine] = std::max(free_from[machine], plan.start[job] + problem.duration(job, machine));
+            plan.start[job] = std::clamp(plan.start[job], 0.0, problem.horizon);
+            free_from[machine] =
+                std::max(free_from[machine], plan.start[job] + problem.duration(job, machine));
         }
     }
     for (int job : added) append_job(problem, job, problem.immediate, free_from, plan);

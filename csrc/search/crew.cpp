@@ -4,27 +4,35 @@
 
 namespace tousched {
 
-Crew::Crew(const Problem& problem, const Scales& scales, int workers, Random& random, Run& run) : run_(run) {
+Crew::Crew(const Problem& problem, const Scales& scales, int workers, Random& random, Run& run)
+    : run_(run) {
     const Partners partners(problem);
-    for (int worker = 0; worker < workers; ++worker) walkers_.emplace_back(problem, partners, random.bits(), scales.cost);
+    for (int worker = 0; worker < workers; ++worker)
+        walkers_.emplace_back(problem, partners, random.bits(), scales.cost, Goal::kCheap);
 }
 
-void Crew::walk(Population& population, double temperature, const Penalties& penalties, double iterations) {
+void Crew::walk(Population& population, double temperature, const Penalties& penalties,
+                double iterations) {
     const double cost_to_beat = run_.best_cost();
     const auto share = [&](int worker) {
         const auto stop = [&] { return worker == 0 ? run_.must_hurry() : run_.cancelled(); };
         Walker& walker = walkers_[worker];
         walker.cost_to_beat = cost_to_beat;
-        for (int k = worker; k < count(population); k += size()) {
-            Member& member = population[k];
-            member.trace = stop() ? Trace{} : walker.walk(member.schedule, temperature, penalties, iterations, stop);
+        const int each = count(population) / size();
+        for (Member& member : std::span(population).subspan(worker * each, each)) {
+            member.trace.iterations = 0;
+            if (!stop())
+                member.trace =
+                    walker.walk(member.schedule, temperature, penalties, iterations, stop);
         }
     };
     std::vector<std::future<void>> helpers;
-    for (int worker = 1; worker < size(); ++worker) helpers.push_back(std::async(std::launch::async, share, worker));
+    for (int worker = 1; worker < size(); ++worker)
+        helpers.push_back(std::async(std::launch::async, share, worker));
     share(0);
     for (std::future<void>& helper : helpers) {
-        while (helper.wait_for(std::chrono::milliseconds(5)) != std::future_status::ready) run_.must_hurry();
+        while (helper.wait_for(std::chrono::milliseconds(5)) != std::future_status::ready)
+            run_.must_hurry();
         helper.get();
     }
 
@@ -48,7 +56,8 @@ std::vector<NeighbourhoodStats> Crew::stats() const {
 }
 
 void offer(Run& run, const Schedule& schedule) {
-    if (run.improves(schedule.totals().cost, schedule.totals().violation())) run.offer(schedule.to_plan());
+    if (run.improves(schedule.totals().cost, schedule.totals().violation()))
+        run.offer(schedule.to_plan());
 }
 
 }  // namespace tousched

@@ -7,9 +7,10 @@
 
 namespace tousched {
 
-struct Member {
+struct alignas(128) Member {
     Schedule schedule;
-    Trace trace;  // Of its last walk.
+    Bias bias{};    // While it is hot.
+    Trace trace{};  // Of its last walk.
 };
 
 using Population = std::vector<Member>;
@@ -20,8 +21,10 @@ class Crew {
 
     int size() const { return count(walkers_); }
 
-    // Walks each member for this many iterations, and offers the run the best plan met.
-    void walk(Population& population, double temperature, const Penalties& penalties, double iterations);
+    // Walks each member, of which each worker has as many, for this many iterations, and offers the
+    // run the best plan met.
+    void walk(Population& population, double temperature, const Penalties& penalties,
+              double iterations);
 
     std::vector<NeighbourhoodStats> stats() const;
 

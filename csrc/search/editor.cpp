@@ -1,24 +1,55 @@
 #include "search/editor.hpp"
 
-#include "support/tune.hpp"
-
 namespace tousched {
+namespace {
 
-Editor::Editor(const Problem& problem, const Partners& partners, uint64_t seed, double cost_scale)
+// How far off an estimate may be, in units of the cost scale.
+constexpr double kDoubt = 0.03;
+// In a smaller plan, chance finds the troubled jobs often enough.
+constexpr int kJobsWorthFocus = 100;
+
+}  // namespace
+
+Editor::Editor(const Problem& problem, const Partners& partners, uint64_t seed, double cost_scale,
+               Goal goal)
     : problem(problem),
       random(seed),
       partners(partners),
       later(problem),
       earlier(problem),
-      doubt_(TUNE(DOUBT, 0.1) * cost_scale) {}
+      goal_(goal),
+      doubt_(kDoubt * cost_scale) {}
 
 void Editor::attach(Schedule& schedule) {
     schedule_ = &schedule;
     partners.follow(schedule);
 }
 
+void Editor::find_trouble() {
+    troubled_.clear();
+    if (schedule_->totals().feasible() ||
+        (goal_ == Goal::kCheap && problem.size() < kJobsWorthFocus))
+        return;
+    for (int job = 0; job < problem.size(); ++job) {
+        const bool late = excess((*schedule_)[job].end, problem.jobs[job].latest_end()) > 0;
+        const bool overloaded =
+            problem.delivers && excess(schedule_->truck_of(job).load, problem.truck.capacity) > 0;
+        if (late || overloaded) troubled_.push_back(job);
+    }
+}
+
+int Editor::troubled_job() {
+    const Schedule& schedule = *schedule_;
+    int job = random.pick(troubled_);
+    // A job is often late because of those before it.
+    while (goal_ == Goal::kOnTime && !random.one_in(4) && schedule.is_job(schedule[job].previous))
+        job = schedule[job].previous;
+    return job;
+}
+
 void Editor::begin(double allowance) {
-    value_before_ = penalties.applied_to(schedule_->totals());
+    before_ = schedule_->totals();
+    value_before_ = penalties.applied_to(before_);
     allowance_ = allowance;
     seam_count_ = 0;
     touched_trucks_.clear();
@@ -42,19 +73,27 @@ double Editor::swap_estimate(int a, int b) const {
         return per_kw * problem.machines[task.machine].power_factor / problem.jobs[job].duration;
     };
     const Job &first = problem.jobs[a], &second = problem.jobs[b];
-    return (first.power - second.power) * std::min(first.duration, second.duration) * (rate(b) - rate(a));
+    return (first.power - second.power) * std::min(first.duration, second.duration) *
+           (rate(b) - rate(a));
 }
 
-bool Editor::overloads_customer() const {
-    if (schedule_->totals().overloaded == 0) return false;
+// A truck is hard to get rid of again, so one is added only for a real gain. And an overload must
+// not buy a truck less: there may be no way to pack the rest.
+bool Editor::fleet_may_change() const {
+    const Totals& now = schedule_->totals();
+    if (now.trucks > before_.trucks) {
+        return penalties.last_resort ||
+               change() + penalties.per_kg * (before_.overload - now.overload) < 0;
+    }
+    if (now.overloaded == 0) return true;
     for (int truck : touched_trucks_) {
         const int customer = schedule_->truck(truck).customer;
         if (customer == kNone) continue;
         for (int job : problem.orders[customer]) {
-            if (excess(schedule_->truck_of(job).load, problem.truck.capacity) > 0) return true;
+            if (excess(schedule_->truck_of(job).load, problem.truck.capacity) > 0) return false;
         }
     }
-    return false;
+    return true;
 }
 
 bool Editor::fits_on(Block block, int machine) const {
@@ -69,7 +108,9 @@ double Editor::span(Block block, int machine) const {
     const Schedule& schedule = *schedule_;
     double length = schedule[block.last].end - schedule[block.first].start;
     if (const int home = schedule[block.first].machine; home != machine) {
-        for_each(block, [&](int job) { length += problem.duration(job, machine) - problem.duration(job, home); });
+        for_each(block, [&](int job) {
+            length += problem.duration(job, machine) - problem.duration(job, home);
+        });
     }
     return length;
 }
@@ -78,8 +119,10 @@ Block Editor::truck_block(int job) const {
     Schedule& schedule = *schedule_;
     const int truck = schedule[job].truck;
     Block block{job, job};
-    while (schedule[schedule[block.first].previous].truck == truck) block.first = schedule[block.first].previous;
-    while (schedule[schedule[block.last].next].truck == truck) block.last = schedule[block.last].next;
+    while (schedule[schedule[block.first].previous].truck == truck)
+        block.first = schedule[block.first].previous;
+    while (schedule[schedule[block.last].next].truck == truck)
+        block.last = schedule[block.last].next;
     schedule.steps += schedule.truck(truck).size / 4;
     return block;
 }
@@ -102,10 +145,12 @@ void Editor::assign(Block block, int truck) {
 
 void Editor::lay(Block block, int machine, double start) {
     Schedule& schedule = *schedule_;
-    start = std::max(start, schedule[schedule[block.first].previous].end);
+    const bool early = goal_ == Goal::kOnTime;
+    start = std::max(early ? 0 : start, schedule[schedule[block.first].previous].end);
     for_each(block, [&](int job) {
-        const double gap = job == block.last ? 0 : std::max(0.0, schedule.gap_after(job));
-        if (problem.has_time_limits) start = problem.earliest_start(job, machine, start, schedule.is_key(job));
+        const double gap = early || job == block.last ? 0 : std::max(0.0, schedule.gap_after(job));
+        if (problem.has_time_limits)
+            start = problem.earliest_start(job, machine, start, schedule.is_key(job));
         schedule.run(job, machine, start);
         if (problem.delivers) touch(schedule[job].truck);
         start = schedule[job].end + gap;
@@ -145,11 +190,28 @@ void Editor::relocate(Block block, int after, double start) {
 bool Editor::settle() {
     for (int truck : touched_trucks_) schedule_->update_truck(truck);
     const auto seams = std::span(seams_).first(seam_count_);
+    if (goal_ == Goal::kOnTime) {
+        for (const Seam& seam : seams) run_early_after(seam.last);
+        return acceptable();
+    }
     for (const Seam& seam : seams) make_room(seam);
     for (const Seam& seam : seams) {
-        if (seam.growth < -kLeeway) close_up(seam, &seam == &seams.back() || seams.back().growth >= 0);
+        if (seam.growth < -kLeeway)
+            close_up(seam, &seam == &seams.back() || seams.back().growth >= 0);
     }
-    return true;
+    return acceptable();
+}
+
+void Editor::run_early_after(int task) {
+    Schedule& schedule = *schedule_;
+    const int machine = schedule[task].machine;
+    for (int job; schedule.is_job(job = schedule[task].next); task = job) {
+        const double start =
+            problem.earliest_start(job, machine, schedule[task].end, schedule.is_key(job));
+        if (std::abs(start - schedule[job].start) <= kTimeNoise) return;
+        schedule.run(job, machine, start);
+        if (schedule.is_key(job)) schedule.set_ready(schedule[job].truck, schedule[job].end);
+    }
 }
 
 void Editor::make_room(Seam seam) {
@@ -157,7 +219,7 @@ void Editor::make_room(Seam seam) {
     const double overlap = -schedule.gap_after(seam.last);
     if (overlap <= kTimeNoise) {
         // The stretch has grown into idle time, but may be better off ending when it did.
-        if (seam.growth <= kLeeway || !TUNE(KEEPEND, 1)) return;
+        if (seam.growth <= kLeeway) return;
         earlier.push(schedule, penalties, seam.last, -seam.growth);
         if (earlier.delta() < 0) earlier.apply(schedule);
         return;
@@ -165,7 +227,8 @@ void Editor::make_room(Seam seam) {
     const int next = schedule[seam.last].next;
     later.push(schedule, penalties, next, overlap);
     earlier.push(schedule, penalties, seam.last, -overlap);
-    if (earlier.delta() == kInfinity && later.adds_lateness() && earlier.shortfall() < overlap - kLeeway) {
+    if (earlier.delta() == kInfinity && later.adds_lateness() &&
+        earlier.shortfall() < overlap - kLeeway) {
         // Neither side has room enough alone.
         earlier.push(schedule, penalties, seam.last, earlier.shortfall() - overlap);
         if (earlier.delta() < kInfinity) {
@@ -187,6 +250,7 @@ void Editor::close_up(Seam seam, bool last_chance) {
     if (schedule.is_job(seam.last)) later.pull(schedule, penalties, seam.last, by);
     const int next = schedule[seam.last].next;
     if (schedule.is_job(next) && gap <= by + kLeeway) earlier.pull(schedule, penalties, next, -by);
+    // If nothing is left that could make the move acceptable, the slide need not be made.
     if (!last_chance || change() + cheaper().delta() <= allowance_) cheaper().apply(schedule);
 }
 

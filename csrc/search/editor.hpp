@@ -15,9 +15,13 @@ struct Block {
     int first, last;
 };
 
+// To get on time, every job runs as early as it can, and cost is set aside.
+enum class Goal { kCheap, kOnTime };
+
 class Editor {
   public:
-    Editor(const Problem& problem, const Partners& partners, uint64_t seed, double cost_scale);
+    Editor(const Problem& problem, const Partners& partners, uint64_t seed, double cost_scale,
+           Goal goal);
 
     const Problem& problem;
     Random random;
@@ -27,26 +31,32 @@ class Editor {
     Penalties penalties;
 
     void attach(Schedule& schedule);
+    // Notes the jobs that are late or on overloaded trucks, for more moves to start from.
+    void find_trouble();
     Schedule& schedule() { return *schedule_; }
 
     // Starts a move that will be accepted if it raises the penalised cost by at most `allowance`.
     void begin(double allowance);
     double allowance() const { return allowance_; }
-    bool acceptable() const { return change() <= allowance_; }
+    bool acceptable() const {
+        return change() <= allowance_ &&
+               (schedule_->totals().trucks == before_.trucks || fleet_may_change());
+    }
     double change() const { return penalties.applied_to(schedule_->totals()) - value_before_; }
     // Whether a move with this rough cost is worth pricing exactly.
     bool promising(double estimate) const { return estimate <= allowance_ + doubt_; }
 
-    int any_job() { return random.below(problem.size()); }
+    int any_job() {
+        const bool troubled = !troubled_.empty() && random.one_in(goal_ == Goal::kOnTime ? 2 : 8);
+        return troubled ? troubled_job() : random.below(problem.size());
+    }
     int partner(int job, Like like) { return partners.draw(job, like, random); }
 
     // The change in penalty if `weight` goes from one job's truck to the other's.
     double overload_estimate(int from_job, int to_job, double weight) const;
-    // The change in electricity if two jobs trade places and their neighbours absorb the difference.
+    // The change in electricity if two jobs trade places and their neighbours absorb the
+    // difference.
     double swap_estimate(int a, int b) const;
-
-    // Whether any truck is overloaded that goes where the move's trucks go.
-    bool overloads_customer() const;
 
     bool fits_on(Block block, int machine) const;
     double span(Block block, int machine) const;
@@ -67,7 +77,7 @@ class Editor {
     void exchange(Block a, Block b);
     // `after` must lie outside the block. A start before its end is put off until then.
     void relocate(Block block, int after, double start);
-    // False if the move is not worth finishing.
+    // Ends a move, and says whether it is acceptable.
     bool settle();
 
   private:
@@ -79,12 +89,18 @@ class Editor {
 
     void lay(Block block, int machine, double start);
     void touch(int truck);
+    int troubled_job();
+    bool fleet_may_change() const;
+    void run_early_after(int task);
     void make_room(Seam seam);
     void close_up(Seam seam, bool last_chance);
     const Shift& cheaper() const { return earlier.delta() < later.delta() ? earlier : later; }
 
     Schedule* schedule_ = nullptr;
+    Goal goal_;
+    std::vector<int> troubled_;
     double doubt_;
+    Totals before_;
     double allowance_ = 0, value_before_ = 0;
     std::array<Seam, 2> seams_{};
     int seam_count_ = 0;

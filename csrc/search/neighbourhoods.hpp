@@ -6,7 +6,8 @@
 namespace tousched {
 
 // Makes one random move on the editor's schedule, taking as partner a job that is `like` the first.
-// Returns false to give up; the caller then undoes any edits, as it does for a move that is too dear.
+// Returns whether to keep it, as `Editor::settle` or `Editor::acceptable` says. False undoes all
+// edits.
 using Move = bool(Editor& editor, Like like);
 
 Move swap_jobs, move_job, move_to_idle_time, swap_blocks, swap_trucks, move_truck, reload_job,
@@ -19,6 +20,6 @@ struct Neighbourhood {
 };
 
 // Those that make sense for this problem.
-std::vector<Neighbourhood> neighbourhoods_for(const Problem& problem);
+std::vector<Neighbourhood> neighbourhoods_for(const Problem& problem, Goal goal);
 
 }  // namespace tousched

@@ -4,17 +4,20 @@
 #include <queue>
 
 #include "bounds/quick.hpp"
-#include "support/tune.hpp"
 
 namespace tousched {
 namespace {
+
+// The overload that an exchange may add at first, as a share of the capacity.
+constexpr double kFirstAllowance = 0.002;
 
 // When a load can leave, judged by each job alone.
 struct Window {
     double opens = 0, closes = kInfinity;
 
     Window with(const Job& job) const {
-        return {std::max(opens, job.release + job.duration), std::min(closes, job.latest_departure)};
+        return {std::max(opens, job.release + job.duration),
+                std::min(closes, job.latest_departure)};
     }
     bool possible() const { return opens <= closes + kLeeway; }
 };
@@ -32,9 +35,9 @@ class Leveller {
 
     bool level(double trials, Run& run) {
         if (!deal()) return false;
-        const double scale = problem_.truck.capacity * TUNE(PACKT, 0.002);
+        const double scale = problem_.truck.capacity * kFirstAllowance;
         for (int64_t trial = 0; !overloaded_.empty(); ++trial) {
-            if (trial > trials || (trial % 4096 == 0 && run.must_hurry())) return false;
+            if (trial >= trials || (trial % 4096 == 0 && run.must_hurry())) return false;
             try_exchange(scale * (1 - trial / trials) * random_.exponential());
         }
         return true;
@@ -58,7 +61,8 @@ class Leveller {
         if (item == kNone || !problem_.has_time_limits) return true;
         Window window = Window().with(problem_.jobs[jobs_[item]]);
         for (int other : loads_[truck]) {
-            if (other != leaving && other != leaving_too) window = window.with(problem_.jobs[jobs_[other]]);
+            if (other != leaving && other != leaving_too)
+                window = window.with(problem_.jobs[jobs_[other]]);
         }
         return window.possible();
     }
@@ -86,14 +90,16 @@ class Leveller {
 
     // One or two items leave a truck, for one or none in return.
     void try_exchange(double allowance) {
-        const int item = random_.coin() ? random_.pick(loads_[random_.pick(overloaded_)]) : random_.below(count(jobs_));
+        const int item = random_.coin() ? random_.pick(loads_[random_.pick(overloaded_)])
+                                        : random_.below(count(jobs_));
         const int from = homes_[item];
         int second = random_.one_in(4) ? random_.pick(loads_[from]) : kNone;
         if (second == item) second = kNone;
         int returned = random_.below(count(jobs_));
         if (second == kNone && random_.coin()) {
             const int radius = 2 << random_.below(6);
-            returned = std::clamp(item - radius + random_.below(2 * radius + 1), 0, count(jobs_) - 1);
+            returned =
+                std::clamp(item - radius + random_.below(2 * radius + 1), 0, count(jobs_) - 1);
         }
         const int to = homes_[returned];
         if (random_.one_in(16)) returned = kNone;
@@ -101,9 +107,10 @@ class Leveller {
 
         const double moved = weight(item) + weight(second) - weight(returned);
         const double giver = weights_[from], taker = weights_[to];
-        const double worse = overload(giver - moved) + overload(taker + moved) - overload(giver) - overload(taker);
+        const double worse =
+            overload(giver - moved) + overload(taker + moved) - overload(giver) - overload(taker);
         const double uneven = moved * (taker - giver + moved) / problem_.truck.capacity;
-        if (worse + TUNE(UNEVEN, 2) * uneven > allowance) return;
+        if (worse + 2 * uneven > allowance) return;
         if (!can_join(item, to, returned, kNone) || !can_join(second, to, returned, kNone) ||
             !can_join(returned, from, item, second)) {
             return;
@@ -147,7 +154,9 @@ Loads pack_by_due_date(const Problem& problem, const std::vector<int>& jobs) {
     Loads loads;
     std::vector<Window> windows;
     std::multimap<double, int> by_room;
-    const auto urgency = [&](int j) { return std::pair(problem.jobs[j].latest_departure, -problem.jobs[j].weight); };
+    const auto urgency = [&](int j) {
+        return std::pair(problem.jobs[j].latest_departure, -problem.jobs[j].weight);
+    };
     for (int index : sorted_by(jobs, urgency)) {
         const Job& job = problem.jobs[index];
         auto fullest = by_room.lower_bound(job.weight - kLeeway);
@@ -179,7 +188,7 @@ Loads pack_tighter(const Problem& problem, Loads loads, double trials, Random& r
         if (leveller.level(trials, run)) {
             loads = leveller.loads();
         } else {
-            step = trucks == fewest && step == 0 ? 1 : 2 * step + 1;
+            step = 2 * step + 1;
             fewest = trucks + 1;
         }
     }

@@ -1,12 +1,10 @@
 #include "search/pattern.hpp"
 
-#include <cstdio>
 #include <map>
 
 #include "bounds/ascent.hpp"
 #include "bounds/grid.hpp"
 #include "search/construct.hpp"
-#include "support/tune.hpp"
 
 namespace tousched {
 namespace {
@@ -15,6 +13,7 @@ constexpr int kLeastJobsPerKind = 3;
 constexpr double kArcsPerIteration = 250;
 constexpr double kPathsPerKind = 20;
 constexpr double kMostArcs = 1e6;
+constexpr double kNoise = 0.01;
 
 // The longest cell that fits the tariff's periods and, to within a few percent, the durations.
 double coarse_cell(const Problem& problem) {
@@ -25,7 +24,8 @@ double coarse_cell(const Problem& problem) {
     for (int split = 1; split <= 60; ++split) {
         const double cell = period / split;
         double misfit = 0;
-        for (const Job& job : problem.jobs) misfit += std::abs(job.duration - cell * std::round(job.duration / cell));
+        for (const Job& job : problem.jobs)
+            misfit += std::abs(job.duration - cell * std::round(job.duration / cell));
         if (misfit <= 0.03 * work && misfit <= 0.15 * cell * problem.size()) return cell;
     }
     return 0;
@@ -34,11 +34,13 @@ double coarse_cell(const Problem& problem) {
 Kinds similar_jobs(const Problem& problem, double cell) {
     std::map<std::tuple<double, double, double, double, std::vector<int>>, int> known;
     Kinds kinds;
-    for (int index : sorted_by(indices(problem.size()), [&](int j) { return problem.jobs[j].duration; })) {
+    for (int index :
+         sorted_by(indices(problem.size()), [&](int j) { return problem.jobs[j].duration; })) {
         const Job& job = problem.jobs[index];
         const double power_band = std::round(8 * portable_log(job.power + 1e-9));
         const auto [entry, is_new] = known.try_emplace(
-            {std::round(job.duration / cell), power_band, job.release, job.deadline, job.machines}, count(kinds));
+            {std::round(job.duration / cell), power_band, job.release, job.deadline, job.machines},
+            count(kinds));
         if (is_new) kinds.emplace_back();
         kinds[entry->second].push_back(index);
     }
@@ -69,13 +71,15 @@ Plan fill_places(const Problem& problem, const Kinds& kinds, const std::vector<A
 
 }  // namespace
 
-std::optional<Plan> pattern_plan(const Problem& problem, double iterations, Random& random, Run& run) {
+std::optional<Plan> pattern_plan(const Problem& problem, double iterations, Random& random,
+                                 Run& run) {
     const double cell = problem.delivers ? 0 : coarse_cell(problem);
     if (cell == 0) return {};
     const Kinds kinds = similar_jobs(problem, cell);
     const double arcs = problem.horizon / cell * count(kinds) * count(problem.machines);
     const double affordable_paths = iterations * kArcsPerIteration / arcs;
-    if (count(kinds) * kLeastJobsPerKind > problem.size() || arcs > kMostArcs || affordable_paths < kPathsPerKind * count(kinds)) {
+    if (count(kinds) * kLeastJobsPerKind > problem.size() || arcs > kMostArcs ||
+        affordable_paths < kPathsPerKind * count(kinds)) {
         return {};
     }
 
@@ -85,8 +89,9 @@ std::optional<Plan> pattern_plan(const Problem& problem, double iterations, Rand
     // Noise breaks the many ties, so that a small change of price changes the series only a little.
     std::vector<Arcs> machines;
     for (int machine = 0; machine < count(problem.machines); ++machine) {
-        for (double& cost : machines.emplace_back(problem, kinds, machine, Grid{cell, true}).costs) {
-            cost += TUNE(PNOISE, 0.01) * scale * random.uniform();
+        for (double& cost :
+             machines.emplace_back(problem, kinds, machine, Grid{cell, true}).costs) {
+            cost += kNoise * scale * random.uniform();
         }
     }
 
@@ -95,7 +100,8 @@ std::optional<Plan> pattern_plan(const Problem& problem, double iterations, Rand
     int paths = 0;
     const auto lagrangian = [&](const std::vector<double>& prices, std::vector<double>& missing) {
         double value = 0, mismatch = 0;
-        for (int kind = 0; kind < count(kinds); ++kind) value += (missing[kind] = count(kinds[kind])) * prices[kind];
+        for (int kind = 0; kind < count(kinds); ++kind)
+            value += (missing[kind] = count(kinds[kind])) * prices[kind];
         for (int machine = 0; machine < count(machines); ++machine) {
             value += cheapest_series(machines[machine], prices, series[machine]);
             for (const Visit& visit : series[machine]) --missing[visit.kind];
@@ -106,8 +112,9 @@ std::optional<Plan> pattern_plan(const Problem& problem, double iterations, Rand
         run.outcome.iterations += arcs / kArcsPerIteration;
         return value;
     };
-    Ascent(first_prices, scale).climb(lagrangian, 1e-7, [&] { return paths > affordable_paths || run.must_hurry(); });
-    if (TUNE(VERBOSE, 0)) std::printf("pattern paths %d mismatch %g at %.3f\n", paths, least_mismatch, run.elapsed());
+    Ascent(first_prices, scale).climb(lagrangian, 1e-7, [&] {
+        return paths > affordable_paths || run.must_hurry();
+    });
     return fill_places(problem, kinds, machines, best_series, cell);
 }
 

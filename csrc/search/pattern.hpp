@@ -12,6 +12,7 @@
 namespace tousched {
 
 // Nothing if the jobs are too varied for that to pay within this many iterations.
-std::optional<Plan> pattern_plan(const Problem& problem, double iterations, Random& random, Run& run);
+std::optional<Plan> pattern_plan(const Problem& problem, double iterations, Random& random,
+                                 Run& run);
 
 }  // namespace tousched

@@ -17,7 +17,8 @@ double affordable_reach(const Problem& problem) {
 }
 
 bool better(const Totals& now, const Totals& before) {
-    if (now.late || before.late) return now.lateness < before.lateness - kLeeway || now.late < before.late;
+    if (now.late || before.late)
+        return now.lateness < before.lateness - kLeeway || now.late < before.late;
     return now.cost < before.cost - cost_noise(before.cost);
 }
 
@@ -33,7 +34,8 @@ void polish(Schedule& schedule, Run& run) {
         gains = 0;
         for (int machine = 0; machine < count(problem.machines); ++machine) {
             int place = 0;
-            for (int job = schedule[schedule.anchor(machine)].next; schedule.is_job(job); job = schedule[job].next) {
+            for (int job = schedule[schedule.anchor(machine)].next; schedule.is_job(job);
+                 job = schedule[job].next) {
                 if (place++ % (kJobsPerWindow - pass) != 0) continue;
                 if (reach < kInfinity && run.must_hurry()) return schedule.recount();
                 const Totals before = schedule.totals();

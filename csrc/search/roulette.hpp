@@ -4,7 +4,6 @@
 #include <array>
 
 #include "support/random.hpp"
-#include "support/tune.hpp"
 
 namespace tousched {
 
@@ -21,11 +20,12 @@ class Roulette {
 
     void adapt() {
         double all_yields = 0, all_weights = 0;
-        for (const Record& record : records_) all_yields += std::sqrt(record.reward / record.effort);
+        for (const Record& record : records_) all_yields += record.yield();
         for (Record& record : records_) {
-            const double earned = all_yields > 0 ? std::sqrt(record.reward / record.effort) / all_yields : 0;
-            const double share_of_effort = earned + TUNE(FLOOR, 0.1) / count(records_);
+            const double earned = record.yield() / all_yields;
+            const double share_of_effort = earned + kSharedEvenly / count(records_);
             all_weights += record.weight = share_of_effort * record.draws / record.effort;
+            // The past fades, but never to nothing.
             record.draws = kMemory * record.draws + 1e-3;
             record.effort = kMemory * record.effort + 1e-2;
             record.reward *= kMemory;
@@ -35,16 +35,23 @@ class Roulette {
         double filled = 0;
         for (int choice = 0; choice < count(records_); ++choice) {
             filled += 1 + (kSlots - count(records_)) * records_[choice].weight / all_weights;
-            while (slot < kSlots && slot + 0.5 < filled) wheel_[slot++] = static_cast<uint8_t>(choice);
+            while (slot < kSlots && slot + 0.5 < filled)
+                wheel_[slot++] = static_cast<uint8_t>(choice);
         }
     }
 
   private:
     static constexpr int kSlots = 2048;
-    static constexpr double kMemory = 0.8;
+    static constexpr double kMemory = 0.8, kSharedEvenly = 0.1;
 
     struct Record {
         double draws = 1, effort = 10, reward = 0, weight = 0;
+
+        // Damped, since rare large moves are worth more than they seem to earn.
+        double yield() const {
+            const double root = std::sqrt(1e-12 + reward / effort);
+            return root * std::sqrt(root);
+        }
     };
 
     std::vector<Record> records_;

@@ -1,7 +1,5 @@
 #include "search/scales.hpp"
 
-#include "support/tune.hpp"
-
 namespace tousched {
 namespace {
 
@@ -23,7 +21,8 @@ Scales::Scales(const Problem& problem) : cost(0), trip(0), minutes(0), kg(1e-9) 
     const double jobs = problem.size(), machines = count(problem.machines);
     double energy = 0;
     for (const Job& job : problem.jobs) {
-        energy += job.power * job.duration / jobs, minutes += job.duration / jobs, kg += job.weight / jobs;
+        energy += job.power * job.duration / jobs, minutes += job.duration / jobs,
+            kg += job.weight / jobs;
     }
     double factor = 0, least_factor = kInfinity;
     for (const Machine& machine : problem.machines) {
@@ -31,7 +30,8 @@ Scales::Scales(const Problem& problem) : cost(0), trip(0), minutes(0), kg(1e-9) 
         least_factor = std::min(least_factor, machine.power_factor * machine.time_factor);
     }
     const Curve& price = problem.price;
-    const auto [rate, swing] = spread(problem.horizon, [&](double t) { return price.parts()[price.part_at(t)].slope; });
+    const auto [rate, swing] =
+        spread(problem.horizon, [&](double t) { return price.parts()[price.part_at(t)].slope; });
     cost = energy * std::max(factor * swing, (factor - least_factor) * std::abs(rate));
 
     double whole_trip = 0;
@@ -42,7 +42,7 @@ Scales::Scales(const Problem& problem) : cost(0), trip(0), minutes(0), kg(1e-9) 
     }
     // Even on a road that never changes, loads matter, and trucks must be able to come and go.
     trip = std::max(trip, 0.05 * whole_trip);
-    cost = std::max(cost + TUNE(FUELW, 0.3) * trip, 1e-6 * energy * factor * std::abs(rate) + 1e-12);
+    cost = std::max(cost + 0.3 * trip, 1e-6 * energy * factor * std::abs(rate) + 1e-12);
 }
 
 }  // namespace tousched

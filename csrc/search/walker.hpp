@@ -16,17 +16,20 @@ inline constexpr int kStepsPerIteration = 16;
 // How a walk went.
 struct Trace {
     double iterations = 0;
-    double mean_value = 0;                // Penalised cost.
-    double late = 0, overloaded = 0;      // Mean numbers of jobs and trucks.
+    double value = 0, late = 0,
+           overloaded = 0;  // Means: the penalised cost, and counts of breaches.
+    bool on_time = false;   // Whether it ever was.
 };
 
-class Walker {
+// Aligned so that two threads never write to one cache line.
+class alignas(128) Walker {
   public:
-    Walker(const Problem& problem, const Partners& partners, uint64_t seed, double cost_scale);
+    Walker(const Problem& problem, const Partners& partners, uint64_t seed, double cost_scale,
+           Goal goal);
 
     // Accepts a rise in cost with a chance that falls off at the scale of `temperature`.
-    Trace walk(Schedule& schedule, double temperature, const Penalties& penalties, double iterations,
-               const std::function<bool()>& stop);
+    Trace walk(Schedule& schedule, double temperature, const Penalties& penalties,
+               double iterations, const std::function<bool()>& stop);
 
     // The best feasible schedule met that costs less than `cost_to_beat`.
     std::optional<Schedule> best;

@@ -22,13 +22,16 @@ class Random {
     bool coin() { return bits() >> 63; }
     bool one_in(int chances) { return below(chances) == 0; }
     // In (0, 1].
-    double uniform() { return static_cast<double>(static_cast<int64_t>(bits() >> 11) + 1) * 0x1p-53; }
+    double uniform() {
+        return static_cast<double>(static_cast<int64_t>(bits() >> 11) + 1) * 0x1p-53;
+    }
     double between(double low, double high) { return low + (high - low) * uniform(); }
     double exponential() { return -portable_log(uniform()); }
 
     int pick(const std::vector<int>& items) { return items[below(count(items))]; }
     void shuffle(std::vector<int>& items) {
-        for (int left = count(items); left > 1; --left) std::swap(items[left - 1], items[below(left)]);
+        for (int left = count(items); left > 1; --left)
+            std::swap(items[left - 1], items[below(left)]);
     }
 
   private:

@@ -4,6 +4,8 @@ namespace tousched {
 namespace {
 
 constexpr double kTickSeconds = 0.04;
+// A gap this small is rounding error.
+constexpr double kProofGap = 5e-10;
 
 }  // namespace
 
@@ -13,7 +15,8 @@ Run::Run(const Limits& limits, const Monitor& monitor) : limits_(limits), monito
 
 void Run::set_limits(const Limits& limits) {
     limits_ = limits;
-    if (outcome.stop_reason == StopReason::kCaller || outcome.stop_reason == StopReason::kOptimal) return;
+    if (outcome.stop_reason == StopReason::kCaller || outcome.stop_reason == StopReason::kOptimal)
+        return;
     outcome.stop_reason = StopReason::kRunning;
     cancelled_ = false;
 }
@@ -28,6 +31,12 @@ double Run::progress() const {
     // A time limit that is only a safeguard must leave a run under a work limit repeatable.
     if (limits_.iterations < kInfinity) by_clock = 2 * by_clock - 1;
     return std::min(1.0, std::max(by_work, by_clock));
+}
+
+StopReason Run::nearest_limit() const {
+    const bool by_work =
+        limits_.iterations < kInfinity && outcome.iterations >= progress() * limits_.iterations - 1;
+    return by_work ? StopReason::kIterations : StopReason::kTime;
 }
 
 bool Run::improves(double cost, double violation) const {
@@ -54,7 +63,8 @@ void Run::raise_bound(double bound) {
 
 void Run::check_optimal() {
     const double cost = best_cost();
-    if (has_plan() && cost <= outcome.lower_bound + 100 * cost_noise(cost)) stop(StopReason::kOptimal);
+    if (has_plan() && cost <= outcome.lower_bound + kProofGap * std::max(1.0, std::abs(cost)))
+        stop(StopReason::kOptimal);
 }
 
 bool Run::must_hurry() {

@@ -50,6 +50,7 @@ class Run {
     double elapsed() const;
     // From 0 to 1, by iterations or by the clock.
     double progress() const;
+    StopReason nearest_limit() const;
 
     bool has_plan() const { return outcome.best.violation == 0; }
     double best_cost() const { return has_plan() ? outcome.best.cost : kInfinity; }

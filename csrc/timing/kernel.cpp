@@ -30,7 +30,8 @@ bool Kernel::find_ranges(const Schedule& schedule, int job, int size, double rea
     for (; schedule.is_job(job) && count(stages_) < size; job = schedule[job].next) {
         const Task& task = schedule[job];
         const bool key = schedule.is_key(job);
-        const double start = problem.earliest_start(job, machine, std::max(free_from, task.start - reach), key);
+        const double start =
+            problem.earliest_start(job, machine, std::max(free_from, task.start - reach), key);
         free_from = start + problem.duration(job, machine);
         double others_ready = key ? 0 : problem.staged ? ready_elsewhere(schedule, job) : kInfinity;
         double deadline = std::min(problem.jobs[job].deadline, task.end + reach);

@@ -2,8 +2,8 @@
 //
 //     F_k(t) = min over u <= t of  F_{k-1}(u - p_k) + cost_k(u)
 //
-// cost_k(u) is job k's electricity if it ends at u, plus its truck's fuel if the truck waits for it.
-// All are piecewise linear in continuous time. Jobs on other machines stand still.
+// cost_k(u) is job k's electricity if it ends at u, plus its truck's fuel if the truck waits for
+// it. All are piecewise linear in continuous time. Jobs on other machines stand still.
 #pragma once
 
 #include "timing/schedule.hpp"

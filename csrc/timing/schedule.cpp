@@ -8,7 +8,8 @@ Schedule::Schedule(const Problem& problem, const Plan& plan)
       tasks_(anchor(count(problem.machines)), {0, 0, 0, kNone, kNone, kNone, kNone, kNone}),
       trucks_(problem.delivers ? jobs_ + 1 : 0, {}) {
     for (int machine = 0; machine < count(problem.machines); ++machine) {
-        edit(anchor(machine)) = {kInfinity, 0, 0, anchor(machine), anchor(machine), machine, kNone, kNone};
+        edit(anchor(machine)) = {kInfinity,       0,       0,     anchor(machine),
+                                 anchor(machine), machine, kNone, kNone};
     }
     for (int job : sorted_by(indices(jobs_), [&](int j) { return plan.start[j]; })) {
         const int machine = plan.machine[job], last = tasks_[anchor(machine)].previous;
@@ -18,9 +19,12 @@ Schedule::Schedule(const Problem& problem, const Plan& plan)
         run(job, machine, problem.earliest_start(job, machine, start));
         if (problem.delivers) assign(job, plan.truck[job]);
     }
-    for (int truck = 0; truck < count(trucks_); ++truck) {
-        update_truck(truck);
-    }
+    set_bias({});
+}
+
+void Schedule::set_bias(const Bias& bias) {
+    bias_ = bias;
+    for (int truck = 0; truck < count(trucks_); ++truck) update_truck(truck);
     recount();
 }
 
@@ -88,7 +92,7 @@ void Schedule::update_truck(int index) {
         return;
     }
     truck.load = load;
-    truck.load_factor = problem_->load_factor(load);
+    truck.load_factor = (1 + bias_.extra_fuel) * problem_->load_factor(load);
     truck.latest = latest;
     truck.size = size;
     truck.customer = problem_->jobs[truck.first].customer;
@@ -97,8 +101,7 @@ void Schedule::update_truck(int index) {
 
 void Schedule::set_ready(int index, double ready) {
     Truck& truck = edit_truck(index);
-    const double fuel = problem_->departure(truck.customer, ready, truck.latest).value;
-    const double cost = truck.load_factor * fuel + problem_->truck.trip_cost;
+    const double cost = trip_cost(truck, ready);
     const double lateness = problem_->truck_lateness(ready, truck.latest);
     totals_.cost += cost - truck.cost;
     add_lateness(truck.lateness, lateness);

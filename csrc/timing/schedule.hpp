@@ -37,11 +37,20 @@ struct Totals {
 // What the search charges for breaking a limit.
 struct Penalties {
     double per_minute = 0, per_kg = 0;
+    bool last_resort = false;  // Whether an overload may be mended with a truck more.
 
     double applied_to(const Totals& totals) const {
         return totals.cost + (totals.late ? per_minute * totals.lateness : 0) +
                (totals.overloaded ? per_kg * totals.overload : 0);
     }
+};
+
+// A distortion of the trucks' costs, by which the search steers the shape of a plan.
+struct Bias {
+    double extra_fuel = 0;  // As a share of the real bill.
+    double per_minute = 0;  // Charged on the time at which each truck is ready.
+
+    bool operator==(const Bias&) const = default;
 };
 
 class Schedule {
@@ -66,6 +75,12 @@ class Schedule {
         return problem_->immediate && tasks_[tasks_[job].next].truck != tasks_[job].truck;
     }
 
+    TOUSCHED_INLINE double trip_cost(const Truck& truck, double ready) const {
+        const double fuel = problem_->departure(truck.customer, ready, truck.latest).value;
+        return truck.load_factor * fuel + problem_->truck.trip_cost +
+               bias_.per_minute * (ready - problem_->horizon / 2);
+    }
+
     // Edits. Trucks whose jobs were changed, reordered or timed need `update_truck` afterwards.
     void link(int before, int after) {
         edit(before).next = after;
@@ -80,6 +95,9 @@ class Schedule {
 
     void commit() { tasks_.commit(), trucks_.commit(), committed_ = totals_; }
     void rollback() { tasks_.rollback(), trucks_.rollback(), totals_ = committed_; }
+    // Costs are true costs only with no bias.
+    void set_bias(const Bias& bias);
+    const Bias& bias() const { return bias_; }
     // Sums the totals afresh, to shed the rounding error of many edits.
     void recount();
 
@@ -99,13 +117,15 @@ class Schedule {
     Journalled<Task> tasks_;
     Journalled<Truck> trucks_;
     Totals totals_, committed_;
+    Bias bias_;
     int last_empty_truck_ = 0;
 };
 
 inline void Schedule::run(int job, double start, double end, double electricity) {
     Task& task = edit(job);
     const double deadline = problem_->jobs[job].deadline;
-    if (std::max(task.end, end) > deadline) add_lateness(excess(task.end, deadline), excess(end, deadline));
+    if (std::max(task.end, end) > deadline)
+        add_lateness(excess(task.end, deadline), excess(end, deadline));
     totals_.cost += electricity - task.electricity;
     task.start = start;
     task.end = end;

@@ -32,10 +32,10 @@ void Shift::slide(Schedule& schedule, const Penalties& penalties, int job, doubl
         double start = kForward ? edge : edge - length;
         if constexpr (kLimits) {
             const bool key = schedule.is_key(job);
-            const double allowed = kLater ? problem.earliest_start(job, machine, start, key)
-                                          : problem.latest_start(job, machine, start, key);
+            const double allowed = kForward ? problem.earliest_start(job, machine, start, key)
+                                            : problem.latest_start(job, machine, start, key);
             if (allowed != start) {
-                if (kPull) break;
+                if (kPull && (kLater ? allowed <= task.start : allowed >= task.start)) break;
                 start = allowed;
                 price_at_edge = problem.price(kForward ? start : start + length);
             }
@@ -47,7 +47,8 @@ void Shift::slide(Schedule& schedule, const Penalties& penalties, int job, doubl
         const double end = start + length;
         edge = kForward ? end : start;
         const double price_at_far_edge = problem.price(edge);
-        const double per_kw = kForward ? price_at_far_edge - price_at_edge : price_at_edge - price_at_far_edge;
+        const double per_kw =
+            kForward ? price_at_far_edge - price_at_edge : price_at_edge - price_at_far_edge;
         const double electricity = problem.power(job, machine) * per_kw;
         price_at_edge = price_at_far_edge;
         moved_[size++] = {job, start, end, electricity};
@@ -66,8 +67,7 @@ void Shift::slide(Schedule& schedule, const Penalties& penalties, int job, doubl
         }
         if (ready < kInfinity) {
             const Truck& truck = schedule.truck_of(job);
-            const double fuel = problem.departure(truck.customer, ready, truck.latest).value;
-            cost += truck.load_factor * fuel + problem.truck.trip_cost - truck.cost;
+            cost += schedule.trip_cost(truck, ready) - truck.cost;
             if (kLimits) lateness += problem.truck_lateness(ready, truck.latest) - truck.lateness;
         }
 

@@ -5,86 +5,121 @@
 namespace tousched {
 namespace {
 
+// Jobs with no idle time between them.
+struct CompactRun {
+    int first, last, size;
+};
+
 class Tidier {
   public:
     explicit Tidier(Schedule& schedule)
         : schedule_(schedule), problem_(schedule.problem()), shift_(problem_) {}
 
+    // Short runs slide first, so that a long one is not dragged across every gap in turn.
     void close_gaps(int machine) {
-        int job = schedule_[schedule_.anchor(machine)].next;
-        while (schedule_.is_job(job) && schedule_.is_job(schedule_[job].next)) {
-            if (!schedule_.touches_next(job) && close_gap_after(job)) {
-                // The joined run may now be free to join the one before it.
-                const int before = schedule_[first_of_run(job)].previous;
-                if (schedule_.is_job(before)) job = before;
-            } else {
-                job = schedule_[job].next;
-            }
-        }
+        for (int longest = 64; longest < problem_.size(); longest *= 4) join_runs(machine, longest);
+        while (join_runs(machine, problem_.size())) continue;
     }
 
     void sort_by_power(int machine) {
         for (int first = schedule_[schedule_.anchor(machine)].next; schedule_.is_job(first);) {
             std::vector<int> jobs{first};
-            while (interchangeable_with_next(jobs.back())) jobs.push_back(schedule_[jobs.back()].next);
+            while (interchangeable_with_next(jobs.back()))
+                jobs.push_back(schedule_[jobs.back()].next);
             const int after = schedule_[jobs.back()].next;
-            int before = schedule_[first].previous;
-            double start = schedule_[first].start;
-            bool allowed = true;
-            begin_edit();
-            for (int job : sorted_by(jobs, [&](int j) { return problem_.jobs[j].power; })) {
-                allowed &= start >= problem_.jobs[job].release - kTimeNoise;
-                schedule_.link(before, job);
-                schedule_.run(job, machine, start);
-                before = job, start = schedule_[job].end;
-            }
-            schedule_.link(before, after);
-            if (problem_.delivers) schedule_.update_truck(schedule_[first].truck);
-            keep_if(allowed);
+            if (count(jobs) > 1)
+                reorder(sorted_by(jobs, [&](int j) { return problem_.jobs[j].power; }), first,
+                        after);
             first = after;
         }
     }
 
   private:
-    int first_of_run(int job) const {
-        for (int before; schedule_.is_job(before = schedule_[job].previous); job = before) {
-            if (!schedule_.touches_next(before)) break;
-        }
-        return job;
+    CompactRun run_from(int first) const {
+        CompactRun run{first, first, 1};
+        for (; schedule_.touches_next(run.last); ++run.size) run.last = schedule_[run.last].next;
+        return run;
     }
 
-    int last_of_run(int job) const {
-        while (schedule_.touches_next(job)) job = schedule_[job].next;
-        return job;
+    bool join_runs(int machine, int longest) {
+        bool joined_any = false;
+        const int first = schedule_[schedule_.anchor(machine)].next;
+        if (!schedule_.is_job(first)) return false;
+        CompactRun left = run_from(first);
+        while (schedule_.is_job(schedule_[left.last].next)) {
+            const CompactRun right = run_from(schedule_[left.last].next);
+            const double gap = schedule_.gap_after(left.last);
+            // As in the paper, a run rather slides later than draws the next one to itself.
+            const bool joined =
+                (left.size <= longest && meet(left, gap, right, 0)) ||
+                (right.size <= longest && meet(left, 0, right, gap)) ||
+                (left.size + right.size <= longest && meet_halfway(left, right, gap));
+            left = joined ? CompactRun{left.first, right.last, left.size + right.size} : right;
+            joined_any |= joined;
+        }
+        return joined_any;
     }
 
-    // As in the paper, a run rather slides later to join the next than draws the next to itself.
-    bool close_gap_after(int job) {
-        const double gap = schedule_.gap_after(job);
-        const int first = first_of_run(job), last = last_of_run(schedule_[job].next);
-        for (const auto& [pushed, by] : {std::pair(first, gap), std::pair(last, -gap)}) {
-            const double target = schedule_[pushed].start + by;
-            shift_.push(schedule_, {}, pushed, by);
-            if (shift_.delta() == kInfinity) continue;
-            begin_edit();
-            shift_.apply(schedule_);
-            const bool joined = std::abs(schedule_[pushed].start - target) <= kLeeway && first_of_run(last) == first;
-            if (keep_if(joined)) return true;
+    // The later run comes as far as the first point at which its cost may change.
+    bool meet_halfway(const CompactRun& left, const CompactRun& right, double gap) {
+        double earlier = gap;
+        for (int job = right.first, k = 0; k < right.size; job = schedule_[job].next, ++k) {
+            const Task& task = schedule_[job];
+            earlier = std::min({earlier, task.start - problem_.price.kink_before(task.start),
+                                task.end - problem_.price.kink_before(task.end),
+                                task.start - problem_.jobs[job].release});
+            if (!schedule_.is_key(job)) continue;
+            earlier = std::min(
+                earlier, task.end - problem_.roads[problem_.jobs[job].customer].fuel().kink_before(
+                                        task.end));
         }
-        return false;
+        return earlier > kLeeway && earlier < gap && meet(left, gap - earlier, right, earlier);
+    }
+
+    bool meet(const CompactRun& left, double later, const CompactRun& right, double earlier) {
+        const double cost = schedule_.totals().cost;
+        return keep_if(
+            slide(left.first, left.last, later) && slide(right.last, right.first, -earlier), cost);
+    }
+
+    // False unless the run moves as one piece.
+    bool slide(int pushed, int leading, double by) {
+        if (by == 0) return true;
+        const double target = schedule_[leading].start + by;
+        shift_.push(schedule_, {}, pushed, by);
+        if (shift_.delta() == kInfinity) return false;
+        shift_.apply(schedule_);
+        return std::abs(schedule_[leading].start - target) <= kLeeway / 2;
     }
 
     bool interchangeable_with_next(int job) const {
         if (!schedule_.touches_next(job)) return false;
         const Task &task = schedule_[job], &next = schedule_[task.next];
-        return task.truck == next.truck && problem_.price.kink_after(task.start) >= next.end - kLeeway;
+        return task.truck == next.truck &&
+               problem_.price.kink_after(task.start) >= next.end - kLeeway;
     }
 
-    void begin_edit() { cost_before_ = schedule_.totals().cost; }
+    void reorder(const std::vector<int>& jobs, int old_first, int after) {
+        const double cost = schedule_.totals().cost;
+        const Task place = schedule_[old_first];
+        int before = place.previous;
+        double start = place.start;
+        bool released = true;
+        for (int job : jobs) {
+            released &= start >= problem_.jobs[job].release - kTimeNoise;
+            schedule_.link(before, job);
+            schedule_.run(job, place.machine, start);
+            before = job, start = schedule_[job].end;
+        }
+        schedule_.link(before, after);
+        if (problem_.delivers) schedule_.update_truck(place.truck);
+        keep_if(released, cost);
+    }
 
-    bool keep_if(bool allowed) {
+    bool keep_if(bool allowed, double old_cost) {
         const Totals& totals = schedule_.totals();
-        allowed &= totals.feasible() && totals.cost <= cost_before_ + cost_noise(cost_before_);
+        allowed =
+            allowed && totals.feasible() && totals.cost <= old_cost + cost_noise(old_cost) / 10;
         allowed ? schedule_.commit() : schedule_.rollback();
         return allowed;
     }
@@ -92,14 +127,13 @@ class Tidier {
     Schedule& schedule_;
     const Problem& problem_;
     Shift shift_;
-    double cost_before_ = 0;
 };
 
 }  // namespace
 
 void tidy(Schedule& schedule) {
     Tidier tidier(schedule);
-    // A new order can free a run to slide, and a slide can bring jobs under one price.
+    // A slide can bring jobs under one price, and a new order can free a run to slide.
     for (int pass = 0; pass < 2; ++pass) {
         for (int machine = 0; machine < count(schedule.problem().machines); ++machine) {
             tidier.sort_by_power(machine);

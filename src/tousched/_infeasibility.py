@@ -136,7 +136,8 @@ class _Examination:
         best = max(names, key=lambda name: stretches[name] * self.speeds[name])
         takes = f"takes {length(minutes(job.duration) / self.speeds[best])}"
         if stretches[best] >= self.horizon - release:
-            return f"{takes} and cannot end before {self.at(end)}, but the horizon is {self.at(self.horizon)}"
+            horizon = self.at(self.horizon)
+            return f"{takes} and cannot end before {self.at(end)}, but the horizon is {horizon}"
         after = f" after its release at {self.at(release)}" if release else ""
         return (
             f"{takes} on {best!r}, but the longest free stretch{after} is {length(stretches[best])}"
@@ -185,11 +186,11 @@ class _Examination:
     def too_much(self, jobs: Sequence[Job], group: frozenset[str], end: float, room: float) -> str:
         work = math.fsum(minutes(job.duration) for job in jobs)
         on = "" if len(group) == len(self.speeds) else f" on {', '.join(map(repr, sorted(group)))}"
-        limit = "the horizon" if end == self.horizon else "the latest end in time"
+        limit = "the horizon" if end == self.horizon else "the latest end that is on time"
         return (
-            f"{job_list([job.id for job in jobs], 30)} need {length(work)} of machine time{on}, but "
-            f"only {length(room)} lie between {self.at(min(map(_release, jobs)))} and {limit}, "
-            f"{self.at(end)}"
+            f"{job_list([job.id for job in jobs], 30)} need {length(work)} of machine time{on}, "
+            f"but only {length(room)} lie between {self.at(min(map(_release, jobs)))} and "
+            f"{limit}, {self.at(end)}"
         )
 
 

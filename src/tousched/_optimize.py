@@ -200,7 +200,7 @@ class _Reporter:
 def with_bound(result: Result, bound: float) -> Result:
     """The result with this bound, and called optimal if the bound proves it and the run ended."""
     cost = result.cost.total
-    proved = relative_gap(cost, bound) <= _PROOF_GAP or cost - bound <= 1e-12
+    proved = cost - bound <= _PROOF_GAP * max(1.0, abs(cost))
     cut_short = result.stop_reason in ("running", "callback", "interrupted")
 
     return replace(

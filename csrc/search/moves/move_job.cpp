@@ -18,13 +18,14 @@ bool move_job(Editor& editor, Like like) {
         if (!saves_a_truck && !editor.promising(overload)) return false;
         editor.assign(job, schedule[host].truck);
     }
-    if (editor.random.coin()) {
-        editor.relocate({job, job}, host, schedule[host].end);
-    } else {
-        const int before = schedule[host].previous;
-        const double start = schedule[host].start - problem.duration(job, machine);
-        editor.relocate({job, job}, before == job ? schedule[job].previous : before, start);
-    }
+    // On one side of the host, against it or across the idle time there.
+    const bool behind = editor.random.coin(), against_host = !editor.random.one_in(3);
+    int after = behind ? host : schedule[host].previous;
+    if (after == job) after = schedule[job].previous;
+    const int next = schedule[after].next == job ? schedule[job].next : schedule[after].next;
+    const double late_start =
+        std::min(schedule[next].start, problem.horizon) - problem.duration(job, machine);
+    editor.relocate({job, job}, after, behind == against_host ? schedule[after].end : late_start);
     return editor.settle();
 }
 
@@ -34,10 +35,12 @@ bool move_to_idle_time(Editor& editor, Like like) {
     Random& random = editor.random;
     const int job = editor.any_job();
     // An anchor stands for the time before a machine's first job, so empty machines get used.
-    int after = random.coin() ? editor.partner(job, like) : random.below(schedule.anchor(count(problem.machines)));
+    int after = random.coin() ? editor.partner(job, like)
+                              : random.below(schedule.anchor(count(problem.machines)));
     const int machine = schedule[after].machine;
     if (!problem.eligible(job, machine)) return false;
-    for (int walked = 0; walked < 8 && schedule.touches_next(after); ++walked) after = schedule[after].next;
+    for (int walked = 0; walked < 8 && schedule.touches_next(after); ++walked)
+        after = schedule[after].next;
     if (after == job) after = schedule[job].previous;
 
     const int next = schedule[after].next == job ? schedule[job].next : schedule[after].next;
@@ -47,7 +50,8 @@ bool move_to_idle_time(Editor& editor, Like like) {
     if (last < first - length) return false;
     // The cheapest starts have an edge of the job on a change of price.
     const double edge = random.coin() ? 0 : length, time = random.between(first, last) + edge;
-    const double kink = random.coin() ? problem.price.kink_after(time) : problem.price.kink_before(time);
+    const double kink =
+        random.coin() ? problem.price.kink_after(time) : problem.price.kink_before(time);
     editor.relocate({job, job}, after, std::max(first, std::min(last, kink - edge)));
     return editor.settle();
 }

@@ -1,7 +1,6 @@
 // Under immediate dispatch: the jobs of several trucks in a row keep their order and times, and are
 // cut into trucks afresh, by a shortest path with some noise. This can move every cut at once.
 #include "search/neighbourhoods.hpp"
-#include "support/tune.hpp"
 
 namespace tousched {
 namespace {
@@ -20,7 +19,8 @@ void price_cut(Editor& editor, std::span<Cut> cuts) {
     Cut& cut = cuts.back();
     const int customer = problem.jobs[cut.job].customer;
     const double departure = editor.schedule()[cut.job].end;
-    const double fuel = problem.roads[customer].fuel()(departure);
+    const Bias& bias = editor.schedule().bias();
+    const double fuel = (1 + bias.extra_fuel) * problem.roads[customer].fuel()(departure);
     double load = 0, latest = kInfinity;
     cut.cost = kInfinity;
     for (int first = count(cuts) - 1; first > 0 && load <= problem.truck.capacity; --first) {
@@ -33,7 +33,8 @@ void price_cut(Editor& editor, std::span<Cut> cuts) {
         if (cost < cut.cost) cut.cost = cost, cut.previous = first - 1;
         ++editor.schedule().steps;
     }
-    cut.cost += problem.truck.trip_cost - TUNE(CUTNOISE, 1) * editor.allowance() * editor.random.exponential();
+    cut.cost += problem.truck.trip_cost + bias.per_minute * (departure - problem.horizon / 2) -
+                editor.allowance() * editor.random.exponential();
 }
 
 }  // namespace
@@ -41,12 +42,14 @@ void price_cut(Editor& editor, std::span<Cut> cuts) {
 bool recut_trucks(Editor& editor, Like) {
     Schedule& schedule = editor.schedule();
     int first = editor.any_job();
-    for (int back = editor.random.below(kMostJobs / 2); back > 0 && schedule.is_job(schedule[first].previous); --back) {
+    for (int back = editor.random.below(kMostJobs / 2);
+         back > 0 && schedule.is_job(schedule[first].previous); --back) {
         first = schedule[first].previous;
     }
     std::array<Cut, kMostJobs + 1> cuts;
     int size = 0, last = 0;
-    for (int job = editor.truck_block(first).first; schedule.is_job(job) && size < kMostJobs; job = schedule[job].next) {
+    for (int job = editor.truck_block(first).first; schedule.is_job(job) && size < kMostJobs;
+         job = schedule[job].next) {
         cuts[++size].job = job;
         price_cut(editor, std::span(cuts).first(size + 1));
         if (schedule.is_key(job)) last = size;

@@ -1,9 +1,11 @@
 // Times change; order and trucks stay.
 #include "search/neighbourhoods.hpp"
-#include "support/tune.hpp"
 
 namespace tousched {
 namespace {
+
+constexpr int kWindowJobs = 24;
+constexpr double kReachInDurations = 6;
 
 double next_kink(const Curve& curve, double time, bool later) {
     return (later ? curve.kink_after(time) : curve.kink_before(time)) - time;
@@ -12,8 +14,9 @@ double next_kink(const Curve& curve, double time, bool later) {
 // Times exactly the `size` jobs that lead up to and follow this one.
 void retime_around(Editor& editor, int job, int size) {
     Schedule& schedule = editor.schedule();
-    const double reach = TUNE(REACH, 6) * editor.problem.duration(job, schedule[job].machine);
-    for (int back = 0; back < size / 2 && schedule.is_job(schedule[job].previous); ++back) job = schedule[job].previous;
+    const double reach = kReachInDurations * editor.problem.duration(job, schedule[job].machine);
+    for (int back = 0; back < size / 2 && schedule.is_job(schedule[job].previous); ++back)
+        job = schedule[job].previous;
     editor.kernel.retime(schedule, job, size, reach);
 }
 
@@ -34,7 +37,8 @@ bool shift_run(Editor& editor, Like) {
     }
     const Task& task = schedule[leader];
     const bool by_traffic = problem.delivers && random.coin();
-    const Curve& curve = by_traffic ? problem.roads[problem.jobs[leader].customer].fuel() : problem.price;
+    const Curve& curve =
+        by_traffic ? problem.roads[problem.jobs[leader].customer].fuel() : problem.price;
     double by = next_kink(curve, by_traffic || random.coin() ? task.end : task.start, later);
     const double gap = later ? schedule.gap_after(leader) : -schedule.gap_after(task.previous);
     if (std::abs(gap) > kLeeway && std::abs(gap) < std::abs(by)) by = gap;
@@ -44,12 +48,12 @@ bool shift_run(Editor& editor, Like) {
     shift.push(schedule, editor.penalties, job, by);
     if (!editor.promising(shift.delta())) return false;
     shift.apply(schedule);
-    return true;
+    return editor.acceptable();
 }
 
 bool retime_window(Editor& editor, Like) {
-    retime_around(editor, editor.any_job(), TUNE(WINDOW, 24));
-    return true;
+    retime_around(editor, editor.any_job(), kWindowJobs);
+    return editor.acceptable();
 }
 
 // All machines that a staged truck waits for are timed to one new moment.
@@ -61,7 +65,8 @@ bool retime_truck(Editor& editor, Like) {
     const Truck& truck = schedule.truck(index);
     if (truck.size == 1 || truck.size > 32) return false;
     const double wish = truck.ready + random.between(-2, 2) * problem.jobs[job].duration;
-    const double ready = random.coin() ? wish : problem.departure(truck.customer, wish, truck.latest).x;
+    const double ready =
+        random.coin() ? wish : problem.departure(truck.customer, wish, truck.latest).x;
     editor.kernel.pin(index, std::min(ready, truck.latest));
     for (int pass = 0; pass < 2; ++pass) {
         for (int member = truck.first; member != kNone; member = schedule[member].mate) {
@@ -69,7 +74,7 @@ bool retime_truck(Editor& editor, Like) {
         }
         editor.kernel.unpin();
     }
-    return true;
+    return editor.acceptable();
 }
 
 }  // namespace tousched

@@ -1,0 +1,1 @@
+"""Measurements of cost, time and memory. See docs/benchmarks.md."""

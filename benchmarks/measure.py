@@ -1,0 +1,67 @@
+"""One solve, in a process of its own, with its plan verified."""
+
+import importlib
+import multiprocessing
+import os
+import resource
+import time
+from dataclasses import dataclass
+
+import tousched as ts
+from benchmarks.peers.grid import Grid, TooLargeError
+
+PEERS = ("cpsat", "highs")
+
+
+@dataclass(frozen=True)
+class Measurement:
+    cost: float | None  # None if there was no plan. For "bound", the bound.
+    seconds: float
+    megabytes: float
+    moves: int = 0
+
+
+def measure(
+    instance: ts.Instance, method: str, seconds: float | None, seed: int = 0, **options: int
+) -> Measurement:
+    # Apart, so that peak memory is this solve's, and the two peers' copies of HiGHS do not clash.
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        return pool.apply(_measure, (instance, method, seconds, seed, options))
+
+
+def _measure(
+    instance: ts.Instance, method: str, seconds: float | None, seed: int, options: dict[str, int]
+) -> Measurement:
+    began, plan, cost, moves = time.perf_counter(), None, None, 0
+    if method in PEERS:
+        plan, spent = _run_peer(instance, method, seconds, seed)
+    elif method == "bound":
+        cost, spent = ts.lower_bound(instance, time_limit=seconds), time.perf_counter() - began
+    else:
+        try:
+            result = ts.optimize(instance, method=method, time_limit=seconds, seed=seed, **options)
+            plan, moves = result.plan, sum(each.tried for each in result.stats.neighbourhoods)
+        except ts.NoPlanFoundError:
+            pass
+        spent = time.perf_counter() - began
+    if plan is not None:
+        verdict = ts.evaluate(instance, plan)
+        if not verdict.feasible and method not in PEERS:
+            raise AssertionError(f"{method} on {instance.name}: {verdict.violations}")
+        cost = verdict.cost.total if verdict.feasible else None
+    return Measurement(
+        cost, spent, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, moves
+    )
+
+
+def _run_peer(
+    instance: ts.Instance, name: str, seconds: float, seed: int
+) -> tuple[ts.Plan | None, float]:
+    try:
+        grid = Grid(instance)
+    except TooLargeError:
+        return None, 0.0
+    peer = importlib.import_module(f"benchmarks.peers.{name}")
+    draft, spent = peer.solve(grid, seconds, seed, os.cpu_count())
+    draft = draft or grid.warm_start()
+    return draft and grid.to_plan(draft), spent

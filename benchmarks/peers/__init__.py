@@ -1,0 +1,1 @@
+"""General solvers given the same problem, for comparison."""

@@ -1,0 +1,15 @@
+// Finds a first feasible plan where due dates or the horizon are tight. Cost is set aside: every
+// job runs as early as it can, and the search passes through late plans to bring lateness down to
+// zero.
+#pragma once
+
+#include "model/problem.hpp"
+#include "support/random.hpp"
+#include "support/run.hpp"
+
+namespace tousched {
+
+// Goes on from the run's best attempt until there is a plan or the run ends.
+void get_on_time(const Problem& problem, Random& random, Run& run);
+
+}  // namespace tousched
