@@ -3,9 +3,10 @@
 import importlib
 import multiprocessing
 import os
-import resource
+import re
 import time
 from dataclasses import dataclass
+from pathlib import Path
 
 import tousched as ts
 from benchmarks.peers.grid import Grid, TooLargeError
@@ -49,9 +50,13 @@ def _measure(
         if not verdict.feasible and method not in PEERS:
             raise AssertionError(f"{method} on {instance.name}: {verdict.violations}")
         cost = verdict.cost.total if verdict.feasible else None
-    return Measurement(
-        cost, spent, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, moves
-    )
+    return Measurement(cost, spent, _peak_megabytes(), moves)
+
+
+def _peak_megabytes() -> float:
+    # Unlike getrusage, this does not carry over the parent's peak.
+    status = Path("/proc/self/status").read_text(encoding="utf-8")
+    return int(re.search(r"VmHWM:\s*(\d+)", status)[1]) / 1024
 
 
 def _run_peer(

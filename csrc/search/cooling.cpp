@@ -1,5 +1,6 @@
 #include "search/cooling.hpp"
 
+#include "search/construct.hpp"
 #include "search/leniency.hpp"
 #include "search/polish.hpp"
 
@@ -51,7 +52,10 @@ bool Cooler::cool(Population& population, const Cooling& cooling) {
     const double stages = std::clamp(work_each / (8 * jobs), 20.0, 200.0);
     const double walk = std::clamp(work_each / stages, 1.0, std::max(kLongestWalk, 10 * jobs));
     Leniency lateness(cooling.leniency * 0.1 * scales_.minutes, stages);
-    Leniency overload(cooling.leniency * 0.05 * scales_.kg, stages);
+    // The more trucks, the longer it takes to work the last overload off.
+    Leniency overload(
+        std::min(cooling.leniency, (1 + std::abs(work_each)) / (jobs * jobs)) * 0.05 * scales_.kg,
+        stages);
 
     double culls_due = 0, fraction = 0, last_on_time = 0;
     while (!run_.should_stop() && run_.progress() < cooling.until) {
@@ -90,11 +94,14 @@ void Cooler::cull(Population& population, int how_many) {
 
 void Cooler::finish(Population& population) {
     for (Member& member : population) {
-        if (run_.must_hurry()) return;
         member.bias = {};
         member.schedule.set_bias({});
-        polish(member.schedule, run_);
+        // A round that is cut short has overloads left. A few trucks more save its work.
+        if (member.schedule.totals().overloaded)
+            offer(run_, Schedule(problem_, completed(problem_, member.schedule.to_plan())));
+        if (!run_.must_hurry()) polish(member.schedule, run_);
         offer(run_, member.schedule);
+        if (run_.cancelled()) return;
     }
     const auto standing = [&](int k) {
         const Totals& totals = population[k].schedule.totals();

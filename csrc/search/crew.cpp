@@ -1,40 +1,44 @@
 #include "search/crew.hpp"
 
-#include <future>
-
 namespace tousched {
 
 Crew::Crew(const Problem& problem, const Scales& scales, int workers, Random& random, Run& run)
-    : run_(run) {
+    : run_(run), team_(workers) {
     const Partners partners(problem);
-    for (int worker = 0; worker < workers; ++worker)
+    for (int worker = 0; worker < workers; ++worker) {
         walkers_.emplace_back(problem, partners, random.bits(), scales.cost, Goal::kCheap);
+    }
 }
 
 void Crew::walk(Population& population, double temperature, const Penalties& penalties,
                 double iterations) {
     const double cost_to_beat = run_.best_cost();
+    const int each = count(population) / size();
+    const bool repeatable = run_.limits().iterations < kInfinity;
+    std::atomic<int> unfinished = size();
     const auto share = [&](int worker) {
         const auto stop = [&] { return worker == 0 ? run_.must_hurry() : run_.cancelled(); };
+        const auto members = std::span(population).subspan(worker * each, each);
         Walker& walker = walkers_[worker];
         walker.cost_to_beat = cost_to_beat;
-        const int each = count(population) / size();
-        for (Member& member : std::span(population).subspan(worker * each, each)) {
+        for (Member& member : members) {
             member.trace.iterations = 0;
             if (!stop())
                 member.trace =
                     walker.walk(member.schedule, temperature, penalties, iterations, stop);
         }
+        // Against the clock, a thread that is early walks on rather than wait.
+        const auto all_done = [&] { return unfinished == 0 || stop(); };
+        for (--unfinished; !repeatable && !all_done();) {
+            for (Member& member : members) {
+                if (all_done()) break;
+                member.trace.iterations +=
+                    walker.walk(member.schedule, temperature, penalties, iterations, all_done)
+                        .iterations;
+            }
+        }
     };
-    std::vector<std::future<void>> helpers;
-    for (int worker = 1; worker < size(); ++worker)
-        helpers.push_back(std::async(std::launch::async, share, worker));
-    share(0);
-    for (std::future<void>& helper : helpers) {
-        while (helper.wait_for(std::chrono::milliseconds(5)) != std::future_status::ready)
-            run_.must_hurry();
-        helper.get();
-    }
+    team_.run(share, [&] { run_.must_hurry(); });
 
     for (const Member& member : population) run_.outcome.iterations += member.trace.iterations;
     for (Walker& walker : walkers_) {
@@ -56,8 +60,8 @@ std::vector<NeighbourhoodStats> Crew::stats() const {
 }
 
 void offer(Run& run, const Schedule& schedule) {
-    if (run.improves(schedule.totals().cost, schedule.totals().violation()))
-        run.offer(schedule.to_plan());
+    const Totals& totals = schedule.totals();
+    if (run.improves(totals.cost, totals.violation())) run.offer(schedule.to_plan());
 }
 
 }  // namespace tousched

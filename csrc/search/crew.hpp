@@ -1,9 +1,10 @@
-// The search's threads. They walk a population of schedules in stages and meet after each, so what
-// they find depends on the seed and the work done, never on which thread was quicker.
+// The search's threads. They walk a population of schedules in stages and meet after each. Under a
+// limit on work, what they find depends on the seed alone, never on which thread was quicker.
 #pragma once
 
 #include "search/scales.hpp"
 #include "search/walker.hpp"
+#include "support/team.hpp"
 
 namespace tousched {
 
@@ -31,6 +32,7 @@ class Crew {
   private:
     std::vector<Walker> walkers_;
     Run& run_;
+    Team team_;
 };
 
 void offer(Run& run, const Schedule& schedule);

@@ -182,13 +182,15 @@ Loads pack_tighter(const Problem& problem, Loads loads, double trials, Random& r
     if (loads.empty()) return loads;
     // The bound is nearly always met or just missed, so try it first and then widen the step.
     int fewest = fewest_trucks(problem, problem.orders[problem.jobs[loads[0][0]].customer]);
-    for (int step = 0; fewest < count(loads) && !run.must_hurry();) {
+    // Among thousands of trucks, the last few are not worth an attempt each.
+    const int few = fewest / 1000;
+    for (int step = few; fewest + few < count(loads) && !run.must_hurry();) {
         const int trucks = fewest + std::min(step, (count(loads) - fewest) / 2);
         Leveller leveller(problem, loads, trucks, random);
         if (leveller.level(trials, run)) {
             loads = leveller.loads();
         } else {
-            step = 2 * step + 1;
+            step = 3 * step + 1;
             fewest = trucks + 1;
         }
     }

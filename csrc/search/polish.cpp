@@ -5,9 +5,9 @@
 namespace tousched {
 namespace {
 
-constexpr double kSegmentsPerPass = 3e5;
+constexpr double kSegmentsPerPass = 5e4;
 constexpr int kMostPasses = 8;
-constexpr int kJobsPerWindow = 2048;
+constexpr int kJobsPerWindow = 256;
 
 double affordable_reach(const Problem& problem) {
     double kinks = 2.0 * count(problem.price.parts()) + 2.0 * problem.machines[0].downtime.size();
@@ -36,8 +36,10 @@ void polish(Schedule& schedule, Run& run) {
             int place = 0;
             for (int job = schedule[schedule.anchor(machine)].next; schedule.is_job(job);
                  job = schedule[job].next) {
-                if (place++ % (kJobsPerWindow - pass) != 0) continue;
-                if (reach < kInfinity && run.must_hurry()) return schedule.recount();
+                // The windows overlap, and their edges fall elsewhere in each pass.
+                if (place++ % (kJobsPerWindow - 23 * pass) != 0) continue;
+                if (problem.size() > kJobsPerWindow / 4 && run.must_hurry())
+                    return schedule.recount();
                 const Totals before = schedule.totals();
                 kernel.retime(schedule, job, kJobsPerWindow, reach);
                 const bool gained = better(schedule.totals(), before);

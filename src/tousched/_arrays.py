@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 
-from tousched._fields import minutes
+from tousched._fields import minutes, unchecked
 from tousched._instance import Instance
 from tousched._parts import Truck
 from tousched._plan import Operation, Plan, Shipment
@@ -131,15 +131,19 @@ def from_core_plan(instance: Instance, plan: CorePlan) -> Plan:
     for k in sorted(range(len(jobs)), key=starts.__getitem__):
         machine, start = instance.machines[plan["machine"][k]], max(0.0, starts[k])
         end = start + minutes(jobs[k].duration) / machine.speed_factor
-        operations.append(Operation(jobs[k].id, machine.id, start, end))
+        operations.append(
+            unchecked(Operation, job=jobs[k].id, machine=machine.id, start=start, end=end)
+        )
         if instance.customers:
             loads.setdefault(plan["truck"][k], []).append(k)
     shipments = [
-        Shipment(
-            instance._customer_of(jobs[load[0]]),
-            [jobs[k].id for k in load],
-            plan["departure"][load[0]],
+        unchecked(
+            Shipment,
+            customer=instance._customer_of(jobs[load[0]]),
+            jobs=tuple(jobs[k].id for k in load),
+            departure=plan["departure"][load[0]],
         )
         for load in loads.values()
     ]
-    return Plan(operations, sorted(shipments, key=lambda trip: trip.departure))
+    shipments.sort(key=lambda trip: trip.departure)
+    return unchecked(Plan, operations=tuple(operations), shipments=tuple(shipments))

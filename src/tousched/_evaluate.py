@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from itertools import accumulate
 
 from tousched._costs import arrival_time, cost_per_kw, litres
-from tousched._fields import Intervals, minute_intervals, minutes, of_type
+from tousched._fields import Intervals, minute_intervals, minutes, of_type, unchecked
 from tousched._instance import Instance
 from tousched._limits import ARRIVAL_TOLERANCE, LOAD_TOLERANCE, TIME_TOLERANCE
 from tousched._parts import Job, Truck
@@ -36,7 +36,7 @@ class Evaluation:
 def evaluate(instance: Instance, plan: Plan) -> Evaluation:
     """Price a plan, your own included, and list every rule that it breaks."""
     audit = _Audit(of_type(instance, Instance, "instance"), of_type(plan, Plan, "plan"))
-    shipments = [audit.worked_out(shipment) for shipment in plan.shipments]
+    shipments = tuple(map(audit.worked_out, plan.shipments))
     violations = [*audit.production_faults(), *audit.delivery_faults(shipments)]
     fuel = trips = 0.0
     if instance.truck and instance.customers:
@@ -45,7 +45,9 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
     return Evaluation(
         cost=Cost(math.fsum(map(audit.electricity, plan.operations)), fuel, trips),
         violations=tuple(violations),
-        plan=Plan([audit.dated(operation) for operation in plan.operations], shipments),
+        plan=unchecked(
+            Plan, operations=tuple(map(audit.dated, plan.operations)), shipments=shipments
+        ),
     )
 
 
@@ -75,6 +77,7 @@ class _Audit:
         self.machines = {machine.id: machine for machine in instance.machines}
         self.customers = {customer.id: customer for customer in instance.customers}
         self.downtime = {m.id: _Closures(m.downtime) for m in instance.machines}
+        self.horizon = instance._end
         self.dock = _Closures(instance.dock_closed)
         self.ends = {operation.job: operation.end for operation in plan.operations}
         self.rank = {job: k for k, job in enumerate(sorted(self.ends, key=self.ends.__getitem__))}
@@ -93,7 +96,7 @@ class _Audit:
         if (clock := self.instance._clock) is None:
             return run
         began, ended = clock.to_datetime(run.start), clock.to_datetime(run.end)
-        return Operation(run.job, run.machine, run.start, run.end, start_time=began, end_time=ended)
+        return unchecked(Operation, **{**vars(run), "start_time": began, "end_time": ended})
 
     def worked_out(self, trip: Shipment) -> Shipment:
         customer, truck = self.customers.get(trip.customer), self.instance.truck
@@ -104,13 +107,14 @@ class _Audit:
         defined = truck.fuel.load_per_kg * load < truck.fuel.load_base * (1 - 1e-7)
         burnt = litres(customer, truck.fuel, trip.departure, load if defined else truck.capacity_kg)
         arrival, clock = arrival_time(customer, trip.departure), self.instance._clock
-        return Shipment(
-            trip.customer,
-            trip.jobs,
-            trip.departure,
-            arrival,
-            load,
-            burnt,
+        return unchecked(
+            Shipment,
+            customer=trip.customer,
+            jobs=trip.jobs,
+            departure=trip.departure,
+            arrival=arrival,
+            load_kg=load,
+            fuel_litres=burnt,
             departure_time=clock.to_datetime(trip.departure) if clock else None,
             arrival_time=clock.to_datetime(arrival) if clock else None,
         )
@@ -140,7 +144,7 @@ class _Audit:
                 running[run.machine] = run
 
     def run_faults(self, job: Job, run: Operation) -> Iterator[str]:
-        release, horizon = max(0.0, minutes(job.release, 0.0)), self.instance._end
+        release, horizon = max(0.0, minutes(job.release, 0.0)), self.horizon
         if run.start < release - TIME_TOLERANCE:
             yield f"starts {length(release - run.start)} before its release at {self.at(release)}"
         if run.end > horizon + TIME_TOLERANCE:

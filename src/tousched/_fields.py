@@ -26,6 +26,13 @@ def store(frozen: object, **fields: object) -> None:
         object.__setattr__(frozen, name, value)
 
 
+def unchecked(kind: type[T], **fields: object) -> T:
+    """A data class built from our own figures. Checking them would be most of a result's cost."""
+    made = object.__new__(kind)
+    vars(made).update(fields)
+    return made
+
+
 def number(value: object, where: str) -> float:
     if type(value) is not float:
         if isinstance(value, bool) or not isinstance(value, int | Real | Decimal):
@@ -66,6 +73,8 @@ def whole(value: object, where: str, least: int, most: int) -> int:
 
 
 def identifier(value: object, where: str) -> str:
+    if type(value) is str and value.isascii() and value.strip():
+        return value
     if isinstance(value, Integral) and not isinstance(value, bool):
         return str(value)
     if not isinstance(value, str) or not value.strip():

@@ -22,7 +22,7 @@ from tousched._result import NeighbourhoodStats, Result, Stats, StopReason, rela
 from tousched._show.progress import ProgressBar
 
 # Held back from a time limit, for turning the core's answer into a checked result.
-_SECONDS_PER_JOB = 4e-5
+_SECONDS_PER_JOB = 5.5e-5
 # A gap this small is rounding error.
 _PROOF_GAP = 1e-9
 

@@ -1,0 +1,68 @@
+"""The instance sets, and who runs on each for how long."""
+
+import csv
+from dataclasses import dataclass, replace
+from pathlib import Path
+from random import Random
+
+import tousched as ts
+
+OWN_SETS = Path(__file__).parent / "instances"
+
+Entry = tuple[str, float | None]  # A method and its time limit.
+PEERS: list[Entry] = [("cpsat", 5), ("highs", 5)]
+PUBLISHED: list[Entry] = [("paper", None), ("two-stage", None)]
+ENTRIES: dict[str, list[Entry]] = {
+    "tiny": [("avns", 0.5), ("exact", None), *PUBLISHED, *PEERS],
+    "paper": [
+        *(("avns", seconds) for seconds in (0.01, 0.1, 1)),
+        *PUBLISHED,
+        *((peer, seconds) for peer, _ in PEERS for seconds in (1, 10)),
+        ("bound", 0),
+        ("bound", 2),
+    ],
+    "uneven": [("avns", 0.1), ("avns", 1), *PUBLISHED, ("bound", 2)],
+    "plant": [("avns", 1), *PEERS],
+    "week": [("avns", 5), *PUBLISHED, *PEERS],
+    "quarter": [("avns", 10), ("two-stage", 10), *PEERS],
+}
+OTHER_ENTRIES: list[Entry] = [("avns", 2), *PEERS]
+
+
+@dataclass(frozen=True)
+class Case:
+    instance: ts.Instance
+    reference: float  # The best known cost or, where there is none, a lower bound.
+
+
+def uneven_instances() -> list[ts.Instance]:
+    """After the same design as `paper`, but with no round duration or weight."""
+    random, instances = Random(1), []
+    for power in ("high", "low", "mixed"):
+        for weight in ("heavy", "light", "mixed"):
+            for size in (20, 40):
+                instance = ts.generate(size, seed=500 + len(instances), power=power, weight=weight)
+                jobs = [
+                    replace(
+                        job,
+                        duration=job.duration + random.random() - 0.5,
+                        weight_kg=job.weight_kg + 100 * random.random() - 50,
+                    )
+                    for job in instance.jobs
+                ]
+                instances.append(replace(instance, jobs=jobs))
+    return instances
+
+
+def load(name: str) -> list[Case]:
+    """One of our own sets, or any folder of instance files with a reference.csv."""
+    folder = OWN_SETS / name if name in ENTRIES else Path(name)
+    generated = {each.name: each for each in uneven_instances()} if name == "uneven" else {}
+    with (folder / "reference.csv").open(encoding="utf-8") as file:
+        return [
+            Case(
+                generated.get(row["instance"]) or ts.read(folder / f"{row['instance']}.json"),
+                float(row["best_known"] or row["lower_bound"]),
+            )
+            for row in csv.DictReader(file)
+        ]
