@@ -23,8 +23,8 @@ ENTRIES: dict[str, list[Entry]] = {
     ],
     "uneven": [("avns", 0.1), ("avns", 1), *PUBLISHED, ("bound", 2)],
     "plant": [("avns", 1), *PEERS],
-    "week": [("avns", 5), *PUBLISHED, *PEERS],
-    "quarter": [("avns", 10), ("two-stage", 10), *PEERS],
+    "week": [("avns", 5), ("paper", 5), ("two-stage", 5), *PEERS],
+    "quarter": [("avns", 10), ("two-stage", 10)],
 }
 OTHER_ENTRIES: list[Entry] = [("avns", 2), *PEERS]
 

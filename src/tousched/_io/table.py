@@ -19,6 +19,7 @@ from tousched._errors import InputError
 from tousched._fields import one_of, suggestion
 from tousched._io import dates, delimited, numbers
 from tousched._io.cells import Cell, is_blank, key, text
+from tousched._io.delimited import require_modest
 from tousched._io.text import FilePath, decode, read_bytes
 from tousched._io.units import is_unit
 from tousched._io.workbook import Workbook, is_workbook
@@ -147,10 +148,12 @@ def read_table(source: Source, find_header: HeaderFinder, hints: Hints = NO_HINT
     return table_in(read_bytes(source), str(source), find_header, hints)
 
 
-def table_in(data: bytes, name: str, find_header: HeaderFinder, hints: Hints) -> Table:
+def table_in(
+    data: bytes, name: str, find_header: HeaderFinder, hints: Hints, *, formats: bool = True
+) -> Table:
     rows: Sequence[Row]
     if is_workbook(data):
-        book = Workbook(data, name)
+        book = Workbook(data, name, formats=formats)
         title = _choose_sheet(book, name, find_header, hints.sheet)
         name = f"{name}, sheet {title!r}" if len(book.titles) > 1 else name
         rows, delimiter = book.rows(title), None
@@ -213,6 +216,7 @@ def _from_rows(
     if body and is_units_row(rows[body[0]]):
         pairs = zip_longest(header, rows[body.pop(0)], fillvalue="")
         header = [_with_unit(heading, unit) for heading, unit in pairs]
+    require_modest(len(body), len(body) * len(header), name)
     _drop_footer(rows, body, name)
     table = Table(name, header, [rows[k] for k in body], [k + 1 for k in body], hints)
     table.title = " ".join(text(cell) for row in rows[: max(at, 0)] for cell in row)

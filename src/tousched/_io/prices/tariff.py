@@ -93,7 +93,7 @@ def _prices(source: Any, hints: Hints, options: PriceOptions) -> Series | Weekly
     suffix = Path(name).suffix.lower()
     opening = data[:100].lstrip(b"\0\xff\xfe\xef\xbb\xbf \t\r\n").replace(b"\0", b"")
     if is_workbook(data) or not (suffix in (".json", ".toml") or opening.startswith((b"{", b'"{'))):
-        return prices_in(table_in(data, name, find_header, hints), options)
+        return prices_in(table_in(data, name, find_header, hints, formats=False), options)
     content = decode(data, name, hints.encoding)
     with naming(name):
         document = parse_toml(content) if suffix == ".toml" else parse_json(content)
