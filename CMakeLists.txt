@@ -14,24 +14,22 @@ find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(Threads REQUIRED)
 
 if(TOUSCHED_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -g -O1)
+  add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -g1 -O1)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
-else()
-  # The inner loop crosses files.
-  include(CheckIPOSupported)
-  check_ipo_supported(RESULT CMAKE_INTERPROCEDURAL_OPTIMIZATION)
 endif()
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS csrc/*.cpp)
 add_library(core OBJECT ${core_sources})
 target_include_directories(core PUBLIC csrc)
 target_link_libraries(core PUBLIC Threads::Threads)
-target_precompile_headers(core PRIVATE <algorithm> <chrono> <cmath> <functional> <map> <string> <vector>)
+# As one unit, the core compiles far sooner, and its inner loop is inlined across files.
+set_target_properties(core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 if(NOT MSVC)
   # Fused multiply-adds round differently, and a seed would give another plan on another processor.
   target_compile_options(core PUBLIC -ffp-contract=off PRIVATE -Wall -Wextra
-                         $<$<BOOL:${TOUSCHED_WERROR}>:-Werror>)
+                         $<$<BOOL:${TOUSCHED_WERROR}>:-Werror>
+                         $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=150>)
 endif()
 
 set(wrapper "${CMAKE_CURRENT_SOURCE_DIR}/src/tousched/_core")

@@ -54,7 +54,7 @@ def threads() -> None:
     header("instance", "million moves/s, 1 worker", "2 workers", "ratio")
     for name in list(NAMED)[:3]:
         pairs = [
-            [measure(NAMED[name], "avns", 2, seed, workers=n) for n in (1, 2)] for seed in range(5)
+            [measure(NAMED[name], "avns", 1, seed, workers=n) for n in (1, 2)] for seed in range(9)
         ]
         one, two = (
             median(run.moves / run.seconds / 1e6 for run in runs)
@@ -78,6 +78,7 @@ def seconds_to_stop(instance: ts.Instance, method: str) -> float:
 
 def interruptions() -> None:
     header("method", "jobs", "s from Ctrl-C to the result")
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # Ignored in a background process.
     hard = ts.generate(12, seed=1, power="low", prices="market", days=5)
     for method in ("avns", "paper", "two-stage", "exact"):
         instance = hard if method == "exact" else QUARTER

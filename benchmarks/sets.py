@@ -6,27 +6,33 @@ from pathlib import Path
 from random import Random
 
 import tousched as ts
+from benchmarks.measure import PEERS
 
 OWN_SETS = Path(__file__).parent / "instances"
 
 Entry = tuple[str, float | None]  # A method and its time limit.
-PEERS: list[Entry] = [("cpsat", 5), ("highs", 5)]
+
+
+def peers(*limits: float) -> list[Entry]:
+    return [(peer, seconds) for peer in PEERS for seconds in limits]
+
+
 PUBLISHED: list[Entry] = [("paper", None), ("two-stage", None)]
 ENTRIES: dict[str, list[Entry]] = {
-    "tiny": [("avns", 0.5), ("exact", None), *PUBLISHED, *PEERS],
+    "tiny": [("avns", 0.5), ("exact", None), *PUBLISHED, *peers(2)],
     "paper": [
         *(("avns", seconds) for seconds in (0.01, 0.1, 1)),
         *PUBLISHED,
-        *((peer, seconds) for peer, _ in PEERS for seconds in (1, 10)),
+        *peers(1, 5),
         ("bound", 0),
         ("bound", 2),
     ],
-    "uneven": [("avns", 0.1), ("avns", 1), *PUBLISHED, ("bound", 2)],
-    "plant": [("avns", 1), *PEERS],
-    "week": [("avns", 5), ("paper", 5), ("two-stage", 5), *PEERS],
+    "uneven": [("avns", 0.1), ("avns", 1), ("paper", None), ("bound", 2)],
+    "plant": [("avns", 1), *peers(5)],
+    "week": [("avns", 5), ("paper", 5), ("two-stage", 5), *peers(5)],
     "quarter": [("avns", 10), ("two-stage", 10)],
 }
-OTHER_ENTRIES: list[Entry] = [("avns", 2), *PEERS]
+OTHER_ENTRIES: list[Entry] = [("avns", 2), *peers(2)]
 
 
 @dataclass(frozen=True)

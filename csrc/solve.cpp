@@ -31,8 +31,9 @@ void search(const Problem& problem, const Settings& settings, const Plan* initia
     if (!limited) run.set_limits({kInfinity, default_iterations(problem) * settings.workers});
     avns(problem, settings.seed, settings.workers, initial, run);
     // The search fits itself to its limit, and so ends just short of it.
-    if (!run.cancelled())
+    if (!run.cancelled()) {
         run.outcome.stop_reason = limited ? run.nearest_limit() : StopReason::kFinished;
+    }
 }
 
 void apply_method(const Problem& problem, const Settings& settings, const Plan* initial, Run& run) {
@@ -66,8 +67,9 @@ Outcome solve(const Input& input, const Settings& settings, const Monitor& monit
     if (best.totals().feasible()) tidy(best);
     run.offer(best.to_plan());
     run.outcome.best = best.to_plan();  // Also where tidying saved nothing.
-    if (run.outcome.stop_reason == StopReason::kRunning)
+    if (run.outcome.stop_reason == StopReason::kRunning) {
         run.outcome.stop_reason = StopReason::kFinished;
+    }
     return std::move(run.outcome);
 }
 

@@ -34,8 +34,9 @@ void Ascent::climb(const Function& function, double precision, const std::functi
         do {
             if (stop() || ++steps > kLongestLine) return;
             for (int k = 0; k < size_; ++k) point[k] += step_ * direction[k];
-            if (const double value = function(point, new_slope); value > best)
+            if (const double value = function(point, new_slope); value > best) {
                 best = value, best_point_ = point;
+            }
             if (steps % 2 == 0) step_ *= kLonger;
         } while (dot(direction, new_slope) > 0);
         if (steps == 1) step_ *= kShorter;

@@ -16,8 +16,7 @@ class Ascent {
     Ascent(std::vector<double> start, double step);
 
     // Climbs until the steps have shrunk to `precision` times the first, or `stop` says so. A
-    // further call, with a function of similar shape, goes on from the best point with what was
-    // learnt.
+    // further call, on a similar function, goes on from the best point with what was learnt.
     void climb(const Function& function, double precision, const std::function<bool()>& stop);
 
   private:

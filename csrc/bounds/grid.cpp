@@ -52,8 +52,9 @@ Grid aligned_grid(const Problem& problem, double finest) {
     for (const Curve::Part& period : problem.price.parts()) divide(period.x);
     for (int machine = 0; machine < count(problem.machines) && cell > 0; ++machine) {
         const Closures& downtime = problem.machines[machine].downtime;
-        for (int k = 0; k < downtime.size(); ++k)
+        for (int k = 0; k < downtime.size(); ++k) {
             divide(downtime.begin(k)), divide(downtime.end(k));
+        }
         for (int job = 0; job < problem.size(); ++job) divide(problem.duration(job, machine));
     }
     for (const Job& job : problem.jobs) divide(job.release), divide(job.latest_end());
@@ -91,8 +92,9 @@ Arcs::Arcs(const Problem& problem, const Kinds& kinds, int machine, const Grid& 
                                    spare);
         const auto by_start =
             cell_minima(electricity, duration, grid.cell, grid.aligned ? 0 : grid.cell, cells);
-        for (int end = lengths[kind]; end < cells; ++end)
+        for (int end = lengths[kind]; end < cells; ++end) {
             cost(kind, end) = by_start[end - lengths[kind]];
+        }
     }
 }
 
@@ -125,8 +127,9 @@ double cheapest_series(const Arcs& arcs, const std::vector<double>& prices,
 
 std::vector<double> average_costs(const Problem& problem, const Kinds& kinds) {
     double factor = kInfinity;
-    for (const Machine& machine : problem.machines)
+    for (const Machine& machine : problem.machines) {
         factor = std::min(factor, machine.power_factor * machine.time_factor);
+    }
     std::vector<double> costs;
     for (const auto& kind : kinds) {
         const Job& job = problem.jobs[kind[0]];

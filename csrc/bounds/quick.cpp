@@ -33,8 +33,9 @@ int trucks_around_large_jobs(const std::vector<double>& weights,
 // Jobs whose windows for departure lie apart cannot share a truck.
 int trucks_for_windows(const Problem& problem, const std::vector<int>& jobs) {
     double fastest = kInfinity, departure = -kInfinity;
-    for (const Machine& machine : problem.machines)
+    for (const Machine& machine : problem.machines) {
         fastest = std::min(fastest, machine.time_factor);
+    }
     int trucks = 0;
     for (int j : sorted_by(jobs, [&](int k) { return problem.jobs[k].latest_departure; })) {
         const Job& job = problem.jobs[j];
@@ -156,8 +157,7 @@ double delivery_bound(const Problem& problem) {
         if (problem.immediate) last = problem.dock.last_free(std::min(last, problem.horizon));
         const double fuel =
             problem.roads[customer].cheapest_departure(problem.dock.next_free(first), last).value;
-        // The load factor is convex, so even loads are best; if it is steep, more trucks may be
-        // too.
+        // The load factor is convex, so even loads are best. If it is steep, more trucks may pay.
         double least = kInfinity;
         for (int trucks = fewest_trucks(problem, jobs); trucks <= count(jobs); ++trucks) {
             const double each =
@@ -170,7 +170,7 @@ double delivery_bound(const Problem& problem) {
 }
 
 double quick_bound(const Problem& problem) {
-    return std::max(interruptible_bound(problem), solitary_bound(problem)) +
+    return std::max(interruptible_bound(problem), solitary_bound(problem) - problem.rounding) +
            delivery_bound(problem);
 }
 

@@ -26,8 +26,9 @@ class Tightener {
           ascent_(first_ascent()) {
         for (const auto& kind : kinds_) {
             weights_.push_back(problem.jobs[kind[0]].weight);
-            for (int m = 0; m < count(problem.machines); ++m)
+            for (int m = 0; m < count(problem.machines); ++m) {
                 durations_.push_back(problem.duration(kind[0], m));
+            }
         }
     }
 
@@ -62,8 +63,9 @@ class Tightener {
         double size = 1e-9;
         for (double price : prices) size += std::abs(price) / count(prices);
         // The trucks' rebate starts at the cost of a trip, which makes trips about free.
-        if (with_trucks_)
+        if (with_trucks_) {
             prices.push_back(delivery_ / trucks_), size += 0.1 * delivery_ / problem_.size();
+        }
         return {prices, size};
     }
 
@@ -106,7 +108,7 @@ class Tightener {
                 value += needed * prices[k], size += std::abs(needed * prices[k]);
                 slope[k] = needed - slope[k];
             }
-            run_.raise_bound(value - cost_noise(size));
+            run_.raise_bound(value - cost_noise(size) - problem_.rounding);
             return value;
         };
         ascent_.climb(lagrangian, precision,

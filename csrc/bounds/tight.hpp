@@ -1,6 +1,5 @@
 // The tight lower bound. "Each job once" and "at least K trucks" move into the objective, by
-// Lagrange multipliers, which leaves a shortest path for each machine. Any multipliers give a
-// bound.
+// Lagrange multipliers, which leaves a shortest path for each machine. Any values give a bound.
 #pragma once
 
 #include "model/problem.hpp"

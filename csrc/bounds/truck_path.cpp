@@ -42,8 +42,9 @@ TruckPath::TruckPath(const Problem& problem, const Kinds& kinds, double cell, do
         overhang =
             std::max(overhang, problem.duration(kinds[kind][0], 0) - arcs_.lengths[kind] * cell);
     }
-    for (int level = 0; level < levels_; ++level)
+    for (int level = 0; level < levels_; ++level) {
         load_factors_.push_back(problem.load_factor(level * load_unit));
+    }
 
     Piecewise fuel, spare;
     slice(problem.roads[0].fuel(), 0, problem.horizon, 1, fuel);
@@ -90,8 +91,9 @@ double TruckPath::cheapest(const std::vector<double>& prices, double rebate,
         }
         arrivals(cell, prices);
         if (arrivals_[level] != value) {
-            while (level + 1 < levels_ && arrivals_[level] + trip(cell, level, rebate) != value)
+            while (level + 1 < levels_ && arrivals_[level] + trip(cell, level, rebate) != value) {
                 ++level;
+            }
             ++counts.back();
         }
         const auto leads_here = [&](int kind) {

@@ -58,9 +58,9 @@ class Prover {
         }
         if (const auto end = states_[all_].find({}); end != states_[all_].end()) {
             run_.offer(trace_back());
-            run_.raise_bound(minimum(end->second).value);
+            run_.raise_bound(minimum(end->second).value - problem_.rounding);
         } else {
-            run_.raise_bound(run_.best_cost());
+            run_.raise_bound(run_.best_cost() - problem_.rounding);
         }
     }
 
@@ -70,8 +70,9 @@ class Prover {
     bool bound_remaining_electricity() {
         std::vector<Piecewise> by_start = electricity_;
         for (int job = 0; job < problem_.size(); ++job) {
-            for (Segment& part : by_start[job])
+            for (Segment& part : by_start[job]) {
                 part.from -= problem_.duration(job, 0), part.to -= problem_.duration(job, 0);
+            }
             mirror(by_start[job]);
         }
         remaining_.resize(all_ + 1);
@@ -149,8 +150,9 @@ class Prover {
     // `remaining` never falls, so its value where a segment starts holds for the whole segment.
     void drop_hopeless(PiecewiseView remaining, double limit) {
         std::erase_if(by_end_, [&](const Segment& segment) {
-            while (!remaining.empty() && remaining[0].to < segment.from - kLeeway)
+            while (!remaining.empty() && remaining[0].to < segment.from - kLeeway) {
                 remaining = remaining.subspan(1);
+            }
             return remaining.empty() ||
                    !(segment.least_value() + remaining[0].at(segment.from) < limit);
         });
@@ -177,8 +179,9 @@ class Prover {
                 if (!(done >> job & 1)) continue;
                 for (const auto& [truck, cost] : states_[done ^ JobSet{1} << job]) {
                     OpenTruck reached = truck;
-                    if (!take({job, after.customer == kNone}, reached, cost) || reached != after)
+                    if (!take({job, after.customer == kNone}, reached, cost) || reached != after) {
                         continue;
+                    }
                     const Minimum here = minimum(by_end_, busy_from + kTimeNoise);
                     if (here.value < best.value) best = here, before = truck, last = job;
                 }

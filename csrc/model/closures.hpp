@@ -32,8 +32,9 @@ class Closures {
     // The first start, at or after `start`, of a free stretch of this length.
     double next_free(double start, double length = 0) const {
         if (empty()) return start;
-        for (int k = first_after(start); begins_[k] < start + length - kLeeway; ++k)
+        for (int k = first_after(start); begins_[k] < start + length - kLeeway; ++k) {
             start = ends_[k];
+        }
         return start;
     }
 

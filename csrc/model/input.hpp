@@ -36,7 +36,7 @@ struct Input {
     bool staged = false;
 };
 
-// Each list has an entry per job. Trucks are numbered below the number of jobs; -1 is none.
+// Each list has an entry per job. Trucks are numbered up to the number of jobs; -1 is none.
 struct Plan {
     std::vector<int> machine, truck;
     std::vector<double> start, departure;

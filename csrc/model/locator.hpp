@@ -13,8 +13,9 @@ class Locator {
         const int size = count(points_);
         const int buckets = size == 0 ? 1 : size < 2000 ? 32 * size : 4 * size;
         last_bucket_ = buckets - 1;
-        if (size > 0 && points_.back() > kTimeNoise)
+        if (size > 0 && points_.back() > kTimeNoise) {
             buckets_per_unit_ = last_bucket_ / points_.back();
+        }
         int passed = 0;
         for (int bucket = 0; bucket <= buckets; ++bucket) {
             while (passed < size && bucket_of(points_[passed]) < bucket) ++passed;
@@ -26,8 +27,9 @@ class Locator {
     TOUSCHED_INLINE int rank(double value) const {
         const int bucket = bucket_of(value);
         const int passed = before_bucket_[bucket], most = before_bucket_[bucket + 1];
-        if (most - passed <= 1) [[likely]]
+        if (most - passed <= 1) [[likely]] {
             return passed + (value >= points_[passed]);
+        }
         return search(value, passed, most);
     }
 

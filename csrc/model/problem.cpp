@@ -47,6 +47,12 @@ Problem::Problem(const Input& input)
         }
         jobs.push_back(std::move(job));
     }
+    double largest_price = 0, largest_factor = 0;
+    for (const Curve::Part& part : price.parts())
+        largest_price = std::max(largest_price, std::abs(part.y));
+    for (const Machine& machine : machines)
+        largest_factor = std::max(largest_factor, machine.power_factor);
+    for (const Job& job : jobs) rounding += 1e-15 * largest_price * largest_factor * job.power;
 }
 
 double Problem::earliest_start(int job, int machine, double start, bool truck_leaves) const {

@@ -32,6 +32,10 @@ class Problem {
     bool delivers, staged, immediate;
     bool has_time_limits;  // Any release, due date, downtime or dock hours.
 
+    // What a plan's electricity may be off by, as differences of `price` are rounded. It is
+    // nothing to speak of unless prices differ a billionfold, and bounds give it away.
+    double rounding = 0;
+
     int size() const { return count(jobs); }
 
     double duration(int job, int machine) const {

@@ -27,8 +27,9 @@ Road::Road(const CustomerInput& customer, const TruckInput& truck, const Closure
         const double bill = bill_by(arrival(time)) - bill_by(time);
         if (!parts.empty()) {
             Curve::Part& last = parts.back();
-            if (std::abs(bill - last.y) > cost_noise(bill))
+            if (std::abs(bill - last.y) > cost_noise(bill)) {
                 last.slope = (bill - last.y) / (time - last.x);
+            }
         }
         parts.push_back({time, bill, 0});
     }

@@ -19,8 +19,9 @@ double idle_time(const Problem& problem, const Encoding& batches, int k) {
 CompactRun run_from(const Problem& problem, const Encoding& batches, int chosen, bool later) {
     int first = chosen, last = chosen;
     if (later) {
-        while (last + 1 < count(batches) && idle_time(problem, batches, last + 1) <= kLeeway)
+        while (last + 1 < count(batches) && idle_time(problem, batches, last + 1) <= kLeeway) {
             ++last;
+        }
     } else {
         while (first > 0 && idle_time(problem, batches, first) <= kLeeway) --first;
     }

@@ -6,8 +6,7 @@
 
 namespace tousched::paper {
 
-// Pushes departures as far as the batches' work needs: later, and earlier where the horizon forces
-// it.
+// Pushes departures as far as the batches' work needs: later, or earlier to fit the horizon.
 void make_time_for_work(const Problem& problem, Encoding& batches);
 
 // Algorithm 3: shifts one random departure, and those it pushes, to the best of the places at

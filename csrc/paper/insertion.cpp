@@ -78,8 +78,9 @@ class Inserter {
         push_aside(position, slot, [&](int k, const Slot& moved) {
             rise += electricity(problem_, moved) - electricity(problem_, slots_[k]);
         });
-        if (rise < best_rise_ - cost_noise(rise))
+        if (rise < best_rise_ - cost_noise(rise)) {
             best_rise_ = rise, best_position_ = position, best_ = slot;
+        }
     }
 
     const Problem& problem_;

@@ -38,8 +38,9 @@ Loads by_urgency(const Problem& problem, const Loads& loads) {
         priorities.emplace_back(due, release, problem.immediate ? 0 : -work);
     }
     Loads ordered;
-    for (int k : sorted_by(indices(count(loads)), [&](int i) { return priorities[i]; }))
+    for (int k : sorted_by(indices(count(loads)), [&](int i) { return priorities[i]; })) {
         ordered.push_back(loads[k]);
+    }
     return ordered;
 }
 
@@ -90,7 +91,7 @@ Plan completed(const Problem& problem, Plan plan) {
         int truck = kNone, customer = kNone;
         double weight = 0;
     };
-    std::vector<Load> loads(problem.size());
+    std::vector<Load> loads(problem.size() + 1);
     int trucks = 0, previous_truck = kNone;
     for (int job : sorted_by(indices(problem.size()), [&](int j) { return plan.start[j]; })) {
         Load alone;

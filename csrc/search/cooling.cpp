@@ -97,8 +97,9 @@ void Cooler::finish(Population& population) {
         member.bias = {};
         member.schedule.set_bias({});
         // A round that is cut short has overloads left. A few trucks more save its work.
-        if (member.schedule.totals().overloaded)
+        if (member.schedule.totals().overloaded) {
             offer(run_, Schedule(problem_, completed(problem_, member.schedule.to_plan())));
+        }
         if (!run_.must_hurry()) polish(member.schedule, run_);
         offer(run_, member.schedule);
         if (run_.cancelled()) return;
@@ -108,8 +109,9 @@ void Cooler::finish(Population& population) {
         return std::pair(totals.violation(), totals.cost);
     };
     Population ranked;
-    for (int k : sorted_by(indices(count(population)), standing))
+    for (int k : sorted_by(indices(count(population)), standing)) {
         ranked.push_back(std::move(population[k]));
+    }
     population = std::move(ranked);
 }
 

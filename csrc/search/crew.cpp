@@ -23,9 +23,10 @@ void Crew::walk(Population& population, double temperature, const Penalties& pen
         walker.cost_to_beat = cost_to_beat;
         for (Member& member : members) {
             member.trace.iterations = 0;
-            if (!stop())
+            if (!stop()) {
                 member.trace =
                     walker.walk(member.schedule, temperature, penalties, iterations, stop);
+            }
         }
         // Against the clock, a thread that is early walks on rather than wait.
         const auto all_done = [&] { return unfinished == 0 || stop(); };

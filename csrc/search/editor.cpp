@@ -42,8 +42,9 @@ int Editor::troubled_job() {
     const Schedule& schedule = *schedule_;
     int job = random.pick(troubled_);
     // A job is often late because of those before it.
-    while (goal_ == Goal::kOnTime && !random.one_in(4) && schedule.is_job(schedule[job].previous))
+    while (goal_ == Goal::kOnTime && !random.one_in(4) && schedule.is_job(schedule[job].previous)) {
         job = schedule[job].previous;
+    }
     return job;
 }
 
@@ -119,10 +120,12 @@ Block Editor::truck_block(int job) const {
     Schedule& schedule = *schedule_;
     const int truck = schedule[job].truck;
     Block block{job, job};
-    while (schedule[schedule[block.first].previous].truck == truck)
+    while (schedule[schedule[block.first].previous].truck == truck) {
         block.first = schedule[block.first].previous;
-    while (schedule[schedule[block.last].next].truck == truck)
+    }
+    while (schedule[schedule[block.last].next].truck == truck) {
         block.last = schedule[block.last].next;
+    }
     schedule.steps += schedule.truck(truck).size / 4;
     return block;
 }
@@ -149,8 +152,9 @@ void Editor::lay(Block block, int machine, double start) {
     start = std::max(early ? 0 : start, schedule[schedule[block.first].previous].end);
     for_each(block, [&](int job) {
         const double gap = early || job == block.last ? 0 : std::max(0.0, schedule.gap_after(job));
-        if (problem.has_time_limits)
+        if (problem.has_time_limits) {
             start = problem.earliest_start(job, machine, start, schedule.is_key(job));
+        }
         schedule.run(job, machine, start);
         if (problem.delivers) touch(schedule[job].truck);
         start = schedule[job].end + gap;
@@ -196,8 +200,9 @@ bool Editor::settle() {
     }
     for (const Seam& seam : seams) make_room(seam);
     for (const Seam& seam : seams) {
-        if (seam.growth < -kLeeway)
+        if (seam.growth < -kLeeway) {
             close_up(seam, &seam == &seams.back() || seams.back().growth >= 0);
+        }
     }
     return acceptable();
 }

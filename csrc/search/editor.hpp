@@ -54,8 +54,7 @@ class Editor {
 
     // The change in penalty if `weight` goes from one job's truck to the other's.
     double overload_estimate(int from_job, int to_job, double weight) const;
-    // The change in electricity if two jobs trade places and their neighbours absorb the
-    // difference.
+    // The change in electricity if two jobs trade places and their neighbours make room.
     double swap_estimate(int a, int b) const;
 
     bool fits_on(Block block, int machine) const;

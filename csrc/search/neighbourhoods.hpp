@@ -6,8 +6,7 @@
 namespace tousched {
 
 // Makes one random move on the editor's schedule, taking as partner a job that is `like` the first.
-// Returns whether to keep it, as `Editor::settle` or `Editor::acceptable` says. False undoes all
-// edits.
+// Returns whether to keep it, as `Editor::settle` or `Editor::acceptable` says.
 using Move = bool(Editor& editor, Like like);
 
 Move swap_jobs, move_job, move_to_idle_time, swap_blocks, swap_trucks, move_truck, reload_job,

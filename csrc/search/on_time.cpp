@@ -6,7 +6,7 @@ namespace tousched {
 namespace {
 
 constexpr int kStages = 40;
-constexpr double kLongestWalk = 1e7;
+constexpr double kLongestStage = 1e7;
 
 // A truck for each job is never later than a shared one, so trucks can be left out, unless they
 // must leave at once and the dock may be closed: then it matters which jobs they leave with.
@@ -27,8 +27,9 @@ void get_on_time(const Problem& problem, Random& random, Run& run) {
     Plan plan = run.outcome.best;
     // Starts before 0 keep the order of the jobs, and have each run as early as it can.
     double place = -problem.size();
-    for (int job : sorted_by(indices(problem.size()), [&](int j) { return plan.start[j]; }))
+    for (int job : sorted_by(indices(problem.size()), [&](int j) { return plan.start[j]; })) {
         plan.start[job] = place++;
+    }
     Schedule schedule(relaxed, plan);
     const auto stop = [&] { return walker.best || run.must_hurry(); };
     // So hot that cost counts for nothing beside the penalties.
@@ -43,7 +44,7 @@ void get_on_time(const Problem& problem, Random& random, Run& run) {
             const double left = run.limits().iterations - run.outcome.iterations;
             run.outcome.iterations += walker
                                           .walk(schedule, temperature, penalties,
-                                                std::min({iterations, left, kLongestWalk}), stop)
+                                                std::min({iterations, left, kLongestStage}), stop)
                                           .iterations;
 
             plan = (walker.best ? *walker.best : schedule).to_plan();

@@ -1,6 +1,5 @@
 // Finds a first feasible plan where due dates or the horizon are tight. Cost is set aside: every
-// job runs as early as it can, and the search passes through late plans to bring lateness down to
-// zero.
+// job runs as early as it can, and the search passes through late plans until none is late.
 #pragma once
 
 #include "model/problem.hpp"

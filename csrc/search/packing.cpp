@@ -61,8 +61,9 @@ class Leveller {
         if (item == kNone || !problem_.has_time_limits) return true;
         Window window = Window().with(problem_.jobs[jobs_[item]]);
         for (int other : loads_[truck]) {
-            if (other != leaving && other != leaving_too)
+            if (other != leaving && other != leaving_too) {
                 window = window.with(problem_.jobs[jobs_[other]]);
+            }
         }
         return window.possible();
     }

@@ -52,8 +52,9 @@ class Partners {
         List& list = lists_[static_cast<int>(like)];
         list.jobs = std::move(jobs);
         list.places.resize(list.jobs.size());
-        for (int place = 0; place < count(list.jobs); ++place)
+        for (int place = 0; place < count(list.jobs); ++place) {
             list.places[list.jobs[place]] = place;
+        }
     }
 
     List lists_[5];

@@ -12,7 +12,7 @@ namespace {
 constexpr int kLeastJobsPerKind = 3;
 constexpr double kArcsPerIteration = 250;
 constexpr double kPathsPerKind = 20;
-constexpr double kMostArcs = 1e6;
+constexpr double kMostPatternArcs = 1e6;
 constexpr double kNoise = 0.01;
 
 // The longest cell that fits the tariff's periods and, to within a few percent, the durations.
@@ -24,8 +24,9 @@ double coarse_cell(const Problem& problem) {
     for (int split = 1; split <= 60; ++split) {
         const double cell = period / split;
         double misfit = 0;
-        for (const Job& job : problem.jobs)
+        for (const Job& job : problem.jobs) {
             misfit += std::abs(job.duration - cell * std::round(job.duration / cell));
+        }
         if (misfit <= 0.03 * work && misfit <= 0.15 * cell * problem.size()) return cell;
     }
     return 0;
@@ -78,7 +79,7 @@ std::optional<Plan> pattern_plan(const Problem& problem, double iterations, Rand
     const Kinds kinds = similar_jobs(problem, cell);
     const double arcs = problem.horizon / cell * count(kinds) * count(problem.machines);
     const double affordable_paths = iterations * kArcsPerIteration / arcs;
-    if (count(kinds) * kLeastJobsPerKind > problem.size() || arcs > kMostArcs ||
+    if (count(kinds) * kLeastJobsPerKind > problem.size() || arcs > kMostPatternArcs ||
         affordable_paths < kPathsPerKind * count(kinds)) {
         return {};
     }
@@ -100,8 +101,9 @@ std::optional<Plan> pattern_plan(const Problem& problem, double iterations, Rand
     int paths = 0;
     const auto lagrangian = [&](const std::vector<double>& prices, std::vector<double>& missing) {
         double value = 0, mismatch = 0;
-        for (int kind = 0; kind < count(kinds); ++kind)
+        for (int kind = 0; kind < count(kinds); ++kind) {
             value += (missing[kind] = count(kinds[kind])) * prices[kind];
+        }
         for (int machine = 0; machine < count(machines); ++machine) {
             value += cheapest_series(machines[machine], prices, series[machine]);
             for (const Visit& visit : series[machine]) --missing[visit.kind];

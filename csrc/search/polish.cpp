@@ -17,8 +17,9 @@ double affordable_reach(const Problem& problem) {
 }
 
 bool better(const Totals& now, const Totals& before) {
-    if (now.late || before.late)
+    if (now.late || before.late) {
         return now.lateness < before.lateness - kLeeway || now.late < before.late;
+    }
     return now.cost < before.cost - cost_noise(before.cost);
 }
 
@@ -38,8 +39,9 @@ void polish(Schedule& schedule, Run& run) {
                  job = schedule[job].next) {
                 // The windows overlap, and their edges fall elsewhere in each pass.
                 if (place++ % (kJobsPerWindow - 23 * pass) != 0) continue;
-                if (problem.size() > kJobsPerWindow / 4 && run.must_hurry())
+                if (problem.size() > kJobsPerWindow / 4 && run.must_hurry()) {
                     return schedule.recount();
+                }
                 const Totals before = schedule.totals();
                 kernel.retime(schedule, job, kJobsPerWindow, reach);
                 const bool gained = better(schedule.totals(), before);

@@ -35,8 +35,9 @@ class Roulette {
         double filled = 0;
         for (int choice = 0; choice < count(records_); ++choice) {
             filled += 1 + (kSlots - count(records_)) * records_[choice].weight / all_weights;
-            while (slot < kSlots && slot + 0.5 < filled)
+            while (slot < kSlots && slot + 0.5 < filled) {
                 wheel_[slot++] = static_cast<uint8_t>(choice);
+            }
         }
     }
 

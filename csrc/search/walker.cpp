@@ -19,8 +19,9 @@ Walker::Walker(const Problem& problem, const Partners& partners, uint64_t seed, 
     : editor_(problem, partners, seed, cost_scale, goal),
       neighbourhoods_(neighbourhoods_for(problem, goal)),
       roulette_(count(neighbourhoods_)) {
-    for (const Neighbourhood& neighbourhood : neighbourhoods_)
+    for (const Neighbourhood& neighbourhood : neighbourhoods_) {
         stats.push_back({neighbourhood.name});
+    }
 }
 
 Trace Walker::walk(Schedule& schedule, double temperature, const Penalties& penalties,

@@ -30,8 +30,9 @@ class Random {
 
     int pick(const std::vector<int>& items) { return items[below(count(items))]; }
     void shuffle(std::vector<int>& items) {
-        for (int left = count(items); left > 1; --left)
+        for (int left = count(items); left > 1; --left) {
             std::swap(items[left - 1], items[below(left)]);
+        }
     }
 
   private:

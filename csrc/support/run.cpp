@@ -15,8 +15,9 @@ Run::Run(const Limits& limits, const Monitor& monitor) : limits_(limits), monito
 
 void Run::set_limits(const Limits& limits) {
     limits_ = limits;
-    if (outcome.stop_reason == StopReason::kCaller || outcome.stop_reason == StopReason::kOptimal)
+    if (outcome.stop_reason == StopReason::kCaller || outcome.stop_reason == StopReason::kOptimal) {
         return;
+    }
     outcome.stop_reason = StopReason::kRunning;
     cancelled_ = false;
 }
@@ -63,8 +64,9 @@ void Run::raise_bound(double bound) {
 
 void Run::check_optimal() {
     const double cost = best_cost();
-    if (has_plan() && cost <= outcome.lower_bound + kProofGap * std::max(1.0, std::abs(cost)))
+    if (has_plan() && cost <= outcome.lower_bound + kProofGap * std::max(1.0, std::abs(cost))) {
         stop(StopReason::kOptimal);
+    }
 }
 
 bool Run::must_hurry() {

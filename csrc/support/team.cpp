@@ -12,8 +12,9 @@ constexpr int kYieldsBeforeSleep = 4000;
 
 Team::Team(int size) {
     try {
-        for (int number = 1; number < size; ++number)
+        for (int number = 1; number < size; ++number) {
             threads_.emplace_back(&Team::serve, this, number);
+        }
     } catch (...) {
         disband();
         throw;
@@ -38,8 +39,9 @@ void Team::run(const std::function<void(int)>& task, const std::function<void()>
 
 void Team::serve(int number) {
     for (int64_t done = 0;; ++done) {
-        for (int yields = 0; round_ == done && yields < kYieldsBeforeSleep; ++yields)
+        for (int yields = 0; round_ == done && yields < kYieldsBeforeSleep; ++yields) {
             std::this_thread::yield();
+        }
         if (round_ == done) {
             std::unique_lock lock(mutex_);
             next_round_.wait(lock, [&] { return round_ != done; });

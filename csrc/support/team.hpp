@@ -16,8 +16,7 @@ class Team {
     explicit Team(int size);
     ~Team() { disband(); }
 
-    // Runs the task on every thread. Once its own is done, the caller's calls `meanwhile` until all
-    // are.
+    // Runs the task on every thread, and calls `meanwhile` while waiting for the others.
     void run(const std::function<void(int)>& task, const std::function<void()>& meanwhile);
 
   private:

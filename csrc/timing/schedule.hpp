@@ -124,8 +124,9 @@ class Schedule {
 inline void Schedule::run(int job, double start, double end, double electricity) {
     Task& task = edit(job);
     const double deadline = problem_->jobs[job].deadline;
-    if (std::max(task.end, end) > deadline)
+    if (std::max(task.end, end) > deadline) {
         add_lateness(excess(task.end, deadline), excess(end, deadline));
+    }
     totals_.cost += electricity - task.electricity;
     task.start = start;
     task.end = end;

@@ -24,8 +24,9 @@ class Tidier {
     void sort_by_power(int machine) {
         for (int first = schedule_[schedule_.anchor(machine)].next; schedule_.is_job(first);) {
             std::vector<int> jobs{first};
-            while (interchangeable_with_next(jobs.back()))
+            while (interchangeable_with_next(jobs.back())) {
                 jobs.push_back(schedule_[jobs.back()].next);
+            }
             const int after = schedule_[jobs.back()].next;
             if (count(jobs) > 1)
                 reorder(sorted_by(jobs, [&](int j) { return problem_.jobs[j].power; }), first,

@@ -184,6 +184,9 @@ class _Reporter:
         result = replace(self.result(found, outcome["lower_bound"], reason), stats=stats)
         if error:
             raise Interrupted(result)
+        # With extreme prices, the exact cost can lie above the core's by more than a proof allows.
+        if reason == "optimal" and result.status != "optimal":
+            return replace(result, stop_reason="finished")
         return result
 
     def failure(self, outcome: CoreOutcome, attempt: Evaluation) -> Exception:

@@ -93,6 +93,15 @@ def test_exception_in_callback_arrives_intact():
     assert caught.value is error
 
 
+@pytest.fixture
+def _ctrl_c_enabled():
+    # A process started in the background ignores it.
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, previous)
+
+
+@pytest.mark.usefixtures("_ctrl_c_enabled")
 @pytest.mark.parametrize("method", METHODS)
 def test_ctrl_c_keeps_the_best_plan(method):
     with pytest.raises(ts.Interrupted) as caught:

@@ -74,5 +74,14 @@ def test_extreme_numbers(method):
             result = ts.optimize(instance, method=method, max_iterations=1000)
             assert ts.evaluate(instance, result.plan).violations == (), seed
             assert 0 <= result.gap <= 2, seed
+            assert (result.stop_reason == "optimal") <= (result.status == "optimal"), seed
             solved += 1
     assert solved > 10
+
+
+@pytest.mark.parametrize("price", [0.3, 0.30001, 0.29999])
+def test_bounds_hold_behind_a_forbidding_price(price):
+    # After the first period, running sums of the price have few digits left for the rest.
+    tariff = ts.Tariff([600, 660, 720], [1e12, 0.31, price])
+    instance = ts.Instance([ts.Job("A", 60, 1000)], tariff)
+    assert ts.lower_bound(instance, time_limit=0.05) <= 1000 * price + 1e-9

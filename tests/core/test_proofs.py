@@ -25,12 +25,18 @@ def test_exact_method_matches_brute_force(seed):
 
 
 def test_exact_method_beats_the_plan_that_it_starts_from():
-    # Here the short search before the proof is given no work, so the proof must find the plan.
-    for seed in range(12):
-        instance = cases.off_grid(seed, limits=seed % 2)
-        expected = cases.cost_or_infinity(instance)
-        assert cases.cost_or_infinity(instance, method="exact", max_iterations=0) >= expected - 1e-6
-        assert cases.cost_or_infinity(instance, method="exact") == pytest.approx(expected, abs=1e-6)
+    # A limit on work halves into a very short search and a proof, which must then find the plan.
+    improved = 0
+    for seed in range(20):
+        instance = cases.off_grid(seed, jobs=5, limits=seed % 2)
+        if (expected := cases.cost_or_infinity(instance)) < math.inf:
+            result = ts.optimize(instance, method="exact", max_iterations=500)
+            assert (result.status, result.cost.total) == (
+                "optimal",
+                pytest.approx(expected, abs=1e-6),
+            )
+            improved += ts.optimize(instance, max_iterations=250).cost.total > expected + 1e-6
+    assert improved >= 3
 
 
 @settings(max_examples=40)

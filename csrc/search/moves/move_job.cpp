@@ -39,8 +39,9 @@ bool move_to_idle_time(Editor& editor, Like like) {
                               : random.below(schedule.anchor(count(problem.machines)));
     const int machine = schedule[after].machine;
     if (!problem.eligible(job, machine)) return false;
-    for (int walked = 0; walked < 8 && schedule.touches_next(after); ++walked)
+    for (int walked = 0; walked < 8 && schedule.touches_next(after); ++walked) {
         after = schedule[after].next;
+    }
     if (after == job) after = schedule[job].previous;
 
     const int next = schedule[after].next == job ? schedule[job].next : schedule[after].next;

@@ -45,8 +45,9 @@ bool split_truck(Editor& editor, Like) {
               truck = schedule.empty_truck();
     for (int member = first, mate; member != kNone; member = mate) {
         mate = schedule[member].mate;
-        if (member == job || (!alone && schedule[member].end > schedule[job].end))
+        if (member == job || (!alone && schedule[member].end > schedule[job].end)) {
             editor.assign(member, truck);
+        }
     }
     return schedule.truck(old_truck).first != kNone && editor.settle();
 }
@@ -56,8 +57,9 @@ bool merge_trucks(Editor& editor, Like like) {
     const int job = editor.any_job(), other = other_consignment(editor, job, like);
     if (other == kNone) return false;
     const Truck& emptied = schedule.truck_of(job);
-    if (emptied.load + schedule.truck_of(other).load > editor.problem.truck.capacity + kLeeway)
+    if (emptied.load + schedule.truck_of(other).load > editor.problem.truck.capacity + kLeeway) {
         return false;
+    }
     while (emptied.first != kNone) editor.assign(emptied.first, schedule[other].truck);
     return editor.settle();
 }

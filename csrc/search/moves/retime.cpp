@@ -15,8 +15,9 @@ double next_kink(const Curve& curve, double time, bool later) {
 void retime_around(Editor& editor, int job, int size) {
     Schedule& schedule = editor.schedule();
     const double reach = kReachInDurations * editor.problem.duration(job, schedule[job].machine);
-    for (int back = 0; back < size / 2 && schedule.is_job(schedule[job].previous); ++back)
+    for (int back = 0; back < size / 2 && schedule.is_job(schedule[job].previous); ++back) {
         job = schedule[job].previous;
+    }
     editor.kernel.retime(schedule, job, size, reach);
 }
 
