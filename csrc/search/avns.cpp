@@ -63,8 +63,11 @@ class Search {
 
     Loads packed_loads() {
         if (!problem_.delivers) return single_loads(indices(problem_.size()));
-        const double trials_per_job =
-            std::min(4000.0, 0.25 * cooler_.budget() / workers_ / problem_.size());
+        // A trial is far cheaper than an iteration, and in a small plan one truck is several
+        // percent.
+        const double budget = cooler_.budget() / workers_;
+        const double trials = std::max(0.25 * budget, std::min(3 * budget, 4e5));
+        const double trials_per_job = std::min(1e4, trials / problem_.size());
         Loads loads;
         for (const auto& jobs : problem_.orders) {
             const Loads packed = pack_tighter(problem_, pack_by_due_date(problem_, jobs),
@@ -92,12 +95,13 @@ class Search {
         }
     }
 
-    // If lateness, once allowed, cannot be got rid of, the search keeps close to on-time plans.
+    // If a breach, once allowed, cannot be got rid of, the search keeps close to feasible plans.
     void explore(const Schedule& packed, double until) {
         if (run_.should_stop()) return;
         if (!tight_ && explore_from(packed, until)) return;
         tight_ = true;
         explore_from(Schedule(problem_, run_.outcome.best), until);
+        tight_ = problem_.has_time_limits;  // A longer round may well manage a tight packing.
     }
 
     // Many quick, separate coolings find the shape of the plan, such as which trucks leave by

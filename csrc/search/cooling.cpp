@@ -14,14 +14,18 @@ constexpr double kLongestWalk = 1e5;
 constexpr double kFullyBiased = 0.3, kUnbiased = 0.1;
 constexpr double kOverloadedShare = 0.08;
 // Shares of a round.
-constexpr double kLongestLate = 0.4, kLastResort = 0.93;
+constexpr double kLongestBreach = 0.4, kLastResort = 0.93;
 
 Trace mean_trace(const Population& population) {
+    int fewest = population[0].schedule.totals().trucks;
+    for (const Member& member : population)
+        fewest = std::min(fewest, member.schedule.totals().trucks);
     Trace mean;
     for (const Member& member : population) {
         mean.late += member.trace.late / count(population);
         mean.overloaded += member.trace.overloaded / count(population);
         mean.on_time |= member.trace.on_time;
+        mean.within_load |= member.trace.within_load && member.schedule.totals().trucks == fewest;
     }
     return mean;
 }
@@ -57,7 +61,7 @@ bool Cooler::cool(Population& population, const Cooling& cooling) {
         std::min(cooling.leniency, (1 + std::abs(work_each)) / (jobs * jobs)) * 0.05 * scales_.kg,
         stages);
 
-    double culls_due = 0, fraction = 0, last_on_time = 0;
+    double culls_due = 0, fraction = 0, last_on_time = 0, last_within_load = 0;
     while (!run_.should_stop() && run_.progress() < cooling.until) {
         const double before =
             std::exchange(fraction, (run_.progress() - from) / (cooling.until - from));
@@ -70,11 +74,13 @@ bool Cooler::cool(Population& population, const Cooling& cooling) {
             walk);
 
         const Trace mean = mean_trace(population);
-        overload.adapt(mean.overloaded, kOverloadedShare * population[0].schedule.totals().trucks,
-                       fraction);
+        const double overloads_wanted = kOverloadedShare * population[0].schedule.totals().trucks;
+        overload.adapt(mean.overloaded, overloads_wanted, fraction);
         lateness.adapt(mean.late, 0, fraction);
         if (mean.on_time) last_on_time = fraction;
-        if (fraction - last_on_time > kLongestLate) return false;
+        // A large plan is meant to have overloads until late in the round.
+        if (mean.within_load || overloads_wanted > 2) last_within_load = fraction;
+        if (fraction - std::min(last_on_time, last_within_load) > kLongestBreach) return false;
 
         culls_due += cooling.culls * count(population) * (fraction - before);
         cull(population, static_cast<int>(culls_due));

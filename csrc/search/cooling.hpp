@@ -22,7 +22,7 @@ class Cooler {
     const Crew& crew() const { return crew_; }
 
     // Leaves the members exactly timed, the best first.
-    // Returns false, early, if they have become late and cannot get back on time.
+    // Returns false, early, if they have broken a limit and cannot get back within it.
     bool cool(Population& population, const Cooling& cooling);
 
   private:

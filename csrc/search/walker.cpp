@@ -42,6 +42,7 @@ Trace Walker::walk(Schedule& schedule, double temperature, const Penalties& pena
         trace.late += totals.late;
         trace.overloaded += totals.overloaded;
         trace.on_time |= totals.late == 0;
+        trace.within_load |= totals.overloaded == 0;
         // One move of a very long run can take as long as many samples.
         const bool check = ++samples % kSamplesBetweenChecks == 0 ||
                            schedule.steps - before > 4 * kStepsBetweenSamples;

@@ -18,7 +18,7 @@ struct Trace {
     double iterations = 0;
     double value = 0, late = 0,
            overloaded = 0;  // Means: the penalised cost, and counts of breaches.
-    bool on_time = false;   // Whether it ever was.
+    bool on_time = false, within_load = false;  // Whether it ever was.
 };
 
 // Aligned so that two threads never write to one cache line.

@@ -158,7 +158,8 @@ class _Examination:
             confined = np.array([machines <= group for machines in kinds], dtype=bool)[kind]
             members = np.flatnonzero(confined & unblamed)
             members = members[np.argsort(deadlines[members], kind="stable")]
-            opens = np.unique(releases[members])
+            # np.unique would do, but its first call spends 15 ms on an import.
+            opens = np.array(sorted(set(releases[members].tolist())))
             most = max(1, effort // (len(groups) * (len(members) + 1000)))
             opens = opens[:: -(-len(opens) // most) or 1]
             by_deadline = self.capacity(group, deadlines[members])

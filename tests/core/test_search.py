@@ -88,3 +88,17 @@ def test_every_neighbourhood_is_tried_and_counted():
     costs = [cost for _, cost in result.stats.history]
     assert costs == sorted(costs, reverse=True)
     assert costs[-1] == pytest.approx(result.cost.total)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_short_search_keeps_a_packing_with_no_room_to_spare(seed):
+    # Eight trucks of three light jobs, full to the kg, and eight of two heavy ones.
+    weights = [w for k in range(8) for w in (5100 + 130 * k, 6900 - 70 * k, 8000 - 60 * k)]
+    weights += [8100 + 110 * k for k in range(16)]
+    instance = ts.generate(40, power="high")
+    jobs = [replace(job, weight_kg=w) for job, w in zip(instance.jobs, weights, strict=True)]
+    seen = []
+    result = ts.optimize(
+        replace(instance, jobs=jobs), seed=seed, max_iterations=100_000, callback=seen.append
+    )
+    assert len(result.plan.shipments) == min(len(best.plan.shipments) for best in seen)
