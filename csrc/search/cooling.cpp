@@ -13,6 +13,7 @@ constexpr double kLongestWalk = 1e5;
 // A member's bias fades out between these temperatures, well before the plan's details settle.
 constexpr double kFullyBiased = 0.3, kUnbiased = 0.1;
 constexpr double kOverloadedShare = 0.08;
+constexpr int kLargePlan = 100;  // Jobs.
 // Shares of a round.
 constexpr double kLongestBreach = 0.4, kLastResort = 0.93;
 
@@ -79,7 +80,7 @@ bool Cooler::cool(Population& population, const Cooling& cooling) {
         lateness.adapt(mean.late, 0, fraction);
         if (mean.on_time) last_on_time = fraction;
         // A large plan is meant to have overloads until late in the round.
-        if (mean.within_load || overloads_wanted > 2) last_within_load = fraction;
+        if (mean.within_load || jobs >= kLargePlan) last_within_load = fraction;
         if (fraction - std::min(last_on_time, last_within_load) > kLongestBreach) return false;
 
         culls_due += cooling.culls * count(population) * (fraction - before);
