@@ -20,24 +20,24 @@ if(TOUSCHED_SANITIZE)
 endif()
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS csrc/*.cpp)
-add_library(core OBJECT ${core_sources})
-target_include_directories(core PUBLIC csrc)
-target_link_libraries(core PUBLIC Threads::Threads)
+add_library(engine OBJECT ${core_sources})
+target_include_directories(engine PUBLIC csrc)
+target_link_libraries(engine PUBLIC Threads::Threads)
 # As one unit, the core compiles far sooner, and its inner loop is inlined across files.
-set_target_properties(core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+set_target_properties(engine PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 if(NOT MSVC)
   # Fused multiply-adds round differently, and a seed would give another plan on another processor.
-  target_compile_options(core PUBLIC -ffp-contract=off PRIVATE -Wall -Wextra
+  target_compile_options(engine PUBLIC -ffp-contract=off PRIVATE -Wall -Wextra
                          $<$<BOOL:${TOUSCHED_WERROR}>:-Werror>
                          $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=150>)
 endif()
 
-set(wrapper "${CMAKE_CURRENT_SOURCE_DIR}/src/tousched/_core")
+set(wrapper "${CMAKE_CURRENT_SOURCE_DIR}/src/tousched/_solve/core")
 add_custom_command(
-  OUTPUT _core.cpp
-  COMMAND Python::Interpreter -m cython --cplus -3 "${wrapper}.pyx" --output-file _core.cpp
+  OUTPUT core.cpp
+  COMMAND Python::Interpreter -m cython --cplus -3 "${wrapper}.pyx" --output-file core.cpp
   DEPENDS "${wrapper}.pyx" "${wrapper}.pxd"
   VERBATIM)
-python_add_library(_core MODULE "${CMAKE_CURRENT_BINARY_DIR}/_core.cpp" WITH_SOABI)
-target_link_libraries(_core PRIVATE core)
-install(TARGETS _core DESTINATION tousched)
+python_add_library(core MODULE "${CMAKE_CURRENT_BINARY_DIR}/core.cpp" WITH_SOABI)
+target_link_libraries(core PRIVATE engine)
+install(TARGETS core DESTINATION tousched/_solve)

@@ -8,9 +8,9 @@ import math
 from dataclasses import dataclass
 
 import tousched as ts
-from tousched import _core
-from tousched._arrays import from_core_plan, to_arrays
-from tousched._costs import arrival_time, cost_per_kw, litres
+from tousched._rules.costs import arrival_time, cost_per_kw, litres
+from tousched._solve import core
+from tousched._solve.arrays import from_core_plan, to_arrays
 
 MOST_STARTS = 600_000
 EPSILON = 1e-6
@@ -150,4 +150,4 @@ class Grid:
             "cost": 0.0,
             "violation": 0.0,
         }
-        return from_core_plan(self.instance, _core.retimed(to_arrays(self.instance), plan))
+        return from_core_plan(self.instance, core.retimed(to_arrays(self.instance), plan))

@@ -3,27 +3,25 @@
 import importlib as _importlib
 import typing as _typing
 
-from tousched._bounds import lower_bound
-from tousched._errors import (
-    InfeasibleError,
-    InputError,
-    Interrupted,
-    NoPlanFoundError,
-    TouschedError,
-)
-from tousched._evaluate import Evaluation, evaluate
-from tousched._generate import generate
-from tousched._instance import Instance
-from tousched._io.instance_file import read
-from tousched._io.orders import read_jobs
-from tousched._io.plans import read_plan
-from tousched._io.prices.tariff import read_tariff
-from tousched._io.traffic import read_traffic
-from tousched._many import optimize_many
-from tousched._optimize import optimize
-from tousched._parts import Customer, FuelModel, Job, Machine, Tariff, Traffic, Truck
-from tousched._plan import Cost, Operation, Plan, Shipment
-from tousched._result import NeighbourhoodStats, Result, Stats
+from tousched import _old_names
+from tousched._model.errors import InfeasibleError, InputError, NoPlanFoundError, TouschedError
+from tousched._model.fleet import Customer, FuelModel, Traffic, Truck
+from tousched._model.instance import Instance
+from tousched._model.jobs import Job
+from tousched._model.machines import Machine
+from tousched._model.plan import Cost, Operation, Plan, Shipment
+from tousched._model.result import Interrupted, NeighbourhoodStats, Result, Stats
+from tousched._model.site import Tariff
+from tousched._read.generate import generate
+from tousched._read.instance.file import read
+from tousched._read.orders.sheet import read_jobs
+from tousched._read.plans.formats import read_plan
+from tousched._read.prices.tariff import read_tariff
+from tousched._read.traffic import read_traffic
+from tousched._rules.evaluate import Evaluation, evaluate
+from tousched._solve.bounds import lower_bound
+from tousched._solve.many import optimize_many
+from tousched._solve.optimize import optimize
 
 __version__ = "0.1.0"
 
@@ -60,6 +58,8 @@ __all__ = [
     "read_tariff",
     "read_traffic",
 ]
+
+_old_names.register({name: globals()[name] for name in __all__})
 
 if _typing.TYPE_CHECKING:
     from tousched import plot as plot

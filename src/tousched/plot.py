@@ -4,11 +4,11 @@ Each function returns a figure to ``savefig`` or to show in a notebook. To open 
 ``figure=matplotlib.pyplot.figure()``.
 """
 
-from tousched._extras import require as _require
+from tousched._model.extras import require as _require
 
 _require("matplotlib", extra="plot", purpose="tousched.plot")
 
-from tousched._show.charts import cost_split, progress  # noqa: E402
-from tousched._show.gantt import gantt  # noqa: E402
+from tousched._write.plots.charts import cost_split, progress  # noqa: E402
+from tousched._write.plots.gantt import gantt  # noqa: E402
 
 __all__ = ["cost_split", "gantt", "progress"]

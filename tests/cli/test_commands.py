@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import tousched as ts
-from tests.show import samples
+from tests import samples
 from tousched._cli import main, solve
 
 SOLVE = "solve plant.json --max-iterations 200"

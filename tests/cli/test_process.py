@@ -10,7 +10,7 @@ from contextlib import suppress
 import pytest
 
 import tousched as ts
-from tests.show import samples
+from tests import samples
 
 TOUSCHED = [sys.executable, "-m", "tousched"]
 

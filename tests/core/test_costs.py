@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 
 import tousched as ts
 from tests.core.cases import one_trip
-from tousched import _core
-from tousched._arrays import from_core_plan, to_arrays
+from tousched._solve import core
+from tousched._solve.arrays import from_core_plan, to_arrays
 
 
 def core_outcome(instance, method="avns"):
-    return _core.solve(
+    return core.solve(
         to_arrays(instance),
         method=method,
         seed=1,
@@ -49,7 +49,7 @@ def test_trip_across_many_periods():
     assert core_outcome(instance)["plan"]["cost"] == pytest.approx(litres)
 
 
-@pytest.mark.parametrize("method", _core.METHODS)
+@pytest.mark.parametrize("method", core.METHODS)
 def test_job_seeks_negative_prices(method):
     tariff = ts.Tariff([60, 120, 180, 240, 300], [5, 0, -2, -8, 3])
     result = ts.optimize(ts.Instance([ts.Job("A", 120, 1)], tariff), method=method)

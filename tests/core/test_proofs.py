@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import tousched as ts
 from tests.core import brute_force, cases
-from tousched._bounds import tightened
+from tousched._solve.bounds import tightened
 
 
 @pytest.mark.parametrize("seed", range(100, 125))

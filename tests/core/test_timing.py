@@ -8,8 +8,8 @@ import pytest
 
 import tousched as ts
 from tests.core import brute_force, cases
-from tousched import _core
-from tousched._arrays import from_core_plan, to_arrays
+from tousched._solve import core
+from tousched._solve.arrays import from_core_plan, to_arrays
 
 
 @pytest.mark.parametrize("dispatch", ["immediate", "staged"])
@@ -30,7 +30,7 @@ def test_kernel_matches_brute_force(dispatch):
             "violation": 0,
         }
         verdict = ts.evaluate(
-            instance, from_core_plan(instance, _core.retimed(to_arrays(instance), order))
+            instance, from_core_plan(instance, core.retimed(to_arrays(instance), order))
         )
         cost = verdict.cost.total if verdict.feasible else math.inf
         assert cost == pytest.approx(brute_force.best_timing(instance, loads), abs=1e-6), seed
@@ -66,7 +66,7 @@ def test_every_idle_gap_saves_something(method, seed):
             assert closed.cost.total > result.cost.total + 1e-9
 
 
-@pytest.mark.parametrize("method", _core.METHODS)
+@pytest.mark.parametrize("method", core.METHODS)
 def test_flat_tariff_gives_one_run_in_rising_power(method):
     jobs = [ts.Job(str(power), 31.7, power) for power in (30, 10, 50, 20)]
     runs = ts.optimize(ts.Instance(jobs, ts.Tariff([999], [0.3])), method=method).plan.operations

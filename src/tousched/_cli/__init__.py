@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from tousched import __version__
 from tousched._cli import check, demo, init, solve
 from tousched._cli.console import Exit, complain, say
-from tousched._errors import InfeasibleError, NoPlanFoundError, TouschedError
+from tousched._model.errors import InfeasibleError, NoPlanFoundError, TouschedError
 
 _COMMANDS = {
     "solve": (solve, "search for the cheapest plan"),

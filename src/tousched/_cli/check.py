@@ -6,10 +6,10 @@ import argparse
 
 from tousched._cli import inputs
 from tousched._cli.console import Exit, say
-from tousched._errors import InputError
-from tousched._evaluate import evaluate
-from tousched._io.plans import read_plan
-from tousched._show.summary import cost_table, count, lay_out
+from tousched._model.errors import InputError
+from tousched._read.plans.formats import read_plan
+from tousched._rules.evaluate import evaluate
+from tousched._write.summary import cost_table, count, lay_out
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

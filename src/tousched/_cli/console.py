@@ -9,7 +9,7 @@ from contextlib import suppress
 from enum import IntEnum
 from typing import TextIO
 
-from tousched._errors import InputError
+from tousched._model.errors import InputError
 
 
 class Exit(IntEnum):

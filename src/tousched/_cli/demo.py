@@ -6,8 +6,8 @@ import argparse
 from dataclasses import replace
 
 from tousched._cli import outputs
-from tousched._generate import generate
-from tousched._optimize import optimize
+from tousched._read.generate import generate
+from tousched._solve.optimize import optimize
 
 add_arguments = outputs.add_arguments
 

@@ -9,8 +9,8 @@ from importlib import resources
 from pathlib import Path
 
 from tousched._cli.console import Exit, say
-from tousched._errors import InputError
-from tousched._io.atomic import write_atomically
+from tousched._model.errors import InputError
+from tousched._write.atomic import write_atomically
 
 _FILES = ("plant.toml", "orders.csv", "prices.csv", "traffic.csv")
 

@@ -12,14 +12,14 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
-from tousched._errors import InputError
-from tousched._instance import Instance
-from tousched._io.cells import folded
-from tousched._io.dates import DATE_ORDERS
-from tousched._io.documents import check_format, load_document, naming
-from tousched._io.instance_file import FORMAT, calendar_of, instance_from_dict
-from tousched._io.instance_parts import PartReader
-from tousched._parts import Job
+from tousched._model.errors import InputError
+from tousched._model.instance import Instance
+from tousched._model.jobs import Job
+from tousched._read.instance.file import FORMAT, calendar_of, instance_from_dict
+from tousched._read.instance.parts import PartReader
+from tousched._tables.cells import folded
+from tousched._tables.dates import DATE_ORDERS
+from tousched._tables.documents import check_format, load_document, naming
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -8,10 +8,11 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from tousched._cli.console import Exit, complain, say
-from tousched._errors import InputError, Interrupted
-from tousched._io.plans import REPORT_SUFFIXES, require_output
-from tousched._io.text import FilePath
-from tousched._result import Result
+from tousched._model.errors import InputError
+from tousched._model.result import Interrupted, Result
+from tousched._read.plans.formats import REPORT_SUFFIXES
+from tousched._tables.text import FilePath
+from tousched._write.files import require_output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -6,14 +6,14 @@ import argparse
 from collections.abc import Iterator
 from pathlib import Path
 
-from tousched._bounds import tightened
 from tousched._cli import inputs, outputs
-from tousched._fields import non_negative
-from tousched._io.documents import load_document
-from tousched._io.plans import read_plan
-from tousched._io.text import FilePath
-from tousched._optimize import optimize
-from tousched._result import Result
+from tousched._model.fields import non_negative
+from tousched._model.result import Result
+from tousched._read.plans.formats import read_plan
+from tousched._solve.bounds import tightened
+from tousched._solve.optimize import optimize
+from tousched._tables.documents import load_document
+from tousched._tables.text import FilePath
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -1,1 +1,0 @@
-"""Electricity prices from tables, feeds, utility rates and weekly patterns."""

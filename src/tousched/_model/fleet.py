@@ -1,0 +1,119 @@
+"""Delivery: the customers, the roads to them, and the trucks."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass, field
+
+from tousched._model import fields as check
+from tousched._model.errors import InputError
+from tousched._model.fields import Time, store
+
+_LITRES_PER_GALLON = 3.785411784
+
+
+@dataclass(frozen=True)
+class Traffic:
+    """Road speeds by period, as in `Tariff`. The last speed holds after the last end."""
+
+    ends: Sequence[Time]
+    speeds_kmh: Sequence[float]
+
+    def __post_init__(self) -> None:
+        ends = check.period_ends(self.ends, "traffic ends")
+        given = enumerate(check.per_period(self.speeds_kmh, ends, "traffic speeds_kmh"))
+        speeds = tuple(check.positive(speed, f"traffic speeds_kmh[{k}]") for k, speed in given)
+        store(self, ends=ends, speeds_kmh=speeds)
+
+
+@dataclass(frozen=True)
+class Customer:
+    """A destination, with the road to it."""
+
+    id: str
+    distance_km: float
+    traffic: Traffic
+
+    def __post_init__(self) -> None:
+        store(self, id=check.identifier(self.id, "customer id"))
+        customer = f"customer {self.id!r}:"
+        store(self, distance_km=check.non_negative(self.distance_km, f"{customer} distance_km"))
+        check.of_type(self.traffic, Traffic, f"{customer} traffic")
+
+
+@dataclass(frozen=True, kw_only=True)
+class FuelModel:
+    """A truck's km per litre by speed and load. The defaults are the paper's heavy truck.
+
+    At the reference load it is ``economy_base + economy_per_kmh * speed``. At other loads it
+    scales in proportion to ``load_base - load_per_kg * load``.
+    """
+
+    economy_base: float = 4.5377578414 / _LITRES_PER_GALLON
+    economy_per_kmh: float = 0.065805 / _LITRES_PER_GALLON
+    load_base: float = 4.40027659
+    load_per_kg: float = 0.0000339784
+    reference_load_kg: float = 15173.04
+
+    def __post_init__(self) -> None:
+        store(
+            self,
+            economy_base=check.number(self.economy_base, "fuel economy_base"),
+            economy_per_kmh=check.number(self.economy_per_kmh, "fuel economy_per_kmh"),
+            load_base=check.positive(self.load_base, "fuel load_base"),
+            load_per_kg=check.non_negative(self.load_per_kg, "fuel load_per_kg"),
+            reference_load_kg=check.non_negative(self.reference_load_kg, "fuel reference_load_kg"),
+        )
+        self._require_defined_at(self.reference_load_kg, "fuel reference_load_kg")
+
+    @classmethod
+    def from_consumption(
+        cls,
+        *,
+        empty_l_per_100km: float,
+        full_l_per_100km: float,
+        full_load_kg: float,
+        speed_kmh: float = 60.0,
+    ) -> FuelModel:
+        """The model that burns these litres at ``speed_kmh``; speed matters as in the default."""
+        empty = check.positive(empty_l_per_100km, "empty_l_per_100km")
+        full = check.positive(full_l_per_100km, "full_l_per_100km")
+        if full < empty:
+            raise InputError(f"full_l_per_100km ({full:g}) is below empty_l_per_100km ({empty:g})")
+        speed = check.positive(speed_kmh, "speed_kmh")
+        scale = 100 / empty / (cls.economy_base + cls.economy_per_kmh * speed)
+        return cls(
+            economy_base=cls.economy_base * scale,
+            economy_per_kmh=cls.economy_per_kmh * scale,
+            load_base=1.0,
+            load_per_kg=(1 - empty / full) / check.positive(full_load_kg, "full_load_kg"),
+            reference_load_kg=0.0,
+        )
+
+    def _require_defined_at(self, load_kg: float, where: str) -> None:
+        if self.load_per_kg * load_kg >= self.load_base * (1 - 1e-6):
+            raise InputError(
+                f"{where} is {load_kg:g}, but the fuel formula breaks down at a load of "
+                f"{self.load_base / self.load_per_kg:g} kg (load_base / load_per_kg)"
+            )
+
+
+@dataclass(frozen=True)
+class Truck:
+    """The kind of truck used; there are as many as needed. ``fuel_price`` is per litre."""
+
+    capacity_kg: float
+    fuel_price: float
+    _: KW_ONLY
+    trip_cost: float = 0.0
+    fuel: FuelModel = field(default_factory=FuelModel)
+
+    def __post_init__(self) -> None:
+        store(
+            self,
+            capacity_kg=check.positive(self.capacity_kg, "truck capacity_kg"),
+            fuel_price=check.non_negative(self.fuel_price, "truck fuel_price"),
+            trip_cost=check.non_negative(self.trip_cost, "truck trip_cost"),
+        )
+        check.of_type(self.fuel, FuelModel, "truck fuel")
+        self.fuel._require_defined_at(self.capacity_kg, "truck capacity_kg")

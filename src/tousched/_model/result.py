@@ -1,0 +1,100 @@
+"""What a search returns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from os import PathLike
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+
+from tousched._model.instance import Instance
+from tousched._model.plan import Cost, Plan
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+StopReason: TypeAlias = Literal[
+    "running", "optimal", "finished", "max_iterations", "time_limit", "callback", "interrupted"
+]
+
+
+def relative_gap(cost: float, bound: float) -> float:
+    """Dividing by the larger size keeps the gap between 0 and 2, whatever the signs."""
+    return (cost - bound) / max(abs(cost), abs(bound)) if cost > bound else 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class NeighbourhoodStats:
+    """How often one kind of move was tried, was accepted, and lowered the current cost."""
+
+    name: str
+    tried: int
+    accepted: int
+    improved: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stats:
+    """The search's effort. ``history`` holds (seconds, cost) for each new best plan."""
+
+    seconds: float = 0.0
+    iterations: int = 0
+    history: tuple[tuple[float, float], ...] = ()
+    neighbourhoods: tuple[NeighbourhoodStats, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A feasible plan, its exact cost, and a cost that no plan can beat."""
+
+    instance: Instance = field(repr=False)
+    plan: Plan = field(repr=False)
+    cost: Cost
+    lower_bound: float
+    status: Literal["optimal", "feasible"]
+    method: str
+    stop_reason: StopReason
+    stats: Stats = field(default_factory=Stats, repr=False, compare=False)
+
+    @property
+    def gap(self) -> float:
+        """The most that any plan could save, as a fraction: 0.02 is 2 %."""
+        return relative_gap(self.cost.total, self.lower_bound)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The plan file, ready for ``json.dump``."""
+        from tousched._write.documents import result_to_dict
+
+        return result_to_dict(self)
+
+    def to_frames(self) -> tuple[DataFrame, DataFrame]:
+        """The jobs and the trucks as two pandas frames."""
+        from tousched._write.frames import to_frames
+
+        return to_frames(self)
+
+    def write(self, path: str | PathLike[str]) -> None:
+        """Save as a plan file (.json), a sheet (.csv, .xlsx) or a report (.html)."""
+        from tousched._write.files import write_result
+
+        write_result(self, path)
+
+    def __str__(self) -> str:
+        from tousched._write.summary import summary
+
+        return summary(self)
+
+    def _repr_html_(self) -> str:
+        from tousched._write.markup import notebook_html
+
+        return notebook_html(self)
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C ended a search. ``result`` is the best plan so far, or None if there was none."""
+
+    def __init__(self, result: Result | None = None) -> None:
+        super().__init__(result)
+        self.result = result
+
+    def __str__(self) -> str:
+        return "the search was interrupted"

@@ -1,0 +1,23 @@
+"""What the plant pays for electricity."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from tousched._model import fields as check
+from tousched._model.fields import Time, store
+
+
+@dataclass(frozen=True)
+class Tariff:
+    """Electricity prices per kWh. Period k ends at ``ends[k]``; the first starts at 0."""
+
+    ends: Sequence[Time]
+    prices: Sequence[float]
+
+    def __post_init__(self) -> None:
+        ends = check.period_ends(self.ends, "tariff ends")
+        given = enumerate(check.per_period(self.prices, ends, "tariff prices"))
+        prices = tuple(check.number(price, f"tariff prices[{k}]") for k, price in given)
+        store(self, ends=ends, prices=prices)

@@ -1,0 +1,1 @@
+"""Where instances and plans come from: users' files, and the generator."""

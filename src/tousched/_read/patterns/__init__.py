@@ -1,0 +1,1 @@
+"""Prices, speeds and opening hours that repeat by the clock."""

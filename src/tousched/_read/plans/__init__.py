@@ -1,0 +1,1 @@
+"""Plan files and plan sheets, edited or not."""

@@ -1,0 +1,112 @@
+"""From the times on a table's rows to true intervals, in seconds since 1970."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import tzinfo
+from itertools import groupby, pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tousched._model.fields import Floats
+from tousched._read.timeline.rows import DAY, HOUR, Times
+
+
+@dataclass(frozen=True)
+class Intervals:
+    """In order of time, each with its table row. A row whose time the clocks skip has none.
+
+    A time that exists twice, where the file does not say which, has two, both ``doubtful``.
+    """
+
+    begin: Floats
+    end: Floats
+    row: NDArray[np.intp]
+    doubtful: NDArray[np.bool_]
+
+
+def intervals(first: Times, last: Times, zone: tzinfo, *, marks_ends: bool) -> Intervals:
+    early, late = first.instants(zone)
+    if marks_ends:  # An interval may end at 02:00 although the clocks then jump to 03:00.
+        just_before = Times(first.wall - 1, first.offset).instants(zone)
+        late = np.where((late < early) & np.equal(*just_before), early, late)
+    repeated = late > early
+    _settle_repeated_hours(first.wall, early, late)
+    row = np.concatenate([np.flatnonzero(late >= early), np.flatnonzero(late > early)])
+    instant = np.concatenate([early[late >= early], late[late > early]])
+
+    sign = -1 if marks_ends else 1
+    times, position = np.unique(sign * instant, return_inverse=True)
+    inferred = instant + sign * np.array(_lengths(times.tolist()))[position]
+    # "02:00 - 03:00" labels both passes of the repeated hour.
+    by_the_wall = np.where(repeated & np.isnan(last.offset), last.wall - first.wall, np.nan)
+    end_early, end_late = last.instants(zone)
+    readings = [end_early[row], np.maximum(end_early, end_late)[row], instant + by_the_wall[row]]
+    stated = _soonest_after(instant, readings)
+    other = np.where(np.isnan(stated), inferred, stated)
+
+    begin, end = np.minimum(instant, other), np.maximum(instant, other)
+    order = np.lexsort((end, begin))
+    return Intervals(begin[order], end[order], row[order], (late > early)[row][order])
+
+
+def _soonest_after(begin: Floats, readings: Sequence[Floats]) -> Floats:
+    end: Floats = np.fmin.reduce(
+        [np.where(reading > begin, reading, np.nan) for reading in readings]
+    )
+    inclusive = (end - begin >= 240) & np.isin(end % 300, (240, 299))  # 00:14, or 00:14:59.
+    return np.where(inclusive, end + -end % 300, end)
+
+
+def _settle_repeated_hours(wall: Floats, early: Floats, late: Floats) -> None:
+    """Where the order of the rows tells which pass is meant, keep that instant alone."""
+    rows = np.flatnonzero(late > early)
+    if np.sign(np.diff(wall)).sum() < 0:  # The newest row is on top.
+        rows = rows[::-1]
+    for day in np.unique(wall[rows] // DAY):
+        change = rows[wall[rows] // DAY == day]
+        if passes := _passes(wall[change].tolist()):
+            early[change] = late[change] = np.where(passes, late[change], early[change])
+
+
+def _passes(times: Sequence[float]) -> list[int] | None:
+    """For the rows in one repeated hour, whether each is in its first pass or its second."""
+    setbacks = [k for k, (a, b) in enumerate(pairwise(times), 1) if b <= a]
+    if len(setbacks) == 1:
+        return [int(k >= setbacks[0]) for k in range(len(times))]
+    counts, seen = Counter(times), Counter[float]()
+    if any(count % 2 for count in counts.values()):
+        return None
+    passes = []
+    for instant in times:
+        passes.append(2 * seen[instant] // counts[instant])
+        seen[instant] += 1
+    return passes
+
+
+def _lengths(begins: Sequence[float]) -> list[float]:
+    """How long each of these rising times holds. A left-out row must stay a gap.
+
+    The step may change within a file, as from hours to quarter-hours, so a distance to the next
+    row counts as a step where it is the shortest, or where it recurs.
+    """
+    gaps = [b - a for a, b in pairwise(begins)]
+    if not gaps:
+        return [0.0] * len(begins)
+    finest = min(gaps)
+    if finest != Counter(gaps).most_common(1)[0][0]:
+        finest = max(finest, 300.0)  # Real-time markets put odd rows between five-minute ones.
+    lengths: list[float] = []
+    step = finest
+    for gap, run in groupby(gaps):
+        count, at = len(list(run)), len(lengths)
+        recurs = count > 1 or at in (0, len(gaps) - 1)
+        hourly = gap == HOUR and recurs and begins[at] % 1800 == 0
+        daily = finest >= 23 * HOUR and gap <= 25 * HOUR
+        if gap == finest or hourly or daily or (gap < HOUR and count >= 4):
+            step = gap
+        lengths += [min(gap, step)] * count
+    return [*lengths, step]

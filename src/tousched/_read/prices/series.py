@@ -1,0 +1,113 @@
+"""Dated prices cut to a plan's horizon. One that is missing matters only inside it."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from tousched._model.clock import Clock
+from tousched._model.errors import InputError
+from tousched._model.fields import Floats
+from tousched._model.limits import MAX_HORIZON, TIME_TOLERANCE
+from tousched._read.prices.intervals import Intervals
+from tousched._tables.table import PROBLEMS_SHOWN, Table, bulleted
+
+_DOUBTFUL = "the clocks go back, so this time exists twice, but the file has it once"
+
+
+class _Hole(NamedTuple):
+    """Minutes from the start with no price, or with two from the rows in ``conflict``."""
+
+    begin: float
+    end: float
+    conflict: tuple[int, int] | None = None
+
+
+@dataclass(frozen=True)
+class Series:
+    """A price for each row of a table. Where it is NaN, ``reasons`` may say why."""
+
+    table: Table
+    intervals: Intervals
+    prices: Floats
+    reasons: Mapping[int, str]
+    # Instants at which the file is suspect, and why.
+    faults: Sequence[tuple[float, str]] = ()
+
+    def periods(self, clock: Clock, horizon: float | None) -> tuple[list[float], list[float]]:
+        """Period ends and prices up to the horizon; with none, as far as the prices go."""
+        ends, prices, holes = self._from_the_start(clock)
+        if horizon is None:
+            horizon = self._unbroken_until(holes, clock)
+        for instant, fault in self.faults:
+            if 0 <= instant - clock.origin.timestamp() < 60 * horizon:
+                raise InputError(fault)
+        if needed := [hole for hole in holes if hole.begin < horizon - TIME_TOLERANCE]:
+            raise self._missing(needed, clock, horizon)
+        if self.faults:
+            warnings.warn(self.faults[0][1], stacklevel=2)
+        last = int(np.searchsorted(ends, horizon - TIME_TOLERANCE))
+        return [*ends[:last].tolist(), horizon], prices[: last + 1].tolist()
+
+    def _minutes(self, clock: Clock) -> tuple[Floats, Floats]:
+        origin = clock.origin.timestamp()
+        return (self.intervals.begin - origin) / 60, (self.intervals.end - origin) / 60
+
+    def _from_the_start(self, clock: Clock) -> tuple[Floats, Floats, list[_Hole]]:
+        (begin, end), row = self._minutes(clock), self.intervals.row
+        usable = ~np.isnan(self.prices[row]) & ~self.intervals.doubtful & (end > TIME_TOLERANCE)
+        begin, end, row = np.maximum(begin[usable], 0.0), end[usable], row[usable]
+        # Before each interval: how far the earlier ones reach, and which of them reaches furthest.
+        reach = np.maximum.accumulate(np.append(0.0, end))
+        reached, price = reach[:-1], self.prices[row]
+        extends = end > reached + TIME_TOLERANCE
+        holder = np.roll(np.maximum.accumulate(np.where(extends, np.arange(len(row)), 0)), 1)
+        gaps = np.flatnonzero(begin > reached + TIME_TOLERANCE)
+        clashes = np.flatnonzero((begin < reached - TIME_TOLERANCE) & (price != price[holder]))
+        holes = [
+            *(_Hole(reached[k], begin[k]) for k in gaps),
+            *(_Hole(begin[k], min(end[k], reached[k]), (row[holder[k]], row[k])) for k in clashes),
+            _Hole(reach[-1], math.inf),
+        ]
+        return end[extends], price[extends], sorted(holes, key=lambda hole: hole.begin)
+
+    def _unbroken_until(self, holes: Sequence[_Hole], clock: Clock) -> float:
+        hole = holes[0]
+        if hole.begin <= TIME_TOLERANCE or hole.conflict:
+            raise self._missing([hole], clock, math.inf)
+        if hole.end < math.inf:
+            gap = self._describe(hole, clock, math.inf)
+            warnings.warn(f"the plan ends early, as {self.table.name} has {gap}", stacklevel=2)
+        return min(float(hole.begin), MAX_HORIZON)
+
+    def _describe(self, hole: _Hole, clock: Clock, horizon: float) -> str:
+        stop = min(hole.end, horizon)
+        until = "on" if stop == math.inf else f"to {clock.label(stop)}"
+        line = f"no price from {clock.label(hole.begin)} {until}"
+        if hole.conflict:
+            return f"{line} ({' and '.join(map(self.table.place, hole.conflict))} disagree)"
+        begin, end = self._minutes(clock)
+        inside = (begin < stop) & (end > hole.begin)
+        reasons = [self.reasons[row] for row in self.intervals.row[inside] if row in self.reasons]
+        if self.intervals.doubtful[inside].any():
+            reasons.append(_DOUBTFUL)
+        more = f"; and {len(reasons) - 5} more" if len(reasons) > 5 else ""
+        return f"{line} ({'; '.join(reasons[:5])}{more})" if reasons else line
+
+    def _missing(self, holes: Sequence[_Hole], clock: Clock, horizon: float) -> InputError:
+        begin, end = self._minutes(clock)
+        priced = ~np.isnan(self.prices[self.intervals.row])
+        extent = "it has no prices at all"
+        if priced.any():
+            first, last = clock.label(begin[priced].min()), clock.label(end[priced].max())
+            extent = f"its prices run from {first} to {last}"
+        lines = [self._describe(hole, clock, horizon) for hole in holes[:PROBLEMS_SHOWN]]
+        if len(holes) == 1:
+            return InputError(f"{self.table.name} has {lines[0]}; {extent}")
+        headline = f"{self.table.name} has {len(holes)} gaps in the horizon; {extent}:"
+        return InputError(bulleted(headline, lines))

@@ -1,0 +1,57 @@
+"""The cost model in plain Python, sharing nothing with the compiled core."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+
+from tousched._model.fields import minute_list
+from tousched._model.fleet import Customer, FuelModel, Traffic
+from tousched._model.site import Tariff
+
+
+def cost_per_kw(tariff: Tariff, start: float, end: float) -> float:
+    """What drawing 1 kW from start to end costs. Time outside the tariff adds nothing."""
+    ends, total, now = minute_list(tariff.ends), 0.0, max(start, 0.0)
+    for period in range(bisect_right(ends, now), len(ends)):
+        if now >= end:
+            break
+        total += tariff.prices[period] * (min(end, ends[period]) - now)
+        now = ends[period]
+    return total / 60
+
+
+def _legs(traffic: Traffic, distance_km: float, now: float) -> Iterator[tuple[float, float]]:
+    """Kilometres and speed of each stretch driven at one speed."""
+    ends = minute_list(traffic.ends)
+    for period in range(bisect_right(ends, now), len(ends) - 1):
+        speed = traffic.speeds_kmh[period]
+        reach = speed * (ends[period] - now) / 60
+        if reach >= distance_km:
+            yield distance_km, speed
+            return
+        yield reach, speed
+        distance_km, now = distance_km - reach, ends[period]
+    yield distance_km, traffic.speeds_kmh[-1]
+
+
+def arrival_time(customer: Customer, departure: float) -> float:
+    legs = _legs(customer.traffic, customer.distance_km, departure)
+    return departure + sum(60 * km / speed for km, speed in legs)
+
+
+def departure_to_arrive(customer: Customer, arrival: float) -> float:
+    """The inverse of `arrival_time`. The first speed also holds before minute 0."""
+    ends, speeds = minute_list(customer.traffic.ends), customer.traffic.speeds_kmh
+    now, left = arrival, customer.distance_km
+    period = min(bisect_left(ends, now), len(ends) - 1)
+    while period > 0 and (reach := speeds[period] * (now - ends[period - 1]) / 60) < left:
+        now, left, period = ends[period - 1], left - reach, period - 1
+    return now - 60 * left / speeds[period]
+
+
+def litres(customer: Customer, fuel: FuelModel, departure: float, load_kg: float) -> float:
+    legs = _legs(customer.traffic, customer.distance_km, departure)
+    at_reference = sum(km / (fuel.economy_base + fuel.economy_per_kmh * kmh) for km, kmh in legs)
+    reference = fuel.load_base - fuel.load_per_kg * fuel.reference_load_kg
+    return at_reference * reference / (fuel.load_base - fuel.load_per_kg * load_kg)

@@ -1,0 +1,1 @@
+"""From an instance, through the compiled core, to a checked result."""

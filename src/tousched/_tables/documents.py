@@ -1,0 +1,108 @@
+"""JSON and TOML files, and checks on the keys in them."""
+
+from __future__ import annotations
+
+import json
+import tomllib
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from reprlib import repr as brief
+from typing import Any
+
+from tousched._model.errors import InputError
+from tousched._model.fields import suggestion
+from tousched._tables.text import FilePath, decode, read_bytes
+
+VERSION = 1
+_NOT_DOCUMENTS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
+
+
+def load_document(path: FilePath) -> Any:
+    """The contents of a JSON or TOML file. Where the suffix names neither, the text decides."""
+    data, suffix = read_bytes(path), Path(path).suffix.lower()
+    if suffix in _NOT_DOCUMENTS:
+        raise InputError(f"{path} is a table, but a JSON or TOML file is needed here")
+    text = decode(data, str(path))
+    if not text.strip():
+        raise InputError(f"{path} is empty")
+    is_json = suffix == ".json" or (suffix != ".toml" and text.lstrip().startswith("{"))
+    with naming(path):
+        return parse_json(text) if is_json else parse_toml(text)
+
+
+def parse_json(text: str) -> Any:
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        near = text[error.pos : error.pos + 20].partition("\n")[0]
+        raise InputError(
+            f"not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}"
+            + (f", at {near!r}" if near else "")
+        ) from None
+    except RecursionError:
+        raise InputError("the JSON is nested too deeply") from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("a number in the JSON has too many digits") from None
+
+
+def parse_toml(text: str) -> Any:
+    try:
+        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
+    except RecursionError:
+        raise InputError("the TOML is nested too deeply") from None
+    except ValueError as error:
+        raise InputError(f"not valid TOML: {error}") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    entries = dict(pairs)
+    if len(entries) < len(pairs):
+        key, _ = Counter(key for key, _ in pairs).most_common(1)[0]
+        raise InputError(f"the key {key!r} appears twice in one object")
+    return entries
+
+
+@contextmanager
+def naming(place: object) -> Iterator[None]:
+    """Put a file or field before the message of any InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def check_keys(
+    data: object, where: str, required: Collection[str] = (), optional: Collection[str] = ()
+) -> dict[str, Any]:
+    """The entries of an object whose keys are in order. A null counts as left out."""
+    if not isinstance(data, Mapping):
+        raise InputError(f"{where} must be an object with keys, not {brief(data)}")
+    for key in data:
+        if key not in required and key not in optional:
+            hint = suggestion(str(key).strip().lower(), [*required, *optional])
+            raise InputError(f"{where}: unknown key {brief(key)}; {hint}")
+    entries = {key: value for key, value in data.items() if value is not None}
+    if missing := [repr(key) for key in required if key not in entries]:
+        verb = "is" if len(missing) == 1 else "are"
+        raise InputError(f"{where}: {' and '.join(missing)} {verb} missing")
+    return entries
+
+
+def check_format(data: object, expected: str) -> None:
+    """Refuse another kind of file, or a newer version. Either key may be left out."""
+    if not isinstance(data, Mapping):
+        raise InputError(f"a {expected} must be an object with keys, not {brief(data)}")
+    if (kind := data.get("format", expected)) != expected:
+        raise InputError(f"format is {brief(kind)}, but {expected!r} is needed here")
+    version = data.get("version", VERSION)
+    if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
+        raise InputError(f"version must be a number from 1, not {brief(version)}")
+    if version > VERSION:
+        raise InputError(
+            f"version {brief(version)} is newer than this tousched reads ({VERSION}); "
+            "upgrade tousched"
+        )

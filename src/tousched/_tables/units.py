@@ -1,0 +1,132 @@
+"""Units of time, power, weight, speed and price, and their worth in the library's own."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta
+from reprlib import repr as brief
+
+from tousched._tables.cells import Cell, CellError, folded, key, split_heading, text
+from tousched._tables.numbers import amount
+
+
+@dataclass(frozen=True)
+class Measure:
+    """The units of one kind of quantity. Each factor converts to the first of ``usual``."""
+
+    usual: tuple[str, ...]
+    factors: Mapping[str, float]
+
+    @classmethod
+    def of(cls, *units: tuple[float, str]) -> Measure:
+        """From each unit's factor and its spellings, the usual one first."""
+        factors = {key(name): factor for factor, names in units for name in names.split()}
+        return cls(tuple(names.split()[0] for _, names in units), factors)
+
+    def factor(self, unit: str) -> float:
+        if key(unit) not in self.factors:
+            raise CellError(f"the unit {brief(unit)} is not one of {', '.join(self.usual)}")
+        return self.factors[key(unit)]
+
+    def read(self, cell: Cell, unit: str, decimal: str | None = None) -> float:
+        """The cell in the library's unit. A unit typed in the cell outranks the column's."""
+        value, own_unit = amount(cell, decimal)
+        return value * self.factor(own_unit or unit)
+
+
+TIME = Measure.of(
+    (1, "min m mins minute minutes minuten 分 分钟"),
+    (60, "h hr hrs hour hours std stunden 时 小时 h:mm hh:mm h:mm:ss hh:mm:ss h:min"),
+    (1 / 60, "s sec secs second seconds sek 秒 mm:ss m:ss min:s"),
+    (1440, "d day days tage 天"),
+)
+POWER = Measure.of(
+    (1, "kW kilowatt kilowatts 千瓦"),
+    (1000, "MW megawatt megawatts 兆瓦"),
+    (0.001, "W watt watts 瓦"),
+)
+# "ton" is left out: it is 907, 1000 or 1016 kg.
+WEIGHT = Measure.of(
+    (1, "kg kgs kilo kilos kilogram kilograms 千克 公斤"),
+    (1000, "t tonne tonnes tonnen metric-ton metric-tons 吨"),
+    (0.45359237, "lb lbs pound pounds 磅"),
+    (0.001, "g gram grams 克"),
+)
+SPEED = Measure.of(
+    (1, "km/h kph km/hr kmph 公里/小时 千米/小时 公里/时 千米/时"),
+    (1.609344, "mph mi/h 英里/小时"),
+    (3.6, "m/s"),
+)
+
+_ELAPSED = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?h)?")
+_HOURS_AND_MINUTES = re.compile(r"(\d{1,6}) ?(?:h|hrs?|hours?|小时) ?(\d\d?) ?(?:m|mins?|分钟?)?")
+
+
+def is_clock_like(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_ELAPSED.fullmatch(folded(cell)))
+
+
+def duration(cell: Cell, unit: str = "min", decimal: str | None = None) -> float:
+    """Minutes, from "90", "1.5 h", "1:30", "1h30" or a spreadsheet's time."""
+    if isinstance(cell, datetime) and cell.year <= 1900:
+        cell = cell - datetime(1899, 12, 31)  # A spreadsheet's 25:30 lies in its day 1.
+    if isinstance(cell, timedelta):
+        return cell / timedelta(minutes=1)
+    if isinstance(cell, time):
+        return 60 * cell.hour + cell.minute + (cell.second + cell.microsecond / 1e6) / 60
+    if match := _ELAPSED.fullmatch(folded(cell)):
+        total = 60 * int(match[1]) + int(match[2]) + float(match[3] or 0) / 60
+        return total / 60 if TIME.factor(unit) < 1 and not match[3] else total
+    if match := _HOURS_AND_MINUTES.fullmatch(folded(cell)):
+        return 60.0 * int(match[1]) + int(match[2])
+    return TIME.read(cell, unit, decimal)
+
+
+_KWH_IN = {"kwh": 1, "千瓦时": 1, "度": 1, "mwh": 1000, "兆瓦时": 1000}
+_ENERGY = re.compile("[km] ?wh|千瓦时|兆瓦时|(?<=[/每])度")
+_PER = re.compile(r"(?:/|per|pro|je|每)[\s_]*$")
+_TOKEN = re.compile(r"[^\W\d_]*[$€£¥¢]c?|[^\W\d_]+")
+_CENTS = re.compile(
+    r"c|p|¢|c€|€c|cts?€?|(?:eur|euro|us)?(?:cents?|ct)|pence|[øöo]re|rp|rappen|snt|gr|paise|.*分"
+)
+_CURRENCY = re.compile(
+    r".*[$€£¥元]|eur|euros?|usd|gbp|chf|aud|cad|nzd|cny|rmb|jpy|inr|[sdn][eko]k"
+    r"|pln|czk|huf|ron|bgn|hrk|rsd|uah|try|brl|mxn|zar|krw|sgd"
+)
+PRICE_WORD = re.compile(r"price|preis|prix|prijs|pris|precio|tarif|rate|cost|lb?mp|rrp|价")
+
+
+def price_divisor(label: str) -> float | None:
+    """What to divide by for money per kWh: 1000 for "EUR/MWh", 100 for "Price in ct/kWh"."""
+    spaced = re.sub(r"(?<=[a-z])(?=Per)|(?<=[a-z]{3})(?=[A-Z]{3}|Eur|Cent|Ct)", " ", text(label))
+    plain = folded(spaced)[:200]
+    if not (energy := _ENERGY.search(plain)):
+        return None
+    before, has_per = _PER.subn("", plain[: energy.start()])
+    money = "".join(_TOKEN.findall(before)[-1:])
+    # Cents may also be named further off, as in "Price per kWh (ct)".
+    elsewhere = [*_TOKEN.findall(plain[energy.end() :]), split_heading(before)[1]]
+    in_cents = _CENTS.fullmatch(money) or re.search(r"(?<![a-z])(cents?|pence)(?![a-z])", plain)
+    if in_cents or (not _CURRENCY.fullmatch(money) and any(map(_CENTS.fullmatch, elsewhere))):
+        return 100.0 * _KWH_IN[energy[0].replace(" ", "")]
+    is_price = has_per or _CURRENCY.fullmatch(money) or PRICE_WORD.search(plain)
+    return float(_KWH_IN[energy[0].replace(" ", "")]) if is_price else None
+
+
+def money_divisor(label: str) -> float | None:
+    """100 for a sign of cents, 1 for a sign of a whole currency."""
+    plain = folded(label)
+    return 100.0 if _CENTS.fullmatch(plain) else 1.0 if _CURRENCY.fullmatch(plain) else None
+
+
+def is_unit(cell: Cell) -> bool:
+    """Whether the cell could stand in a row of units under a header."""
+    typed = folded(cell)
+    label = typed.strip("()[] ")
+    if re.search(r"\d", label) or PRICE_WORD.search(label):
+        return False
+    measures = any(key(label) in measure.factors for measure in (TIME, POWER, WEIGHT, SPEED))
+    others = label in ("pcs", "%", "km", "mwh", "kwh") or typed.startswith(("(", "["))
+    return bool(measures or others or money_divisor(label) or price_divisor(label))

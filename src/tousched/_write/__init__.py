@@ -1,0 +1,1 @@
+"""A result as text, files, frames, pictures and a report."""

@@ -1,0 +1,41 @@
+"""A result to a file, in the format that its suffix names."""
+
+from __future__ import annotations
+
+import json
+
+from tousched._model.errors import InputError
+from tousched._model.extras import require
+from tousched._model.result import Result
+from tousched._read.plans.formats import REPORT_SUFFIXES
+from tousched._tables.text import FilePath, suffix_of
+from tousched._write.atomic import require_writable, write_atomically
+from tousched._write.sheet import csv_bytes, xlsx_bytes
+
+
+def require_output(path: FilePath) -> None:
+    """Raise now whatever would keep a result from being written here later."""
+    suffix = suffix_of(path)
+    if suffix == ".xlsx":
+        require("openpyxl", extra="excel", purpose=f"writing {path}")
+    elif suffix in REPORT_SUFFIXES:
+        require("matplotlib", extra="plot", purpose=f"the chart in {path}")
+    elif suffix not in (".json", ".csv"):
+        raise InputError(f"cannot write {path}: the name must end in .json, .csv, .xlsx or .html")
+    require_writable(path)
+
+
+def write_result(result: Result, path: FilePath) -> None:
+    require_output(path)
+    match suffix_of(path):
+        case ".json":
+            data = (json.dumps(result.to_dict(), indent=2) + "\n").encode()
+        case ".csv":
+            data = csv_bytes(result.instance, result.plan)
+        case ".xlsx":
+            data = xlsx_bytes(result.instance, result.plan)
+        case _:
+            from tousched._write.report import report_html
+
+            data = report_html(result).encode()
+    write_atomically(path, data)
