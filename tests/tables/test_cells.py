@@ -3,7 +3,7 @@ from datetime import UTC, date, datetime, time, timedelta
 import pytest
 
 from tousched import InputError
-from tousched._tables import dates, numbers, units
+from tousched._tables import dates, money, numbers, units
 
 
 @pytest.mark.parametrize(
@@ -105,4 +105,4 @@ def test_durations(cell):
     ],
 )
 def test_price_units(label, divisor):
-    assert units.price_divisor(label) == divisor
+    assert money.price_divisor(label) == divisor

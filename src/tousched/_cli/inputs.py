@@ -12,6 +12,8 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
+from tousched._cli.entries import amended, file_amended, given
+from tousched._cli.prices import add_price_arguments, set_tariff
 from tousched._model.errors import InputError
 from tousched._model.instance import Instance
 from tousched._model.jobs import Job
@@ -33,13 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--job-unit", **pairs, metavar="FIELD=UNIT", help="a column's unit, as weight=t")
     add("--job-sheet", metavar="NAME", help="the sheet, where several hold orders")
 
-    add = parser.add_argument_group("prices").add_argument
-    add("--prices", type=Path, metavar="FILE", help="a price download or a tariff sheet")
-    add("--select", action="append", metavar="NAME", help="the zone, auction or column")
-    add("--price-unit", metavar="UNIT", help="as EUR/MWh or ct/kWh, where the file has none")
-    add("--price-timezone", metavar="ZONE", help="the zone of the file's times, if another")
-    add("--price-sheet", metavar="NAME", help="the sheet, where several hold prices")
-    add("--surcharge", type=float, metavar="PER_KWH", help="added to each price, as grid fees are")
+    add_price_arguments(parser)
 
     calendar = parser.add_argument_group("calendar")
     calendar.add_argument("--start", metavar="DATE", help='as "2026-03-02 06:00"')
@@ -88,7 +84,7 @@ def load_instance(args: argparse.Namespace) -> Instance:
     with naming(args.instance) if args.instance else nullcontext():
         _set_calendar(entries, args)
         _set_jobs(entries, args)
-        _set_tariff(entries, args)
+        set_tariff(entries, args)
         _set_truck(entries, args)
         _set_roads(entries, args)
         _set_hints(entries, args)
@@ -97,23 +93,8 @@ def load_instance(args: argparse.Namespace) -> Instance:
         return instance_from_dict(entries, folder)
 
 
-def _given(**values: object) -> dict[str, Any]:
-    return {key: value for key, value in values.items() if value is not None}
-
-
-def _amended(entry: object, changes: Mapping[str, Any]) -> object:
-    """An entry that is malformed stays so, for the file's reader to report."""
-    return {**entry, **changes} if isinstance(entry, Mapping) else entry
-
-
-def _file_amended(entry: object, flags: str, changes: Mapping[str, Any]) -> object:
-    if changes and not (isinstance(entry, Mapping) and "file" in entry):
-        raise InputError(f"there is no file for {flags} to apply to")
-    return _amended(entry, changes)
-
-
 def _set_calendar(entries: dict[str, Any], args: argparse.Namespace) -> None:
-    entries |= _given(start=args.start, timezone=args.timezone)
+    entries |= given(start=args.start, timezone=args.timezone)
     if args.days is not None:
         entries |= {"days": args.days, "horizon": None}
     if args.hours is not None:
@@ -122,39 +103,24 @@ def _set_calendar(entries: dict[str, Any], args: argparse.Namespace) -> None:
 
 def _set_jobs(entries: dict[str, Any], args: argparse.Namespace) -> None:
     entry = {"file": args.jobs} if args.jobs else entries.get("jobs")
-    changes = _given(sheet=args.job_sheet)
+    changes = given(sheet=args.job_sheet)
     for key, pairs in (("columns", args.column), ("units", args.job_unit)):
         if pairs:
-            changes[key] = _amended(
+            changes[key] = amended(
                 entry.get(key, {}) if isinstance(entry, dict) else {}, dict(pairs)
             )
-    entries["jobs"] = _file_amended(entry, "--column, --job-unit or --job-sheet", changes)
-
-
-def _set_tariff(entries: dict[str, Any], args: argparse.Namespace) -> None:
-    entry = entries.get("tariff")
-    if args.prices:  # The plant's grid fees hold whichever prices it buys at.
-        kept = entry.get("surcharge") if isinstance(entry, Mapping) else None
-        entry = {"file": args.prices, "surcharge": kept}
-    changes = _given(
-        select=args.select,
-        unit=args.price_unit,
-        timezone=args.price_timezone,
-        sheet=args.price_sheet,
-    )
-    entry = _file_amended(entry, "--select or a --price-... flag", changes)
-    entries["tariff"] = _amended(entry, _given(surcharge=args.surcharge))
+    entries["jobs"] = file_amended(entry, "--column, --job-unit or --job-sheet", changes)
 
 
 def _set_truck(entries: dict[str, Any], args: argparse.Namespace) -> None:
-    changes = _given(
+    changes = given(
         capacity_kg=args.capacity_kg, fuel_price=args.fuel_price, trip_cost=args.trip_cost
     )
     if args.litres_per_100km:
         empty, full = args.litres_per_100km
         changes["fuel"] = {"empty_l_per_100km": empty, "full_l_per_100km": full}
     if changes:
-        entries["truck"] = _amended(entries.get("truck") or {}, changes)
+        entries["truck"] = amended(entries.get("truck") or {}, changes)
     has_road = any(flag is not None for flag in (args.distance_km, args.speed_kmh, args.traffic))
     if (changes or has_road) and not entries.get("customers"):
         truck = entries.get("truck")
@@ -172,20 +138,20 @@ def _set_truck(entries: dict[str, Any], args: argparse.Namespace) -> None:
 
 def _set_roads(entries: dict[str, Any], args: argparse.Namespace) -> None:
     road = {"file": args.traffic} if args.traffic else args.speed_kmh
-    changes = _given(distance_km=args.distance_km, traffic=road)
+    changes = given(distance_km=args.distance_km, traffic=road)
     if not changes and args.traffic_unit is None:
         return
     customers = entries.get("customers")
     if not isinstance(customers, list) or len(customers) != 1 or not isinstance(customers[0], dict):
         raise InputError("the road flags need one customer; give several in the instance file")
     customer = customers[0] | changes
-    unit = _given(unit=args.traffic_unit)
-    customer["traffic"] = _file_amended(customer.get("traffic"), "--traffic-unit", unit)
+    unit = given(unit=args.traffic_unit)
+    customer["traffic"] = file_amended(customer.get("traffic"), "--traffic-unit", unit)
     entries["customers"] = [customer]
 
 
 def _set_hints(entries: dict[str, Any], args: argparse.Namespace) -> None:
-    hints = _given(decimal=args.decimal, date_order=args.date_order, encoding=args.encoding)
+    hints = given(decimal=args.decimal, date_order=args.date_order, encoding=args.encoding)
     parts = [entries["jobs"], entries["tariff"]]
     if isinstance(customers := entries.get("customers"), list):
         parts += [customer.get("traffic") for customer in customers if isinstance(customer, dict)]

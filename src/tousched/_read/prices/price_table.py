@@ -21,8 +21,8 @@ from tousched._read.timeline.columns import TimeColumns
 from tousched._read.timeline.rows import EPOCH, HOUR, Times, read_stamps
 from tousched._tables import numbers
 from tousched._tables.cells import Cell, CellError, is_blank, key, text
+from tousched._tables.money import money_divisor, price_divisor
 from tousched._tables.table import Table
-from tousched._tables.units import money_divisor, price_divisor
 
 _UNIT_OPTION = "unit (--price-unit)"
 

@@ -8,9 +8,9 @@ from itertools import islice
 from tousched._model.errors import InputError
 from tousched._read.prices.publishers import Publisher
 from tousched._tables.cells import folded, is_blank, key, split_heading, text
+from tousched._tables.money import PRICE_WORD, price_divisor
 from tousched._tables.numbers import is_number
 from tousched._tables.table import Table
-from tousched._tables.units import PRICE_WORD, price_divisor
 
 _OPTION = "select (--select)"
 # ENTSO-E's mark on the days when an area had one auction only.

@@ -1,0 +1,23 @@
+"""Laying flags over the entries of an instance file."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from tousched._model.errors import InputError
+
+
+def given(**values: object) -> dict[str, Any]:
+    return {key: value for key, value in values.items() if value is not None}
+
+
+def amended(entry: object, changes: Mapping[str, Any]) -> object:
+    """An entry that is malformed stays so, for the file's reader to report."""
+    return {**entry, **changes} if isinstance(entry, Mapping) else entry
+
+
+def file_amended(entry: object, flags: str, changes: Mapping[str, Any]) -> object:
+    if changes and not (isinstance(entry, Mapping) and "file" in entry):
+        raise InputError(f"there is no file for {flags} to apply to")
+    return amended(entry, changes)
