@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import argparse
 import sys
-import warnings
 from collections.abc import Sequence
 
 from tousched import __version__
 from tousched._cli import check, demo, init, solve
-from tousched._cli.console import Exit, complain, say
+from tousched._cli.console import Exit, complain, remarks_on_stderr, say
 from tousched._model.errors import InfeasibleError, NoPlanFoundError, TouschedError
 
 _COMMANDS = {
@@ -21,8 +20,7 @@ _COMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    with warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
+    with remarks_on_stderr():
         try:
             return _run(sys.argv[1:] if argv is None else argv)
         except (InfeasibleError, NoPlanFoundError) as error:

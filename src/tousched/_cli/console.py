@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import errno
+import logging
 import os
 import sys
-from contextlib import suppress
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from enum import IntEnum
 from typing import TextIO
 
@@ -32,6 +35,27 @@ def say(text: str, end: str = "\n") -> None:
 def complain(text: str) -> None:
     with suppress(OSError):
         _write(sys.stderr, f"tousched: {text}\n")
+
+
+class _Remarks(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        complain(record.getMessage())
+
+
+@contextmanager
+def remarks_on_stderr() -> Iterator[None]:
+    """Print the library's warnings and what it understood, then leave the process as it was."""
+    logger, handler = logging.getLogger("tousched"), _Remarks(logging.INFO)
+    level, show = logger.level, warnings.showwarning
+    logger.setLevel(min(logger.getEffectiveLevel() or logging.INFO, logging.INFO))
+    logger.addHandler(handler)
+    warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
+    try:
+        yield
+    finally:
+        warnings.showwarning = show
+        logger.removeHandler(handler)
+        logger.setLevel(level)
 
 
 def _write(stream: TextIO | None, text: str) -> None:

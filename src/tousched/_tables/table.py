@@ -1,4 +1,4 @@
-"""A table under its headings, from a CSV file, an .xlsx workbook or a pandas object.
+"""A table under its headings, from a CSV file, a workbook, a page, a zip or a pandas object.
 
 table = read_table(path, headed_by(lambda heading: key(heading) in ("job", "start")))
 jobs = table.parse(0, text)
@@ -10,7 +10,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, compress, zip_longest
 from operator import itemgetter
 from typing import Any, TypeAlias, TypeVar
@@ -19,14 +19,17 @@ from tousched._model.errors import InputError
 from tousched._model.fields import one_of, suggestion
 from tousched._model.limits import MAX_COLUMNS
 from tousched._tables import dates, delimited, numbers
+from tousched._tables.archive import is_workbook, unzipped
 from tousched._tables.cells import Cell, is_blank, key, text
 from tousched._tables.delimited import require_modest
+from tousched._tables.grid import Grid
+from tousched._tables.grid import Row as Row
+from tousched._tables.markup import is_markup, markup_grid
 from tousched._tables.text import FilePath, decode, read_bytes
 from tousched._tables.units import is_unit
-from tousched._tables.workbook import Workbook, is_workbook
+from tousched._tables.workbook import Workbook
 
 T = TypeVar("T")
-Row: TypeAlias = Sequence[Cell]
 # A path, or a pandas DataFrame or Series.
 Source: TypeAlias = FilePath | Any
 # Given the top rows: a score, 0 if they are not the table sought, and the header's index, or -1.
@@ -130,6 +133,12 @@ def bulleted(headline: str, lines: Sequence[str]) -> str:
     return "\n  - ".join([headline, *lines[:PROBLEMS_SHOWN], *more])
 
 
+def some(items: Sequence[object], shown: int = 5) -> str:
+    """The first few items, and how many more there are."""
+    more = f" and {len(items) - shown:,} more" if len(items) > shown else ""
+    return ", ".join(map(str, items[:shown])) + more
+
+
 def headed_by(is_known: Callable[[str], object]) -> HeaderFinder:
     """Takes for the header the first row with the most known headings."""
 
@@ -151,19 +160,21 @@ def read_table(source: Source, find_header: HeaderFinder, hints: Hints = NO_HINT
 def table_in(
     data: bytes, name: str, find_header: HeaderFinder, hints: Hints, *, formats: bool = True
 ) -> Table:
-    rows: Sequence[Row]
+    data, name = unzipped(data, name)
     if is_workbook(data):
         book = Workbook(data, name, formats=formats)
         title = _choose_sheet(book, name, find_header, hints.sheet)
         name = f"{name}, sheet {title!r}" if len(book.titles) > 1 else name
-        rows, delimiter = book.rows(title), None
+        grid = Grid(book.rows(title))
+    elif is_markup(data):
+        grid = markup_grid(data, name, hints.encoding)
     else:
-        rows, delimiter = _split(decode(data, name, hints.encoding), name, find_header)
+        grid = _split(decode(data, name, hints.encoding), name, find_header)
     # A spreadsheet that expects another delimiter puts each line of a CSV file in one cell.
-    if not any(text(cell) for row in rows for cell in row[1:]):
-        lines = "\n".join(text(row[0]) if row else "" for row in rows)
-        rows, delimiter = _split(lines, name, find_header)
-    return _from_rows(rows, name, find_header, hints, delimiter)
+    if not any(text(cell) for row in grid.rows for cell in row[1:]):
+        lines = "\n".join(text(row[0]) if row else "" for row in grid.rows)
+        grid = replace(_split(lines, name, find_header), hidden_rows=grid.hidden_rows)
+    return _from_grid(grid, name, find_header, hints)
 
 
 def _choose_sheet(book: Workbook, name: str, find_header: HeaderFinder, wanted: str | None) -> str:
@@ -186,19 +197,18 @@ def _choose_sheet(book: Workbook, name: str, find_header: HeaderFinder, wanted: 
     return best[0]
 
 
-def _split(content: str, name: str, find_header: HeaderFinder) -> tuple[Sequence[Row], str]:
+def _split(content: str, name: str, find_header: HeaderFinder) -> Grid:
     def merit(delimiter: str) -> tuple[int, int]:
         rows = delimited.first_rows(content, delimiter, _TOP_ROWS)
         return find_header(rows)[0], sum(len(row) > 1 for row in rows)
 
     present = [delimiter for delimiter in delimited.DELIMITERS if delimiter in content]
     delimiter = max(present, key=merit) if len(present) > 1 else [*present, ","][0]
-    return delimited.all_rows(content, delimiter, name), delimiter
+    return Grid(delimited.all_rows(content, delimiter, name), delimiter=delimiter)
 
 
-def _from_rows(
-    rows: Sequence[Row], name: str, find_header: HeaderFinder, hints: Hints, delimiter: str | None
-) -> Table:
+def _from_grid(grid: Grid, name: str, find_header: HeaderFinder, hints: Hints) -> Table:
+    rows, delimiter = grid.rows, grid.delimiter
     filled = [k for k, row in enumerate(rows) if not _is_empty(row)]
     if not filled:
         raise InputError(f"{name} is empty")
@@ -218,9 +228,15 @@ def _from_rows(
         header = [_with_unit(heading, unit) for heading, unit in pairs]
     require_modest(len(body), len(body) * len(header), name)
     _drop_footer(rows, body, name)
-    table = Table(name, header, [rows[k] for k in body], [k + 1 for k in body], hints)
+    table = Table(name, header, grid.rows_at(body, name), [k + 1 for k in body], hints)
     table.title = " ".join(text(cell) for row in rows[: max(at, 0)] for cell in row)
     table.delimiter = delimiter
+    if hidden := [k + 1 for k in body if k in grid.hidden_rows]:
+        which = f"row {hidden[0]} is" if len(hidden) == 1 else f"rows {some(hidden)} are"
+        warnings.warn(
+            f"{name}: {which} hidden, but read all the same; delete what should not count",
+            stacklevel=2,
+        )
     if delimiter and score:
         _report_overlong_rows(table)
     return table

@@ -70,7 +70,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(
             f"{name}, line {line}: the encoding is not {codec}; "
-            "save the file as UTF-8, or set {_OPTION}"
+            f"save the file as UTF-8, or set {_OPTION}"
         ) from None
     except (LookupError, TypeError, ValueError):
         raise InputError(f"encoding {codec!r} is unknown; try 'cp1252' or 'gbk'") from None

@@ -14,10 +14,10 @@ from typing import Any
 
 from tousched._model.errors import InputError
 from tousched._model.limits import MAX_UNPACKED_BYTES
+from tousched._tables.archive import OLD_OFFICE
 from tousched._tables.cells import Cell
 from tousched._tables.delimited import require_modest
 
-_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 # openpyxl shows such a formula as an empty cell. One that gave empty text has the type "str".
 _UNCOMPUTED = re.compile(rb'<c (?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*</f>(<v ?/>|<v></v>)?</c>')
 # calamine holds a sheet as a full rectangle, so one stray cell far out would exhaust memory.
@@ -25,16 +25,12 @@ _FAR_CELL = re.compile(rb""" r=["'](?:[A-Z]{2}|[A-Z](?:[3-9]\d{5}|\d{7}))""")
 _LONG_SHEET_BYTES = 500_000
 
 
-def is_workbook(data: bytes) -> bool:
-    return data.startswith((_ZIP, _OLD_OFFICE))
-
-
 class Workbook:
     """Without `formats`, a cell's number format may be ignored, which is several times quicker."""
 
     def __init__(self, data: bytes, name: str, *, formats: bool = True) -> None:
         self._name, self._data = name, data
-        if data.startswith(_OLD_OFFICE):
+        if data.startswith(OLD_OFFICE):
             raise InputError(
                 f"{name} is an old .xls file or has a password; save it as plain .xlsx"
             )

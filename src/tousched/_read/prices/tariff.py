@@ -19,10 +19,10 @@ from tousched._read.prices.feeds import feed_table
 from tousched._read.prices.price_table import PriceOptions, divisor_of, prices_in
 from tousched._read.prices.series import Series
 from tousched._read.timeline.columns import find_header
+from tousched._tables.archive import is_workbook
 from tousched._tables.documents import check_keys, naming, parse_json, parse_toml
 from tousched._tables.table import NO_HINTS, Hints, Source, read_table, table_in
 from tousched._tables.text import decode, read_bytes
-from tousched._tables.workbook import is_workbook
 
 PATTERN_KEYS = ("default", "windows", "holidays", "unit")
 
