@@ -1,7 +1,8 @@
-from datetime import datetime
+from datetime import datetime, timedelta, tzinfo
 
 import pytest
 
+import tousched as ts
 from tousched import InputError
 from tousched._model.clock import Clock
 
@@ -34,3 +35,24 @@ def test_both_passes_of_the_repeated_hour_read_back():
 def test_bad_starts_say_why(start, zone, message):
     with pytest.raises(InputError, match=message):
         Clock.starting(start, zone)
+
+
+class AsPytzGivesIt(tzinfo):
+    """It names its zone, but has the one offset of the date that it was made for."""
+
+    zone = "Europe/Berlin"
+
+    def utcoffset(self, _):
+        return timedelta(hours=1)
+
+    def dst(self, _):
+        return timedelta(0)
+
+
+def test_a_start_in_a_pytz_zone_keeps_the_clock_change():
+    start, due = datetime(2026, 3, 28, tzinfo=AsPytzGivesIt()), datetime(2026, 3, 30, 8)
+    job = ts.Job("A", 5, 1, due=due)
+    built = ts.Instance([job], ts.Tariff([9000], [1]), start=start)
+    entries = {"jobs": [job], "tariff": {"ends": [9000], "prices": [1]}, "start": start}
+    for instance in (built, ts.Instance.from_dict(entries)):
+        assert (instance.jobs[0].due, instance.timezone) == ((48 + 8 - 1) * 60, "Europe/Berlin")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
 from tousched._model.errors import InputError
@@ -16,6 +16,12 @@ def find_zone(name: object, where: str = "timezone") -> ZoneInfo:
     except (ZoneInfoNotFoundError, ValueError, OSError):
         hint = suggestion(name, sorted(available_timezones()))
         raise InputError(f"{where} {name!r} is not an IANA time zone; {hint}") from None
+
+
+def _with_its_changes(zone: tzinfo | None) -> tzinfo | None:
+    """A pytz zone, which pandas 2 hands out, keeps one offset when it is put on another date."""
+    name = getattr(zone, "zone", None)
+    return find_zone(name) if isinstance(name, str) else zone
 
 
 def to_utc(moment: datetime, zone: tzinfo, where: str) -> datetime:
@@ -58,7 +64,7 @@ class Clock:
                 ) from None
         if not isinstance(start, datetime):
             raise InputError(f"start must be a date and time, not {start!r}")
-        zone = start.tzinfo if zone_name is None else find_zone(zone_name)
+        zone = _with_its_changes(start.tzinfo) if zone_name is None else find_zone(zone_name)
         if zone is None:
             raise InputError("start needs a timezone, such as 'Europe/Berlin'")
         origin = to_utc(start, zone, "start")
@@ -83,6 +89,10 @@ class Clock:
         """Minutes to the same time on the wall clock, so a day may have 23 or 25 hours."""
         wall = self.origin.astimezone(self.zone).replace(tzinfo=None) + timedelta(days=days)
         return (wall.replace(tzinfo=self.zone, fold=0) - self.origin) / timedelta(minutes=1)
+
+    def days(self, minutes: float | None) -> tuple[date, date]:
+        """The first and the last local day of a plan this long."""
+        return self.to_datetime(0).date(), self.to_datetime(minutes or 0).date()
 
     def label(self, minutes: float) -> str:
         return self.to_datetime(minutes).isoformat(" ", "minutes")

@@ -49,7 +49,7 @@ def instance_from_dict(data: Mapping[str, Any], folder: Path = Path()) -> Instan
         dock_closed=parts.dock_closed(given.get("dock_closed", ()), given.get("dock_hours")),
         horizon=calendar.horizon,
         name=given.get("name"),
-        start=calendar.clock.to_datetime(0) if "start" in given else None,
+        start=calendar.clock.origin.astimezone(calendar.clock.zone) if "start" in given else None,
         timezone=given.get("timezone"),
     )
 
