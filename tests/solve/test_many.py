@@ -1,8 +1,10 @@
 import multiprocessing
+import pickle
 import warnings
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager, nullcontext
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
@@ -70,3 +72,40 @@ def test_the_executors_own_failures_are_returned_in_place():
 def test_a_mistake_in_the_call_is_raised_at_once(options, error, message):
     with pytest.raises(error, match=message):
         ts.optimize_many([ts.generate(3)] * 2, **options)
+
+
+@pytest.mark.parametrize("pool", [nullcontext, partial(ThreadPoolExecutor, 1)])
+def test_ctrl_c_hands_over_the_finished_results(pool):
+    first, second = ts.generate(5), ts.generate(6)
+
+    def press_during_the_second(result):
+        if result.instance == second:
+            raise KeyboardInterrupt
+
+    with pool() as executor, pytest.raises(ts.Interrupted) as raised:
+        ts.optimize_many(
+            [first, "bad", second, second],
+            executor=executor,
+            callback=press_during_the_second,
+            **QUICK,
+        )
+    for stop in (raised.value, pickle.loads(pickle.dumps(raised.value))):
+        done, failed, *unfinished = stop.results
+        assert done == ts.optimize(first, **QUICK)
+        assert isinstance(failed, ts.InputError)
+        assert unfinished == [None, None]
+        assert stop.result.instance == second
+
+
+def test_ctrl_c_keeps_results_that_finished_out_of_turn():
+    class Awaited(Future):
+        def result(self, timeout=None):
+            raise KeyboardInterrupt
+
+    slow, quick = Awaited(), Future()
+    quick.set_result("finished")
+    executor, futures = Executor(), iter([slow, quick])
+    executor.submit = lambda _: next(futures)
+    with pytest.raises(ts.Interrupted) as raised:
+        ts.optimize_many(ts.generate(3), seeds=[1, 2], executor=executor)
+    assert (raised.value.results, slow.cancelled()) == ([None, "finished"], True)

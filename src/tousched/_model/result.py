@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
@@ -90,11 +91,16 @@ class Result:
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C ended a search. ``result`` is the best plan so far, or None if there was none."""
+    """Ctrl-C ended a search. ``result`` is the best plan so far, or None if there was none.
 
-    def __init__(self, result: Result | None = None) -> None:
+    From `optimize_many`, ``results`` is its list, with None for each solve that had not finished.
+    """
+
+    def __init__(
+        self, result: Result | None = None, *, results: Iterable[Result | Exception | None] = ()
+    ) -> None:
         super().__init__(result)
-        self.result = result
+        self.result, self.results = result, list(results)
 
     def __str__(self) -> str:
         return "the search was interrupted"

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 from tousched._model.errors import InputError
 from tousched._model.fields import listed
 from tousched._model.instance import Instance
-from tousched._model.result import Result
+from tousched._model.result import Interrupted, Result
 from tousched._solve.optimize import optimize
 
 _Outcome: TypeAlias = Result | Exception
@@ -28,7 +28,8 @@ def optimize_many(
 
     A solve that fails leaves its exception in its place in the list. ``options`` go to `optimize`.
     With several instances, ``seeds`` gives one for each. Without an ``executor``, the solves run
-    here, one after another. Ctrl-C cancels those that have not begun.
+    here, one after another. Ctrl-C cancels those that have not begun, and raises `Interrupted`
+    with the finished ones in its ``results``.
     """
     if executor is not None and not isinstance(executor, Executor):
         raise InputError(
@@ -37,12 +38,20 @@ def optimize_many(
         )
     # Bound in a partial, an instance travels whole: Dask would take a plain argument apart.
     solves = [partial(_attempt, *task) for task in _tasks(instances, seeds, options)]
-    if executor is None:
-        return [solve() for solve in solves]
+    outcomes: list[_Outcome] = []
     futures: list[Future[_Outcome]] = []
     try:
-        futures.extend(_submit(executor, solve) for solve in solves)
-        return [_collect(future) for future in futures]
+        if executor is None:
+            outcomes.extend(solve() for solve in solves)
+        else:
+            futures.extend(_submit(executor, solve) for solve in solves)
+            outcomes.extend(map(_collect, futures))
+        return outcomes
+    except KeyboardInterrupt as interrupt:
+        finished = [*outcomes, *map(_if_finished, futures[len(outcomes) :])]
+        finished += [None] * (len(solves) - len(finished))
+        best_so_far = interrupt.result if isinstance(interrupt, Interrupted) else None
+        raise Interrupted(best_so_far, results=finished) from None
     finally:
         # After Ctrl-C, the solves that have not begun must not keep the executor busy.
         for future in futures:
@@ -89,3 +98,10 @@ def _collect(future: Future[_Outcome]) -> _Outcome:
         return future.result()
     except Exception as error:
         return error
+
+
+def _if_finished(future: Future[_Outcome]) -> _Outcome | None:
+    """Ctrl-C also reaches worker processes, whose solves then end with it."""
+    if not future.done() or future.cancelled():
+        return None
+    return None if isinstance(future.exception(), KeyboardInterrupt) else _collect(future)
