@@ -185,3 +185,11 @@ def test_the_ids_reveal_an_old_code_page(tmp_path, name, encoding):
     result.write(path)
     path.write_bytes(path.read_text(encoding="utf-8-sig").encode(encoding))
     assert ts.read_plan(path, result.instance) == result.plan
+
+
+def test_names_match_in_any_case_unless_two_differ_only_so(saved):
+    jobs = [ts.Job("A", 5, 1), ts.Job("B", 5, 1), ts.Job("C", 5, 1)]
+    machines = [ts.Machine(name) for name in ("Press", "Oven", "OVEN")]
+    instance = ts.Instance(jobs, ts.Tariff([60], [1]), machines=machines)
+    plan = ts.read_plan(saved("job,machine,start\nA,PRESS,0\nB,OVEN,10\nC,oven,20\n"), instance)
+    assert [run.machine for run in plan.operations] == ["Press", "OVEN", "oven"]

@@ -130,3 +130,17 @@ def test_each_instant_has_the_value_for_what_the_wall_clock_shows(pattern, place
                 if opened.weekday() in window.days and window.begin <= since < window.end:
                     expected = window.value
         assert values[bisect_right(ends, minute)] == expected
+
+
+@pytest.mark.parametrize(
+    ("days", "meant"),
+    [("Mo-Fr", "mon-fri"), ("Di. bis Do.", "tue-thu"), ("Sa/So", "weekend"), ("Tu, We", "tue-wed")],
+)
+def test_short_and_german_names_of_days(days, meant):
+    def priced_on(days):
+        pattern = {"default": 1, "windows": [{"days": days, "price": 2}]}
+        return ts.read_tariff(pattern, start="2026-03-02", timezone="UTC", days=7)
+
+    assert priced_on(days) == priced_on(meant)
+    with pytest.raises(ts.InputError, match="Wednesday or the weekend"):
+        priced_on("WE")

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from html import escape
 from importlib.resources import files
 from io import StringIO
 from math import ceil
 from threading import Lock
+from typing import cast
 
 from matplotlib import rc_context
 
@@ -25,6 +28,7 @@ _MOST_CLOSE_UPS = 10
 _NO_METADATA = dict.fromkeys(["Creator", "Date", "Format", "Type"])
 # Matplotlib's SVG options and Python's warning filters belong to the whole process.
 _SETTINGS_LOCK = Lock()
+_MISSING_GLYPH = "Glyph .* missing|Matplotlib currently does not support"
 
 
 def report_html(result: Result) -> str:
@@ -100,9 +104,21 @@ def _close_ups(result: Result) -> Iterator[str]:
 def _chart(result: Result, start: float, end: float) -> str:
     """Inline SVG. Its text stays text, so the browser's fonts show ids in any script."""
     settings = rc_context({"svg.fonttype": "none", "svg.hashsalt": "tousched"})
-    with _SETTINGS_LOCK, settings, warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+    with _SETTINGS_LOCK, settings, _no_word_of_missing_glyphs():
         figure = gantt(result, start=start, end=end)
         figure.savefig(buffer := StringIO(), format="svg", metadata=_NO_METADATA)
     svg = buffer.getvalue()
     return f'<figure class="wide">{svg[svg.index("<svg") :]}</figure>'
+
+
+@contextmanager
+def _no_word_of_missing_glyphs() -> Iterator[None]:
+    """Adds one filter and removes it. `catch_warnings` would undo other threads' changes too."""
+    filters = cast(list[object], warnings.filters)
+    ours = ("ignore", re.compile(_MISSING_GLYPH), Warning, None, 0)
+    filters.insert(0, ours)
+    try:
+        yield
+    finally:
+        with suppress(ValueError):
+            filters.remove(ours)

@@ -19,16 +19,25 @@ from tousched._tables.documents import check_keys, naming
 V = TypeVar("V")
 
 _DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_GERMAN_DAYS = ("montag", "dienstag", "mittwoch", "donnerstag", "freitag", "samstag", "sonntag")
 _DAYS = {
     spelling: number
-    for number, (name, chinese) in enumerate(zip(_DAY_NAMES, "一二三四五六日", strict=True))
-    for spelling in (name[:3], name, f"{name}s", name[:4], name[:5], f"周{chinese}")
+    for number, (name, german, chinese) in enumerate(
+        zip(_DAY_NAMES, _GERMAN_DAYS, "一二三四五六日", strict=True)
+    )
+    for spelling in (
+        *(name[:3], name, f"{name}s", name[:2], name[:4], name[:5]),
+        *(german, f"{german}s", german[:2], f"周{chinese}", f"星期{chinese}"),
+    )
 }
 _DAY_GROUPS = {
-    **dict.fromkeys(("weekdays", "weekday", "工作日"), frozenset(range(5))),
-    **dict.fromkeys(("weekends", "weekend", "周末"), frozenset({5, 6})),
-    **dict.fromkeys(("holidays", "holiday", "节假日"), frozenset({HOLIDAY})),
-    **dict.fromkeys(("daily", "all", "每天"), WEEK),
+    **dict.fromkeys(("weekdays", "weekday", "wochentags", "工作日"), frozenset(range(5))),
+    **dict.fromkeys(("weekends", "weekend", "wochenende", "周末"), frozenset({5, 6})),
+    **dict.fromkeys(
+        ("holidays", "holiday", "feiertag", "feiertage", "feiertags", "节假日"),
+        frozenset({HOLIDAY}),
+    ),
+    **dict.fromkeys(("daily", "all", "täglich", "每天"), WEEK),
 }
 _MONTHS = {**dates.MONTHS, **{f"{n:{width}}": n for n in YEAR for width in ("", "02")}}
 
@@ -75,9 +84,10 @@ def _run(item: Cell, names: Mapping[str, int], cycle: list[int], example: str) -
 
 def days(value: object) -> frozenset[int]:
     example = "names, such as 'mon-fri', 'sat, sun' or 'holidays'"
-    runs = (
-        _DAY_GROUPS.get(text(i)) or _run(i, _DAYS, sorted(WEEK), example) for i in _items(value)
-    )
+    items = [part.strip() for item in _items(value) for part in re.split("[/+&]", text(item))]
+    if items[-1] == "we" and not {"mo", "tu"}.intersection(items):
+        raise CellError("'we' may be Wednesday or the weekend; write 'wed' or 'weekend'")
+    runs = (_DAY_GROUPS.get(item) or _run(item, _DAYS, sorted(WEEK), example) for item in items)
     return frozenset().union(*runs)
 
 

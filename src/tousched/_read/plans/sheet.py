@@ -16,7 +16,7 @@ from tousched._model.plan import Operation, Plan, Shipment
 from tousched._read.plans.sheet_layout import EDITABLE_TIMES, EXACT_COLUMN, TEXT_MARK
 from tousched._read.plans.sheet_times import SheetTimes
 from tousched._rules.evaluate import evaluate
-from tousched._tables.cells import Cell, is_blank, key, printable, split_heading, text
+from tousched._tables.cells import Cell, folded, is_blank, key, printable, split_heading, text
 from tousched._tables.table import Hints, Table, headed_by, table_in
 from tousched._tables.text import FilePath, read_bytes
 
@@ -78,13 +78,17 @@ def _id_reader(ids: Iterable[str], *, is_csv: bool) -> Callable[[Cell], str]:
     marked = {TEXT_MARK + form: name for form, name in written.items()}
     forms = written | marked if is_csv else marked | written
     trimmed = {_spaced(form): name for form, name in forms.items()}
+    in_any_case: dict[str, set[str]] = defaultdict(set)
+    for form, name in trimmed.items():
+        in_any_case[folded(form)].add(name)
 
     def read(cell: Cell) -> str:
         if name := forms.get(str(cell)) or trimmed.get(_spaced(cell)):
             return name
         if not text(cell):
             raise InputError("it is empty")
-        return text(cell)
+        alike = in_any_case.get(folded(_spaced(cell)), set())
+        return min(alike) if len(alike) == 1 else text(cell)
 
     return read
 
