@@ -1,6 +1,8 @@
 import argparse
 import json
+import logging
 import shlex
+import warnings
 from pathlib import Path
 
 import pytest
@@ -103,3 +105,43 @@ def test_flags_override_the_file_and_their_paths_are_the_users_own():
 def test_mistakes_exit_with_2_and_say_why(command, message, capsys):
     assert main(["solve", *shlex.split(command)]) == 2
     assert message in capsys.readouterr().err
+
+
+def with_takt_in_hours():
+    plant = Path("plant.toml").read_text()
+    layout = 'columns = { duration = "Takt", quantity = "" }\nunits = { duration = "h" }\n'
+    Path("plant.toml").write_text(plant.replace("[jobs]\n", f"[jobs]\n{layout}"))
+
+
+def test_another_order_sheet_keeps_the_files_columns_and_units():
+    with_takt_in_hours()
+    Path("next.csv").write_text("id,Takt,kW,kg,Qty,customer\nA,2,1,1,30,Depot\n")
+    assert [job.duration for job in load("plant.toml --jobs next.csv").jobs] == [120]
+    assert load("plant.toml --jobs next.csv --job-unit duration=min").jobs[0].duration == 2
+    assert load("plant.toml --jobs next.csv --column time_per_piece=Takt").jobs[0].duration == 3600
+
+
+def test_kept_columns_and_units_yield_to_a_sheet_of_another_layout():
+    with_takt_in_hours()
+    Path("next.csv").write_text("id,duration,kW,kg,customer\nA,2,1,1,Depot\n")
+    with pytest.warns(UserWarning, match="no column 'Takt'"):
+        assert load("plant.toml --jobs next.csv").jobs[0].duration == 2
+    Path("next.csv").write_text("id,Takt (min),kW,kg,customer\nA,2,1,1,Depot\n")
+    assert load("plant.toml --jobs next.csv").jobs[0].duration == 2
+
+
+def test_a_flag_overrides_the_same_key_in_another_unit():
+    plant = Path("plant.toml").read_text()
+    Path("plant.toml").write_text(plant.replace("capacity_kg", "capacity_lb"))
+    assert load("plant.toml --capacity-kg 9000").truck.capacity_kg == 9000
+
+
+def test_what_was_understood_goes_to_stderr_also_when_no_plan_exists(capsys):
+    Path("orders.csv").write_text("Order,Item,Qty,Duration (h),Power (kW)\nA,Bolt,500,2,10\n")
+    logger = logging.getLogger("tousched")
+    before = logger.level, list(logger.handlers), warnings.showwarning
+    assert main(["solve", *shlex.split(SHEETS)]) == 1
+    err = capsys.readouterr().err
+    for part in ("duration = 'Duration (h)' in h", "ignored 'Item'", "--column quantity="):
+        assert err.count(part) == 1
+    assert (logger.level, logger.handlers, warnings.showwarning) == before

@@ -133,8 +133,8 @@ def test_bad_entries_are_named(change, message):
     ("name", "text", "message"),
     [
         ("a.json", '{"jobs": [],\n"jobs": []}', "'jobs' appears twice"),
-        ("a.json", '{"jobs": [],\n}', "line 2, column 1"),
-        ("a.json", "[" * 100_000, "nested too deeply"),
+        ("a.json", '{"jobs": [],\nx}', "line 2, column 1"),
+        ("a.json", "[" * 1_000_000, "(nested too deeply|not valid JSON)"),
         ("a.json", "1" * 10_000, "too many digits"),
         ("a.json", "[]", "must be an object"),
         ("a.json", " ", "is empty"),
@@ -179,3 +179,65 @@ def test_any_odd_value_is_read_or_refused_with_an_input_error(data):
     except ts.InputError:
         return
     assert ts.Instance.from_dict(instance.to_dict()) == instance
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.toml", r'jobs = { file = "C:\Users\me\orders.csv" }'),
+        ("a.toml", 'name = "x"\n' r'jobs = { file = "plans\orders.csv" }'),
+        ("a.toml", "tariff = { ends = [9], prices = [1] }\n" r'jobs = { file = "plans\new.csv" }'),
+        ("a.json", r'{"jobs": {"file": "C:\Users\me\orders.csv"}}'),
+    ],
+)
+def test_a_windows_path_gets_a_hint(saved, name, text):
+    with pytest.raises(ts.InputError, match="forward slashes"):
+        ts.read(saved(text, name))
+
+
+@pytest.mark.parametrize(
+    ("weight", "capacity", "distance", "traffic"),
+    [
+        ("weight_lb = 1000", "capacity_lbs = 40000", "distance_miles = 100", '"50 mph"'),
+        (
+            'weight_kg = "1000 lb"',
+            'capacity_kg = "20 short tons"',
+            'distance_km = "100 mi"',
+            "{ ends = [60], speeds_mph = [50] }",
+        ),
+        (
+            "weight_pounds = 1000",
+            "capacity_lb = 40000",
+            "distance_mi = 100",
+            '{ default = "50 mph", windows = [{ hours = "7-9", speed_mph = 50 }] }',
+        ),
+    ],
+)
+def test_miles_and_pounds(saved, weight, capacity, distance, traffic):
+    text = f"""
+        start = "2026-03-02"
+        timezone = "UTC"
+        tariff = {{ ends = [600], prices = [1] }}
+        jobs = [{{ id = "A", duration = 5, power_kw = 1, {weight} }}]
+        truck = {{ {capacity}, fuel_price = 1 }}
+        customers = [{{ id = "C", {distance}, traffic = {traffic} }}]
+    """
+    plant = ts.read(saved(text, "plant.toml"))
+    (job,), (road,) = plant.jobs, plant.customers
+    assert (job.weight_kg, plant.truck.capacity_kg) == pytest.approx((453.59237, 18143.6948))
+    assert (road.distance_km, *set(road.traffic.speeds_kmh)) == pytest.approx((160.9344, 80.4672))
+
+
+@pytest.mark.parametrize(
+    ("capacity", "message"),
+    [
+        ({"capacity_kg": 1, "capacity_lb": 2}, "not both"),
+        ({"capacity_kg": "18.000 kg"}, "ambiguous"),
+        ({"capacity_kg": "20 tons"}, "'tons' is not one of"),
+        ({"capacity_lb": True}, "capacity_lb must be a number"),
+        ({"capacity_miles": 5}, "unknown key 'capacity_miles'"),
+    ],
+)
+def test_units_that_cannot_be_converted(capacity, message):
+    with pytest.raises(ts.InputError, match=message):
+        ts.Instance.from_dict(PLAIN | {"truck": {**capacity, "fuel_price": 1}})

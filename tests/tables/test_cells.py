@@ -76,7 +76,18 @@ def test_what_is_not_a_date(cell):
 
 
 @pytest.mark.parametrize(
-    "cell", ["90", "1:30", "1:30:00", "1,5 h", "1h30", "5400 s", time(1, 30), timedelta(hours=1.5)]
+    "cell",
+    [
+        "90",
+        "90 mins",
+        "1:30",
+        "1:30:00",
+        "1,5 h",
+        "1h30",
+        "5400 s",
+        time(1, 30),
+        timedelta(hours=1.5),
+    ],
 )
 def test_durations(cell):
     assert units.duration(cell) == 90

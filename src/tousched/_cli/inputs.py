@@ -6,35 +6,27 @@ Flags are turned into the entries of an instance file, so both are read by the s
 from __future__ import annotations
 
 import argparse
-import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
-from tousched._cli.entries import amended, file_amended, given
+from tousched._cli.entries import amended, file_amended, given, overridden
+from tousched._cli.orders import add_order_arguments, implied_instance, set_jobs
 from tousched._cli.prices import add_price_arguments, set_tariff
 from tousched._model.errors import InputError
 from tousched._model.instance import Instance
-from tousched._model.jobs import Job
-from tousched._read.instance.file import FORMAT, calendar_of, instance_from_dict
-from tousched._read.instance.parts import PartReader
-from tousched._tables.cells import folded
+from tousched._read.instance.file import FORMAT, instance_from_dict
 from tousched._tables.dates import DATE_ORDERS
 from tousched._tables.documents import check_format, load_document, naming
+from tousched._tables.unit_keys import own_key
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "instance", nargs="?", metavar="INSTANCE", help="a JSON or TOML file; flags override it"
     )
-    add = parser.add_argument_group("orders").add_argument
-    add("--jobs", type=Path, metavar="FILE", help="an order sheet, CSV or .xlsx")
-    pairs: dict[str, Any] = {"action": "append", "type": _pair}
-    add("--column", **pairs, metavar="FIELD=HEADING", help="where a field is, as duration=Takt")
-    add("--job-unit", **pairs, metavar="FIELD=UNIT", help="a column's unit, as weight=t")
-    add("--job-sheet", metavar="NAME", help="the sheet, where several hold orders")
-
+    add_order_arguments(parser)
     add_price_arguments(parser)
 
     calendar = parser.add_argument_group("calendar")
@@ -62,13 +54,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="as cp1252 or gbk")
 
 
-def _pair(argument: str) -> tuple[str, str]:
-    field, equals, value = argument.partition("=")
-    if not equals:
-        raise argparse.ArgumentTypeError(f"write FIELD=VALUE, not {argument!r}")
-    return field.strip().lower(), value.strip()
-
-
 def load_instance(args: argparse.Namespace) -> Instance:
     entries, folder = {}, Path()
     if args.instance is not None:
@@ -83,13 +68,13 @@ def load_instance(args: argparse.Namespace) -> Instance:
         )
     with naming(args.instance) if args.instance else nullcontext():
         _set_calendar(entries, args)
-        _set_jobs(entries, args)
+        set_jobs(entries, args)
         set_tariff(entries, args)
         _set_truck(entries, args)
         _set_roads(entries, args)
         _set_hints(entries, args)
         if args.instance is None:
-            _infer_plant(entries)
+            return implied_instance(entries)
         return instance_from_dict(entries, folder)
 
 
@@ -99,17 +84,6 @@ def _set_calendar(entries: dict[str, Any], args: argparse.Namespace) -> None:
         entries |= {"days": args.days, "horizon": None}
     if args.hours is not None:
         entries |= {"days": None, "horizon": 60 * args.hours}
-
-
-def _set_jobs(entries: dict[str, Any], args: argparse.Namespace) -> None:
-    entry = {"file": args.jobs} if args.jobs else entries.get("jobs")
-    changes = given(sheet=args.job_sheet)
-    for key, pairs in (("columns", args.column), ("units", args.job_unit)):
-        if pairs:
-            changes[key] = amended(
-                entry.get(key, {}) if isinstance(entry, dict) else {}, dict(pairs)
-            )
-    entries["jobs"] = file_amended(entry, "--column, --job-unit or --job-sheet", changes)
 
 
 def _set_truck(entries: dict[str, Any], args: argparse.Namespace) -> None:
@@ -124,7 +98,7 @@ def _set_truck(entries: dict[str, Any], args: argparse.Namespace) -> None:
     has_road = any(flag is not None for flag in (args.distance_km, args.speed_kmh, args.traffic))
     if (changes or has_road) and not entries.get("customers"):
         truck = entries.get("truck")
-        stated = truck if isinstance(truck, Mapping) else {}
+        stated = {own_key(k): v for k, v in truck.items()} if isinstance(truck, Mapping) else {}
         needed = {
             "--capacity-kg": stated.get("capacity_kg"),
             "--fuel-price": stated.get("fuel_price"),
@@ -144,7 +118,7 @@ def _set_roads(entries: dict[str, Any], args: argparse.Namespace) -> None:
     customers = entries.get("customers")
     if not isinstance(customers, list) or len(customers) != 1 or not isinstance(customers[0], dict):
         raise InputError("the road flags need one customer; give several in the instance file")
-    customer = customers[0] | changes
+    customer = overridden(customers[0], changes)
     unit = given(unit=args.traffic_unit)
     customer["traffic"] = file_amended(customer.get("traffic"), "--traffic-unit", unit)
     entries["customers"] = [customer]
@@ -158,31 +132,3 @@ def _set_hints(entries: dict[str, Any], args: argparse.Namespace) -> None:
     for entry in parts:
         if isinstance(entry, dict) and "file" in entry:
             entry |= hints
-
-
-def _infer_plant(entries: dict[str, Any]) -> None:
-    """With no instance file, the order sheet alone names the machines and the customers."""
-    if entries.get("start") is None:
-        raise InputError('--prices needs --start, such as "2026-03-02 06:00", and --timezone')
-    reader = PartReader(calendar_of(entries), Path())
-    jobs: Sequence[Job] = reader.order_sheet(entries["jobs"], delivery="customers" in entries)
-    machines = _distinct([name for job in jobs for name in job.machines or ()])
-    entries |= {"jobs": jobs, "machines": [{"id": name} for name in machines]}
-    if len(machines) > 1:
-        entries["dispatch"] = "staged"
-    if names := _distinct([job.customer for job in jobs if job.customer]):
-        entries["customers"] = [entries["customers"][0] | {"id": name} for name in names]
-    if len(names) > 1:
-        warnings.warn(
-            f"the orders name {len(names)} customers: each gets trucks of its own, over the same "
-            "road; an instance file can give each its distance",
-            stacklevel=2,
-        )
-
-
-def _distinct(names: Sequence[str]) -> list[str]:
-    """The first spelling of each name, whatever its letter case."""
-    spellings: dict[str, str] = {}
-    for name in names:
-        spellings.setdefault(folded(name), name)
-    return list(spellings.values())

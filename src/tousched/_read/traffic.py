@@ -27,6 +27,7 @@ from tousched._tables import numbers
 from tousched._tables.cells import Cell, folded, is_blank, key, split_heading, text
 from tousched._tables.documents import check_keys
 from tousched._tables.table import NO_HINTS, Hints, Source, Table, read_table
+from tousched._tables.unit_keys import with_unit
 from tousched._tables.units import SPEED
 
 # A truck may wait past the horizon for an open dock or a clear road, but a week shows it all.
@@ -83,7 +84,7 @@ def weekly_speeds(
 ) -> Weekly[float | None]:
     if isinstance(source, Mapping):
         entries = check_keys(source, "the pattern", (), ("default", "windows", "holidays"))
-        return notation.weekly_values(entries, "speed_kmh", check.positive, calendar.holidays)
+        return notation.weekly_values(entries, "speed_kmh", _speed, calendar.holidays)
     table = read_table(source, find_header, hints)
     if not table.rows:
         raise InputError(f"{table.name} has no rows under its header")
@@ -100,6 +101,10 @@ def weekly_speeds(
             f"it has {table.headings()}"
         )
     return Weekly(None, windows, calendar.holidays)
+
+
+def _speed(value: object, where: str) -> float:
+    return check.positive(with_unit(value, SPEED, where), where)
 
 
 def _unit_in(heading: str) -> str | None:

@@ -10,9 +10,13 @@ from tousched._model.errors import InputError
 
 Cell: TypeAlias = object
 
+# Stands in a cell whose formula has no result, so that no reader can take it for 0 or for empty.
+UNCALCULATED = "#formula never calculated"
+
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060]")
 _DASHES = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212", "-"))
 _NO_VALUE = {"", "-", "--", "n/a", "n/e", "na", "nan", "nat", "null", "none", "#n/a"}
+_ERRORS = {UNCALCULATED, "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}
 _BRACKETED = re.compile(r"[(\[【]([^()\[\]【】]*)[)\]】]")
 
 
@@ -62,6 +66,11 @@ def split_heading(heading: str) -> tuple[str, str]:
 def is_blank(cell: Cell) -> bool:
     """Whether the cell is empty, or holds a mark for no value such as "-" or "n/a"."""
     return folded(cell) in _NO_VALUE
+
+
+def is_error(cell: Cell) -> bool:
+    """Whether the cell holds what a spreadsheet shows for a formula that failed."""
+    return isinstance(cell, str) and cell in _ERRORS
 
 
 def printable(name: str) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 import tomllib
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
@@ -14,8 +15,13 @@ from typing import Any
 from tousched._model.errors import InputError
 from tousched._model.fields import suggestion
 from tousched._tables.text import FilePath, decode, read_bytes
+from tousched._tables.unit_keys import in_own_units
 
 VERSION = 1
+PATH_HINT = (
+    "between double quotes a backslash is special, so write a Windows path with forward slashes, "
+    'as "C:/plans/orders.csv", or in TOML between single quotes'
+)
 _NOT_DOCUMENTS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
@@ -40,6 +46,7 @@ def parse_json(text: str) -> Any:
         raise InputError(
             f"not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}"
             + (f", at {near!r}" if near else "")
+            + (f"; {PATH_HINT}" if "\\" in text[max(error.pos - 1, 0) : error.pos + 1] else "")
         ) from None
     except RecursionError:
         raise InputError("the JSON is nested too deeply") from None
@@ -50,12 +57,21 @@ def parse_json(text: str) -> Any:
 
 
 def parse_toml(text: str) -> Any:
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
     try:
-        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
+        return tomllib.loads(text)
     except RecursionError:
         raise InputError("the TOML is nested too deeply") from None
     except ValueError as error:
-        raise InputError(f"not valid TOML: {error}") from None
+        hint = f"; {PATH_HINT}" if _has_lone_backslash(text, str(error)) else ""
+        raise InputError(f"not valid TOML: {error}{hint}") from None
+
+
+def _has_lone_backslash(text: str, error: str) -> bool:
+    """On the line that the error names."""
+    named = re.search(r"line (\d+)", error)
+    line = text.split("\n")[int(named[1]) - 1 if named else -1]
+    return "\\" in line.replace("\\\\", "")
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -81,6 +97,7 @@ def check_keys(
     """The entries of an object whose keys are in order. A null counts as left out."""
     if not isinstance(data, Mapping):
         raise InputError(f"{where} must be an object with keys, not {brief(data)}")
+    data = in_own_units(data, (*required, *optional), where)
     for key in data:
         if key not in required and key not in optional:
             hint = suggestion(str(key).strip().lower(), [*required, *optional])

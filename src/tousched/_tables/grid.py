@@ -29,6 +29,7 @@ class Grid:
     merges: list[Merge] = field(default_factory=list)
     hidden_rows: set[int] = field(default_factory=set)
     delimiter: str | None = None
+    from_1904: bool = False
 
     def rows_at(self, indices: Sequence[int], name: str) -> list[Row]:
         """These rows, in rising order, each with the merged cells that reach down into it."""

@@ -8,26 +8,30 @@ table.raise_problems()
 
 from __future__ import annotations
 
+import logging
+import re
 import warnings
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from itertools import chain, compress, zip_longest
 from operator import itemgetter
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from tousched._model.errors import InputError
 from tousched._model.fields import one_of, suggestion
 from tousched._model.limits import MAX_COLUMNS
 from tousched._tables import dates, delimited, numbers
 from tousched._tables.archive import is_workbook, unzipped
-from tousched._tables.cells import Cell, is_blank, key, text
+from tousched._tables.cells import UNCALCULATED, Cell, is_blank, key, text
+from tousched._tables.date_order import order_that_fits
 from tousched._tables.delimited import require_modest
 from tousched._tables.grid import Grid
 from tousched._tables.grid import Row as Row
 from tousched._tables.markup import is_markup, markup_grid
 from tousched._tables.text import FilePath, decode, read_bytes
 from tousched._tables.units import is_unit
-from tousched._tables.workbook import Workbook
+from tousched._tables.workbook.book import Workbook
 
 T = TypeVar("T")
 # A path, or a pandas DataFrame or Series.
@@ -37,6 +41,11 @@ HeaderFinder: TypeAlias = Callable[[Sequence[Row]], tuple[int, int]]
 
 _TOP_ROWS = 50
 PROBLEMS_SHOWN = 100
+_NO_RESULT = (
+    "its formula was never calculated; open the file in a spreadsheet program, "
+    "recalculate all formulas and save it"
+)
+_QUOTED = re.compile(r"'[^']*'")
 _TOTALS = {"total", "totals", "grandtotal", "sum", "summe", "gesamt", "average", "合计", "总计"}
 
 
@@ -59,6 +68,13 @@ class Hints:
 NO_HINTS = Hints()
 
 
+class _Problem(NamedTuple):
+    row_number: int
+    column: int | None
+    place: str
+    fault: str
+
+
 @dataclass
 class Table:
     """Rows of data, each with its number as the user sees it, and the problems found in them."""
@@ -70,7 +86,9 @@ class Table:
     hints: Hints = NO_HINTS
     title: str = ""
     delimiter: str | None = None
-    problems: list[tuple[int, str]] = field(default_factory=list)
+    problems: list[_Problem] = field(default_factory=list)
+    from_1904: bool = False
+    expected_days: tuple[date, date] | None = None
 
     def column(self, index: int, count: int | None = None) -> list[Cell]:
         try:
@@ -93,16 +111,32 @@ class Table:
         return mark
 
     def date_order(self, index: int, others: Sequence[int] = ()) -> str | None:
-        """Whether a column puts the day or the month first, found as for `decimal`."""
+        """Whether the day or the month is first: found as for `decimal`, or by the plan's days."""
         order = dates.date_order(self.column(index)) or self.hints.date_order
-        return order or dates.date_order(chain(*map(self.column, (index, *others))))
+        cells = [] if order else list(chain(*map(self.column, (index, *others))))
+        order = order or dates.date_order(cells)
+        if (
+            not order
+            and self.expected_days
+            and (order := order_that_fits(cells, *self.expected_days))
+        ):
+            logging.getLogger("tousched").info(
+                "%s: %r is read %s, as only then its dates fall within the plan",
+                *(self.name, self.header[index], order),
+            )
+        return order
 
-    def parse(self, index: int, read: Callable[[Any], T]) -> list[T | None]:
-        """Each cell of a column through ``read``. A bad one is reported, and gives None."""
+    def parse(self, index: int, read: Callable[..., T], *beside: Sequence[Any]) -> list[T | None]:
+        """Each cell of a column through ``read``, with its row's entries of the lists ``beside``.
+
+        A bad cell is reported, and gives None.
+        """
         values: list[T | None] = []
-        for row, cell in enumerate(self.column(index)):
+        for row, entries in enumerate(zip(self.column(index), *beside, strict=True)):
             try:
-                values.append(read(cell))
+                if entries[0] is UNCALCULATED:
+                    raise InputError(_NO_RESULT)
+                values.append(read(*entries))
             except InputError as error:
                 values.append(None)
                 self.report(row, index, str(error))
@@ -113,18 +147,29 @@ class Table:
         return f"row {self.row_numbers[row]}{column}"
 
     def report(self, row: int, index: int | None, problem: str) -> None:
-        self.problems.append((self.row_numbers[row], f"{self.place(row, index)}: {problem}"))
+        self.problems.append(
+            _Problem(self.row_numbers[row], index, self.place(row, index), problem)
+        )
 
     def raise_problems(self) -> None:
-        """Raise all that was reported, together and in the order of the rows."""
-        lines = [line for _, line in sorted(self.problems, key=lambda problem: problem[0])]
+        """Raise all that was reported, in the order of the rows, and each kind of fault once."""
+        kinds: dict[object, list[_Problem]] = {}
+        for problem in sorted(self.problems, key=itemgetter(0)):
+            kinds.setdefault((problem.column, _QUOTED.sub("", problem.fault)), []).append(problem)
+        lines = [_told(*alike) for alike in kinds.values()]
         if len(lines) == 1:
             raise InputError(f"{self.name}, {lines[0]}")
         if lines:
-            raise InputError(bulleted(f"{self.name} has {len(lines)} problems:", lines))
+            raise InputError(bulleted(f"{self.name} has {len(self.problems)} problems:", lines))
 
     def headings(self) -> str:
         return ", ".join(repr(heading[:60]) for heading in self.header[:40] if heading) or "none"
+
+
+def _told(first: _Problem, *alike: _Problem) -> str:
+    rows = [problem.row_number for problem in alike]
+    likewise = f" (likewise {'rows' if rows[1:] else 'row'} {some(rows, 10)})" if rows else ""
+    return f"{first.place}: {first.fault}{likewise}"
 
 
 def bulleted(headline: str, lines: Sequence[str]) -> str:
@@ -165,7 +210,7 @@ def table_in(
         book = Workbook(data, name, formats=formats)
         title = _choose_sheet(book, name, find_header, hints.sheet)
         name = f"{name}, sheet {title!r}" if len(book.titles) > 1 else name
-        grid = Grid(book.rows(title))
+        grid = book.grid(title)
     elif is_markup(data):
         grid = markup_grid(data, name, hints.encoding)
     else:
@@ -187,7 +232,7 @@ def _choose_sheet(book: Workbook, name: str, find_header: HeaderFinder, wanted: 
         raise InputError(f"{name} has no visible sheet")
     if len(book.visible) == 1:
         return book.visible[0]
-    scores = {title: find_header(book.rows(title, _TOP_ROWS))[0] for title in book.visible}
+    scores = {title: find_header(book.grid(title, _TOP_ROWS).rows)[0] for title in book.visible}
     best = [title for title, score in scores.items() if score == max(scores.values())]
     if len(best) > 1 and scores[best[0]]:
         raise InputError(
@@ -220,7 +265,7 @@ def _from_grid(grid: Grid, name: str, find_header: HeaderFinder, hints: Hints) -
     if at < 0:
         header, body = [""] * max(len(rows[k]) for k in filled), filled
     else:
-        header = [text(cell) for cell in rows[at]]
+        header = [text(cell) for cell in grid.rows_at([at], name)[0]]
         # Downloads joined end to end repeat the header.
         body = [k for k in filled if k > at and rows[k] != rows[at]]
     if body and is_units_row(rows[body[0]]):
@@ -230,7 +275,7 @@ def _from_grid(grid: Grid, name: str, find_header: HeaderFinder, hints: Hints) -
     _drop_footer(rows, body, name)
     table = Table(name, header, grid.rows_at(body, name), [k + 1 for k in body], hints)
     table.title = " ".join(text(cell) for row in rows[: max(at, 0)] for cell in row)
-    table.delimiter = delimiter
+    table.delimiter, table.from_1904 = delimiter, grid.from_1904
     if hidden := [k + 1 for k in body if k in grid.hidden_rows]:
         which = f"row {hidden[0]} is" if len(hidden) == 1 else f"rows {some(hidden)} are"
         warnings.warn(

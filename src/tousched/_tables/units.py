@@ -1,4 +1,4 @@
-"""Units of time, power, weight and speed, and their worth in the library's own."""
+"""Units of time, power, weight and the like, and their worth in the library's own."""
 
 from __future__ import annotations
 
@@ -31,6 +31,10 @@ class Measure:
             raise CellError(f"the unit {brief(unit)} is not one of {', '.join(self.usual)}")
         return self.factors[key(unit)]
 
+    def name_of(self, unit: str) -> str:
+        """The usual spelling."""
+        return next(name for name in self.usual if self.factor(name) == self.factor(unit))
+
     def read(self, cell: Cell, unit: str, decimal: str | None = None) -> float:
         """The cell in the library's unit. A unit typed in the cell outranks the column's."""
         value, own_unit = amount(cell, decimal)
@@ -39,21 +43,33 @@ class Measure:
 
 TIME = Measure.of(
     (1, "min m mins minute minutes minuten 分 分钟"),
-    (60, "h hr hrs hour hours std stunden 时 小时 h:mm hh:mm h:mm:ss hh:mm:ss h:min"),
-    (1 / 60, "s sec secs second seconds sek 秒 mm:ss m:ss min:s"),
-    (1440, "d day days tage 天"),
+    (60, "h hr hrs hour hours std stunde stunden hur 时 小时 h:mm hh:mm h:mm:ss hh:mm:ss h:min"),
+    (1 / 60, "s sec secs second seconds sek sekunde sekunden 秒 mm:ss m:ss min:sec"),
+    (1440, "d day days tag tage 天"),
 )
 POWER = Measure.of(
-    (1, "kW kilowatt kilowatts 千瓦"),
+    (1, "kW kilowatt kilowatts kwt 千瓦"),
     (1000, "MW megawatt megawatts 兆瓦"),
     (0.001, "W watt watts 瓦"),
 )
+ENERGY = Measure.of(
+    (1, "kWh kilowatt-hour kilowatt-hours kilowattstunden 千瓦时 度"),
+    (1000, "MWh megawatt-hour megawatt-hours 兆瓦时"),
+    (0.001, "Wh 瓦时"),
+    (1 / 3.6, "MJ"),
+)
 # "ton" is left out: it is 907, 1000 or 1016 kg.
 WEIGHT = Measure.of(
-    (1, "kg kgs kilo kilos kilogram kilograms 千克 公斤"),
-    (1000, "t tonne tonnes tonnen metric-ton metric-tons 吨"),
+    (1, "kg kgs kilo kilos kilogram kilograms kilogramm kgm 千克 公斤"),
+    (1000, "t tonne tonnes tonnen to tne metric-ton metric-tons 吨"),
     (0.45359237, "lb lbs pound pounds 磅"),
-    (0.001, "g gram grams 克"),
+    (0.001, "g gram grams gramm 克"),
+    (907.18474, "short-ton short-tons"),
+    (1016.0469088, "long-ton long-tons"),
+)
+DISTANCE = Measure.of(
+    (1, "km kilometre kilometres kilometer kilometers 公里 千米"),
+    (1.609344, "mi mile miles 英里"),
 )
 SPEED = Measure.of(
     (1, "km/h kph km/hr kmph 公里/小时 千米/小时 公里/时 千米/时"),
@@ -63,6 +79,11 @@ SPEED = Measure.of(
 
 _ELAPSED = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?(?: ?h)?")
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,6}) ?(?:h|hrs?|hours?|小时) ?(\d\d?) ?(?:m|mins?|分钟?)?")
+
+
+def respelled(unit: str) -> str:
+    """Units are compared by their letters alone, and "min:s" must not pass for "mins"."""
+    return "mm:ss" if folded(unit) == "min:s" else unit
 
 
 def is_clock_like(cell: Cell) -> bool:
@@ -89,7 +110,8 @@ def is_unit(cell: Cell) -> bool:
     """Whether the cell could stand in a row of units under a header."""
     typed = folded(cell)
     label = typed.strip("()[] ")
-    if re.search(r"\d", label) or PRICE_WORD.search(label):
+    # These spell units, but more often they head a column.
+    if label in ("to", "tag", "stunde") or re.search(r"\d", label) or PRICE_WORD.search(label):
         return False
     measures = any(key(label) in measure.factors for measure in (TIME, POWER, WEIGHT, SPEED))
     others = label in ("pcs", "%", "km", "mwh", "kwh") or typed.startswith(("(", "["))

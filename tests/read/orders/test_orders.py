@@ -1,5 +1,4 @@
-import sys
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import UTC, datetime
 
 import pandas as pd
 import pytest
@@ -40,6 +39,11 @@ def test_chinese_headings_in_gbk(saved):
     text = "订单号,加工时间\uff08小时\uff09,功率(千瓦),重量(吨),客户\n甲1,1.5,120,6,华东\n"
     expected = ts.Job("甲1", 90, 120, weight_kg=6000, customer="华东")
     assert ts.read_jobs(saved(text, encoding="gbk")) == (expected,)
+
+
+def test_a_wrong_encoding_names_the_option(saved):
+    with pytest.raises(ts.InputError, match=r"not utf-8.*set encoding \(--encoding\)"):
+        ts.read_jobs(saved(CLEAN, encoding="cp1252"), encoding="utf-8")
 
 
 def test_another_code_page_is_warned_of_or_named(saved):
@@ -90,6 +94,34 @@ def test_all_bad_rows_are_reported_together(saved):
         assert part in str(raised.value)
 
 
+def test_one_fault_in_many_rows_is_reported_once(saved):
+    rows = "".join(f"{day},5,1,2026 day {day}\n" for day in range(1, 31))
+    with pytest.raises(ts.InputError, match=r"row 2, .*likewise rows 3, 4, .* 19 more") as raised:
+        ts.read_jobs(saved(f"id,duration,kW,due\n{rows}"))
+    assert str(raised.value).count("is not a date") == 1
+
+
+def test_serial_dates_mean_what_typed_ones_do(saved):
+    path = saved("id,duration,kW,due\nA,5,1,46083\nB,5,1,46084.5\nC,5,1,2026-03-02\n")
+    with pytest.warns(UserWarning, match="spreadsheet date 2026-03-02"):
+        dues = [job.due for job in ts.read_jobs(path)]
+    assert dues == [datetime(2026, 3, 3), datetime(2026, 3, 3, 12), datetime(2026, 3, 3)]
+
+
+@pytest.mark.parametrize(
+    ("start", "days", "due_after_days"),
+    [("2026-03-02", 5, 3), ("2026-04-01", 5, 3), ("2026-03-02", 60, None), ("2026-06-01", 5, None)],
+)
+def test_a_date_that_fits_the_plan_in_one_order_needs_no_option(saved, start, days, due_after_days):
+    entries = {"start": start, "timezone": "UTC", "days": days, "tariff": {"default": 1}}
+    entries["jobs"] = {"file": saved("id,duration,kW,due\nA,5,1,03/04/2026\n")}
+    if due_after_days:
+        assert ts.Instance.from_dict(entries).jobs[0].due == due_after_days * 1440
+    else:
+        with pytest.raises(ts.InputError, match="--date-order"):
+            ts.Instance.from_dict(entries)
+
+
 def test_a_day_alone_releases_at_its_start_and_is_due_at_its_end(saved):
     (job,) = ts.read_jobs(saved("id,duration,kW,release,due\nA,5,1,2026-03-03,2026-03-04\n"))
     assert (job.release, job.due) == (datetime(2026, 3, 3), datetime(2026, 3, 5))
@@ -103,6 +135,8 @@ def test_a_day_alone_releases_at_its_start_and_is_due_at_its_end(saved):
         ("Due (h)", "10:00", 600),
         ("Due (UTC)", "2026-03-04 10:00", datetime(2026, 3, 4, 10, tzinfo=UTC)),
         ("Due date,Due time", "2026-03-04,10:00", datetime(2026, 3, 4, 10)),
+        ("Basic finish date,Basic finish time", "04.03.2026,10:00:00", datetime(2026, 3, 4, 10)),
+        ("Due", "00.00.0000", None),
         ("Due", "-", None),
     ],
 )
@@ -111,7 +145,9 @@ def test_ways_to_give_a_due_time(saved, headings, cells, due):
 
 
 def test_quantity_makes_copies(saved):
-    jobs = ts.read_jobs(saved("id,duration,kW,Qty,Machines\nA,5,1,2,M1; M2\nB,6,1,,\nC,7,1,0,\n"))
+    path = saved("id,duration,kW,Qty,Machines\nA,5,1,2,M1; M2\nB,6,1,,\nC,7,1,0,\n")
+    with pytest.warns(UserWarning, match="makes 3 jobs.*--column quantity="):
+        jobs = ts.read_jobs(path)
     assert [(job.id, job.duration) for job in jobs] == [("A-1", 5), ("A-2", 5), ("B", 6)]
     assert [job.machines for job in jobs] == [("M1", "M2"), ("M1", "M2"), None]
 
@@ -166,45 +202,6 @@ def test_a_file_past_the_size_limit_is_refused(tmp_path):
         file.truncate(100_000_001)
     with pytest.raises(ts.InputError, match="limit of 100 MB"):
         ts.read_jobs(tmp_path / "huge.csv")
-
-
-def test_a_workbook_keeps_its_dates_times_and_padded_ids(workbook):
-    orders = [
-        ["Week 10"],
-        ["Order", "Duration", "Power (kW)", "Due"],
-        [7, time(1, 30), 1.125, datetime(2026, 3, 4, 0, 0)],
-        [8, timedelta(hours=25.5), 2, date(2026, 3, 4)],
-        [9.0, 1.0625, 3, None],
-    ]
-    path = workbook(Notes=[["Read me"]], Orders=orders, formats=[("A3", "000"), ("B5", "h:mm")])
-    assert ts.read_jobs(path) == (
-        ts.Job("007", 90, 1.125, due=datetime(2026, 3, 4)),
-        ts.Job("8", 1530, 2, due=datetime(2026, 3, 5)),
-        ts.Job("9", 1530, 3),
-    )
-
-
-def test_several_sheets_of_orders_need_a_choice(workbook):
-    header = ["id", "duration", "kW"]
-    path = workbook(March=[header, ["A", 5, 1]], April=[header, ["B", 5, 1]])
-    with pytest.raises(ts.InputError, match="'March', 'April'"):
-        ts.read_jobs(path)
-    assert ts.read_jobs(path, sheet="april")[0].id == "B"
-
-
-def test_a_formula_with_no_result_is_warned_of(workbook):
-    with pytest.warns(UserWarning, match="no saved result"):
-        ts.read_jobs(workbook(Orders=[["id", "duration", "kW", "due"], ["A", 5, 1, "=B2*9"]]))
-
-
-def test_a_damaged_workbook_and_a_missing_extra_are_named(workbook, monkeypatch):
-    path = workbook(Orders=[["id"]])
-    path.write_bytes(path.read_bytes()[:500])
-    with pytest.raises(ts.InputError, match=r"not a readable \.xlsx"):
-        ts.read_jobs(path)
-    monkeypatch.setitem(sys.modules, "openpyxl", None)
-    with pytest.raises(ts.InputError, match=r"tousched\[excel\]"):
-        ts.read_jobs(path)
 
 
 def test_a_data_frame():

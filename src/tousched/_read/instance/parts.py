@@ -22,8 +22,9 @@ from tousched._read.patterns import notation
 from tousched._read.patterns.weekly import DAY, closures
 from tousched._read.prices.tariff import PATTERN_KEYS, tariff_in, with_surcharge
 from tousched._tables import numbers, units
-from tousched._tables.documents import check_keys, naming
+from tousched._tables.documents import PATH_HINT, check_keys, naming
 from tousched._tables.table import Hints
+from tousched._tables.unit_keys import with_unit
 
 _HINT_KEYS = tuple(field.name for field in fields(Hints))
 _SERIES_KEYS = ("select", "unit", "timezone")
@@ -88,16 +89,20 @@ class PartReader:
         self, entry: object, customers: Sequence[Customer], machines: Sequence[Machine]
     ) -> Sequence[Job]:
         if isinstance(entry, Mapping):
-            jobs = self.order_sheet(entry, delivery=bool(customers))
+            names = {"customer": [c.id for c in customers], "machines": [m.id for m in machines]}
+            jobs = self.order_sheet(entry, delivery=bool(customers), names=names)
         else:
             entries = enumerate(check.listed(entry, "jobs", limits.MAX_JOBS))
             jobs = [self._job(job, _place("job", k, job)) for k, job in entries]
         return with_known_names(jobs, [c.id for c in customers], [m.id for m in machines])
 
-    def order_sheet(self, entry: object, *, delivery: bool) -> Sequence[Job]:
+    def order_sheet(
+        self, entry: object, *, delivery: bool, names: Mapping[str, Sequence[str]] | None = None
+    ) -> Sequence[Job]:
         path, hints, given = self._file(entry, "jobs", ("columns", "units"))
         clock = self.calendar.clock_if_any
-        return jobs_in(path, hints, clock.zone if clock else None, **given, delivery=delivery)
+        zone, days = (clock.zone, clock.days(self.calendar.horizon)) if clock else (None, None)
+        return jobs_in(path, hints, zone, **given, delivery=delivery, names=names, days=days)
 
     def _job(self, entry: object, where: str) -> Job:
         if isinstance(entry, Job):
@@ -150,7 +155,8 @@ class PartReader:
 
     def road(self, entry: object, distance_km: float) -> Traffic:
         if not isinstance(entry, Mapping):
-            return Traffic([DAY], [check.positive(entry, "traffic, as a speed in km/h,")])
+            speed = with_unit(entry, units.SPEED, "traffic")
+            return Traffic([DAY], [check.positive(speed, "traffic, as a speed in km/h,")])
         if _names_file(entry):
             path, hints, given = self._file(entry, "traffic", _SERIES_KEYS)
             speeds = traffic.weekly_speeds(path, self.calendar, hints, **given)
@@ -170,8 +176,10 @@ class PartReader:
         given = check_keys(entry, where, ("file",), (*options, *_HINT_KEYS))
         path = given.pop("file")
         if not isinstance(path, Path):
+            if set(check.of_type(path, str, f"{where} file")) & set("\b\t\n\f\r"):
+                raise InputError(f"{where} file {path!r} has a control character; {PATH_HINT}")
             # An instance file written on Windows must also be read elsewhere.
-            path = self.folder / check.of_type(path, str, f"{where} file").replace("\\", "/")
+            path = self.folder / path.replace("\\", "/")
         return path, Hints(**{key: given.pop(key) for key in _HINT_KEYS if key in given}), given
 
     def _closed(self, hours: object, margin: float) -> list[tuple[float, float]]:

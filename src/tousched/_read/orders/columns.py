@@ -2,214 +2,210 @@
 
 from __future__ import annotations
 
-import warnings
-from collections.abc import Mapping
-from dataclasses import dataclass
-from difflib import get_close_matches
-from functools import cached_property
+import re
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
 
 from tousched._model.errors import InputError
-from tousched._model.fields import of_type, one_of, suggestion
-from tousched._tables.cells import folded, key, split_heading, words
-from tousched._tables.table import Table
-from tousched._tables.units import POWER, TIME, WEIGHT, Measure
+from tousched._model.fields import suggestion
+from tousched._read.orders import looks
+from tousched._read.orders.field import Match, name_in
+from tousched._read.orders.headings import FIELDS, REQUIRED, role_of
+from tousched._read.orders.unit_columns import unit_column
+from tousched._read.orders.wishes import Kept, Wishes, headed
+from tousched._tables.cells import is_error, key, text
+from tousched._tables.grid import Row
+from tousched._tables.table import HeaderFinder, Table
+from tousched._tables.units import ENERGY, respelled
 
-# "Load (kW)" is a power, and "Load (t)" a weight.
-_KNOWN_BY_UNIT = ("load", "demand")
-
-
-@dataclass(frozen=True)
-class Field:
-    """A field's headings, in ranks: one of an earlier rank wins over one of a later."""
-
-    ranks: tuple[str, ...]
-    measure: Measure | None = None
-
-    @cached_property
-    def _rank_of(self) -> dict[str, int]:
-        return {name: rank for rank, names in enumerate(self.ranks) for name in names.split()}
-
-    def match(self, heading: str) -> tuple[int, str] | None:
-        """The heading's rank, and the unit in it, as in "Power (kW)" or "power_kw"."""
-        name, bracketed = split_heading(heading)
-        name, units = key(name), self.measure.factors if self.measure else {}
-        if name in self._rank_of:
-            return self._rank_of[name], bracketed or (name if name in units else "")
-        for unit in filter(name.endswith, units):
-            # One letter is a unit only as a word of its own: "times" is not in seconds.
-            if len(unit.encode()) > 1 or words(heading)[-1] == unit:
-                stem = name.removesuffix(unit)
-                for known in (stem, stem.removesuffix("in")):
-                    if known in self._rank_of:
-                        return self._rank_of[known], unit
-                if stem in _KNOWN_BY_UNIT:
-                    return len(self.ranks), unit
-        if name in _KNOWN_BY_UNIT and key(bracketed) in units:
-            return len(self.ranks), bracketed
-        return None
-
-    def resembles(self, heading: str) -> bool:
-        names = [name for name in self._rank_of if len(name) > 2 or not name.isascii()]
-        parts = [key(split_heading(heading)[0]), *words(heading)]
-        in_chinese = any(name in heading for name in names if not name.isascii())
-        return in_chinese or any(get_close_matches(part, names, 1, 0.85) for part in parts)
-
-
-FIELDS = {
-    "id": Field((
-        "id jobid job jobno jobnr jobnumber jobcode 任务号 任务编号 作业号 作业编号 工件号 "
-        "工件编号 工件",
-        "orderid order orderno ordernr ordernumber workorder wo auftrag auftragsnr auftragsnummer "
-        "订单号 订单编号 订单 工单号 工单编号 工单 单号",
-        "jobname ordername task taskid taskname batch batchid lot ref reference "
-        "编号 任务 作业 批次",
-        "name 名称 任务名称",
-        "no nr number 序号",
-        "item product part partno sku article 产品 产品名称",
-    )),
-    "duration": Field((
-        "duration processingtime processtime productiontime machiningtime machinetime runtime "
-        "jobduration dauer laufzeit bearbeitungszeit 加工时间 加工时长 生产时间 生产时长 处理时间 "
-        "持续时间 运行时间 时长 工时 耗时 用时",
-        "time cycletime minutes min mins hours hrs 时间",
-    ), TIME),
-    "power": Field((
-        "power powerdraw powerdemand powerconsumption ratedpower averagepower avgpower leistung "
-        "功率 加工功率 额定功率 用电功率 平均功率",
-        "kw mw",
-    ), POWER),
-    "weight": Field((
-        "weight mass gewicht masse 重量 质量",
-        "grossweight shippingweight payload 毛重",
-        "netweight unitweight kg lb lbs tonnes 净重 单重",
-    ), WEIGHT),
-    "quantity": Field((
-        "quantity qty count copies pieces pcs menge anzahl stück stückzahl 数量 件数",
-    )),
-    "customer": Field((
-        "customer customerid client kunde 客户 客户编号",
-        "customername clientname destination shipto 客户名称 目的地",
-    )),
-    "release": Field((
-        "release releasedate releasetime earlieststart earliest notbefore availablefrom readydate "
-        "readytime freigabe frühesterstart 最早开始 最早开始时间 最早开工 最早开工时间 释放时间",
-    ), TIME),
-    "due": Field((
-        "due duedate duetime dueby dueat deadline deliverby fällig fälligkeit liefertermin termin "
-        "交期 交货期 交货日期 交货时间 交付日期 交付时间 截止时间 截止日期",
-        "deliverydate latestarrival requiredby lieferdatum",
-    ), TIME),
-    "machines": Field((
-        "machines machine machineid allowedmachines eligiblemachines maschine maschinen "
-        "机器 设备 机台",
-    )),
-}  # fmt: skip
-_REQUIRED = ("id", "duration", "power")
-_ALIASES = {"power_kw": "power", "weight_kg": "weight", "machine": "machines"}
+_DAY = re.compile("(?:date|datum|termin|日期)$")
+_TIME_OF_DAY = ("time", "uhrzeit", "zeit", "时间")
+_FIRST_RANK_OF_NAMES = 3  # From here on, an id's heading may be that of a product.
+_COMPLETE = 1000
 
 
 @dataclass(frozen=True)
 class Column:
-    """``unit`` is empty where none is given. ``time_of_day`` completes a column of dates."""
+    """``unit`` is empty where none is given. Other columns may add a unit or a time of day."""
 
     index: int
     unit: str = ""
     time_of_day: int | None = None
+    unit_column: int | None = None
+    tentative: bool = False
 
 
-def by_field(option: object, where: str) -> dict[str, str]:
-    """The user's ``columns`` or ``units``, checked."""
-    if option is not None and not isinstance(option, Mapping):
-        raise InputError(f"{where} must map fields to text, such as {{'duration': ...}}")
-    return {
-        one_of(_ALIASES.get(field, field), list(FIELDS), f"{where}: the field"): of_type(
-            value, str, f"{where} {field}"
-        )
-        for field, value in (option or {}).items()
-    }
+def header_finder(wishes: Wishes) -> HeaderFinder:
+    """A row with every required field wins. Among such rows, tentative headings do not count."""
+    named = {key(heading): role_of(name) for name, heading in wishes.headings.items() if heading}
+
+    @cache
+    def roles_of(heading: str) -> dict[str, bool]:
+        found = {role_of(n): m.tentative for n, f in FIELDS.items() if (m := f.match(heading))}
+        return found | ({named[key(heading)]: False} if key(heading) in named else {})
+
+    def score(row: Row) -> int:
+        known = [roles for cell in row[:200] if cell and (roles := roles_of(text(cell)))]
+        if not set(REQUIRED) <= set().union(*known):
+            return len(known)
+        return _COMPLETE + sum(not all(roles.values()) for roles in known)
+
+    def find(rows: Sequence[Row]) -> tuple[int, int]:
+        scores = list(map(score, rows))
+        best = max(scores, default=0)
+        return best, scores.index(best) if best else -1
+
+    return find
 
 
-def is_known(heading: str) -> bool:
-    return any(field.match(heading) for field in FIELDS.values())
-
-
-def find_columns(
-    table: Table, chosen: Mapping[str, str], units: Mapping[str, str], required: tuple[str, ...]
-) -> dict[str, Column]:
-    """``chosen`` maps fields to headings; an empty heading leaves the field unread."""
-    found = {name: _chosen(table, name, heading) for name, heading in chosen.items() if heading}
+def find_columns(table: Table, wishes: Wishes) -> dict[str, Column]:
+    """By field. Of the fields that stand in for each other, there is at most one."""
+    found = _chosen_columns(table, wishes)
     taken = {column.index for column in found.values()}
-    for name in FIELDS:
-        if name not in chosen and (column := _recognised(table, name, taken)):
+
+    def recognise(name: str) -> None:
+        if name not in wishes.headings and (column := _recognised(table, name, taken, wishes)):
             found[name] = column
-    required = (*_REQUIRED, *(name for name in required if name not in chosen))
-    if missing := [name for name in required if name not in found]:
-        raise InputError(
-            f"{table.name} has no column for {' or '.join(missing)}; its headings are "
-            f"{table.headings()}. Name one with columns (--column {missing[0]}=HEADING)"
-        )
-    for name, unit in units.items():
-        if name in found:
-            found[name] = _with_unit(table, name, found[name], unit)
-    _warn_of_lookalikes(table, found, chosen)
-    return found
 
-
-def _chosen(table: Table, name: str, heading: str) -> Column:
-    for same in (folded, key, lambda h: key(split_heading(h)[0])):
-        fits = [k for k, h in enumerate(table.header) if same(h) and same(h) == same(heading)]
-        if len(fits) > 1:
-            raise InputError(f"{table.name} has several columns named {heading!r}; rename one")
-        if fits:
-            typed, measure = table.header[fits[0]], FIELDS[name].measure
-            last = [w for w in words(typed)[-1:] if measure and w in measure.factors]
-            return Column(fits[0], split_heading(typed)[1] or "".join(last))
-    raise InputError(f"{table.name} has no column {heading!r}; {suggestion(heading, table.header)}")
-
-
-def _recognised(table: Table, name: str, taken: set[int]) -> Column | None:
-    matches = {
-        k: match
-        for k, heading in enumerate(table.header)
-        if k not in taken and (match := FIELDS[name].match(heading))
-    }
-    if not matches:
-        return None
-    top = min(rank for rank, _ in matches.values())
-    best = [k for k, (rank, _) in matches.items() if rank == top]
-    if len(best) == 1:
-        return Column(best[0], matches[best[0]][1])
-    roles = {words(table.header[k])[-1]: k for k in best}
-    if name in ("release", "due") and len(best) == 2 and set(roles) == {"date", "time"}:
-        return Column(roles["date"], matches[roles["date"]][1], roles["time"])
-    raise InputError(
-        f"{table.name} has several columns for {name}: "
-        f"{', '.join(repr(table.header[k]) for k in best)}. "
-        f"Choose one with columns (--column {name}=HEADING)"
+    for name in FIELDS:
+        is_open = wishes.leaves_open(role_of(name)) and role_of(name) not in map(role_of, found)
+        if is_open and name not in ("quantity", "pieces"):
+            recognise(name)
+    _require(table, found, wishes)
+    counts_pieces = "time_per_piece" in found or any(
+        heading and (name == "pieces" or FIELDS[name].whole)
+        for name, heading in wishes.headings.items()
+    )
+    if not counts_pieces:
+        recognise("quantity")
+    elif "quantity" in found and "pieces" not in found:
+        found["pieces"] = found.pop("quantity")
+    if "quantity" not in found and any(FIELDS[name].whole for name in found):
+        if "pieces" not in found:
+            recognise("pieces")
+        if "pieces" not in found and "time_per_piece" in found:
+            raise InputError(
+                f"{table.name} gives a time per piece, but no number of pieces; its headings are "
+                f"{table.headings()}. Name one with columns (--column pieces=HEADING)"
+            )
+    used = {column.index for column in found.values()}
+    return dict(
+        _with_unit(table, name, found[name], wishes, used) for name in FIELDS if name in found
     )
 
 
-def _with_unit(table: Table, name: str, column: Column, unit: str) -> Column:
-    measure, heading = FIELDS[name].measure, table.header[column.index]
-    if measure is None:
-        raise InputError(f"units: {name} takes no unit")
-    if measure.factors.get(key(column.unit), factor := measure.factor(unit)) != factor:
-        raise InputError(
-            f"{table.name}: units gives {name} in {unit}, but its heading is {heading!r}"
+def _require(table: Table, found: Mapping[str, Column], wishes: Wishes) -> None:
+    weight = ["weight"] if wishes.delivery and wishes.leaves_open("weight") else []
+    if missing := [role for role in (*REQUIRED, *weight) if role not in map(role_of, found)]:
+        others = "".join(
+            f", or {name}=HEADING" for name in FIELDS if FIELDS[name].instead_of == missing[0]
         )
-    return Column(column.index, unit, column.time_of_day)
+        raise InputError(
+            f"{table.name} has no column for {' or '.join(missing)}; its headings are "
+            f"{table.headings()}. Name one with columns (--column {missing[0]}=HEADING{others})"
+        )
 
 
-def _warn_of_lookalikes(
-    table: Table, found: Mapping[str, Column], chosen: Mapping[str, str]
-) -> None:
-    """Extra columns are usual, but one that was meant as a limit must not vanish unseen."""
-    used = {k for column in found.values() for k in (column.index, column.time_of_day)}
-    unused = [heading for k, heading in enumerate(table.header[:200]) if k not in used]
-    for name in [name for name in FIELDS if name not in found and name not in chosen]:
-        for heading in filter(FIELDS[name].resembles, unused):
-            warnings.warn(
-                f"{table.name}: the column {heading!r} is not read; if it holds the {name}, "
-                f"say so with columns (--column {name}=HEADING)",
-                stacklevel=2,
+def _chosen_columns(table: Table, wishes: Wishes) -> dict[str, Column]:
+    found: dict[str, Column] = {}
+    for name, heading in wishes.headings.items():
+        if not heading or (wishes.delivery is False and role_of(name) in ("weight", "customer")):
+            continue
+        if rivals := [other for other in found if role_of(other) == role_of(name)]:
+            raise InputError(f"columns: give {rivals[0]} or {name}, not both")
+        if not (fits := headed(table, heading)):
+            hint = suggestion(heading, table.header)
+            raise InputError(f"{table.name} has no column {heading!r}; {hint}")
+        if len(fits) > 1:
+            raise InputError(f"{table.name} has several columns named {heading!r}; rename one")
+        found[name] = Column(fits[0], FIELDS[name].unit_in(table.header[fits[0]]))
+    return found
+
+
+def _recognised(table: Table, name: str, taken: set[int], wishes: Wishes) -> Column | None:
+    matches = {
+        k: match
+        for k, heading in enumerate(table.header)
+        if heading and k not in taken and (match := FIELDS[name].match(heading))
+        if not match.tentative or _suits(table, name, k, match, wishes)
+    }
+    if not matches:
+        return None
+    top = min(match.rank for match in matches.values())
+    if name == "id" and top >= _FIRST_RANK_OF_NAMES:
+        names = table.column(min(matches, key=lambda k: matches[k].rank))
+        if len(set(map(text, names))) < len(names):
+            top = min((match.rank for match in matches.values() if match.tentative), default=top)
+    best = [k for k, match in matches.items() if match.rank == top]
+    clocks = {k: _time_of_day(table, k, best) for k in best if FIELDS[name].holds_dates}
+    first, *others = (k for k in best if k not in clocks.values())
+    if any(
+        matches[k].unit != matches[first].unit or table.column(k) != table.column(first)
+        for k in others
+    ):
+        raise InputError(
+            f"{table.name} has several columns for {name}: "
+            f"{', '.join(repr(table.header[k]) for k in (first, *others))}. "
+            f"Choose one with columns (--column {name}=HEADING)"
+        )
+    return Column(first, matches[first].unit, clocks.get(first), tentative=matches[first].tentative)
+
+
+def _suits(table: Table, name: str, index: int, match: Match, wishes: Wishes) -> bool:
+    cells = looks.sample(table, index)
+    if name in wishes.names:
+        return looks.names_any(table.column(index), wishes.names[name])
+    if any(map(is_error, cells)):
+        return True  # A formula that failed is reported, and must not hide its column.
+    if FIELDS[name].holds_dates and not looks.is_time_unit(match.unit):
+        return any(looks.is_date(cell) or looks.is_serial(cell) for cell in cells)
+    if FIELDS[name].measure and not FIELDS[name].holds_dates and cells:
+        return not all(map(looks.is_date, cells))
+    return bool(cells) or not table.rows
+
+
+def _time_of_day(table: Table, index: int, rivals: Collection[int]) -> int | None:
+    """The column that completes one of dates, as "Due time" does "Due date"."""
+    stem, is_day = _DAY.subn("", name_in(table.header[index]))
+    names = [stem + word for word in _TIME_OF_DAY] if is_day else []
+    for k, heading in enumerate(table.header):
+        if name_in(heading) in names:
+            cells = looks.sample(table, k)
+            if any(map(looks.is_clock, cells)) or (
+                k in rivals and not any(map(looks.is_date, cells))
+            ):
+                return k
+    return None
+
+
+def _with_unit(
+    table: Table, name: str, column: Column, wishes: Wishes, used: set[int]
+) -> tuple[str, Column]:
+    """The column with the user's unit and its unit column. A power in kWh becomes an energy."""
+    given = wishes.units.get(name, wishes.units.get(role_of(name)))
+    if FIELDS[name].measure is None:
+        if given is not None:
+            raise InputError(f"units: {name} takes no unit")
+        return name, column
+    if FIELDS[name].holds_dates and column.time_of_day is None:
+        column = replace(column, time_of_day=_time_of_day(table, column.index, ()))
+    if name == "power" and (
+        key(column.unit or given) in ENERGY.factors
+        or (not column.unit and looks.has_energy_units(table, column.index + 1))
+    ):
+        name = "energy"
+    measure = FIELDS[name].measure
+    assert measure is not None
+    own = measure.factors.get(key(column.unit))
+    beside = unit_column(table, name, column.index, used, has_unit=own is not None)
+    if given is not None and not (isinstance(given, Kept) and own is not None):
+        given = respelled(given)
+        if own is not None and measure.factors.get(key(given)) != own:
+            raise InputError(
+                f"{table.name}: units gives {name} in {given}, "
+                f"but its heading is {table.header[column.index]!r}"
             )
+        measure.factor(given)
+        column = replace(column, unit=given)
+    return name, replace(column, unit_column=beside)

@@ -1,0 +1,169 @@
+"""Saying what was made of an order sheet's columns, and which were left out."""
+
+from __future__ import annotations
+
+import logging
+import re
+import warnings
+from collections.abc import Mapping, Sequence
+
+from tousched._read.orders import looks
+from tousched._read.orders.columns import Column
+from tousched._read.orders.field import name_in, without_per_piece
+from tousched._read.orders.headings import FIELDS, role_of
+from tousched._read.orders.wishes import Wishes
+from tousched._tables import numbers
+from tousched._tables.cells import key, split_heading, words
+from tousched._tables.table import Table, some
+
+LOG = logging.getLogger("tousched")
+
+# For each kind of column: the fields that it could fill, and the words that give it away.
+_KINDS = {
+    "dates": (
+        ("due", "release"),
+        re.compile(
+            r"\b(dates?|due|deadline|week|wk|promised?|ship|needed|finish|start|eta)\b"
+            r"|termin\b|datum|frist|fällig|woche|日期|交期|周次|完工|开工"
+        ),
+    ),
+    "machines": (
+        ("machines",),
+        re.compile(
+            r"\b(machines?|resources?|(work ?)?(station|cent(er|re))s?|equipment)\b"
+            r"|^(line|cell|asset|press|oven)$|\bwc\b|maschine|anlage|arbeitspl|linie|ressource"
+            r"|设备|机台|机器|机床|产线|工作中心|工位"
+        ),
+    ),
+    "durations": (
+        ("duration",),
+        re.compile(
+            r"\b(time|duration|hours|hrs|minutes|mins)\b|dauer|zeit\b|stunden|工时|时长|时间"
+        ),
+    ),
+}
+_PERHAPS_PER_PIECE = re.compile("cycle|takt|zyklus|stueck|piece|节拍|周期")
+# Business Central's run time, which is per piece, is known by the heading of its unit.
+_RUN_TIME_UNIT = "runtimeunitofmeascode"
+
+
+def describe(table: Table, found: Mapping[str, Column], wishes: Wishes) -> None:
+    used = {k for c in found.values() for k in (c.index, c.time_of_day, c.unit_column)}
+    ignored = [k for k in range(min(len(table.header), 200)) if k not in used]
+    ignored = [k for k in ignored if table.header[k] or looks.sample(table, k)]
+    read = "; ".join(f"{name} = {_source(table, name, column)}" for name, column in found.items())
+    LOG.info("%s: %s", table.name, read)
+    if ignored:
+        LOG.info("%s: ignored %s", table.name, some([_named(table, k) for k in ignored], 40))
+    _warn_of_lookalikes(table, found, wishes, ignored)
+    _warn_of_a_time_per_piece(table, found, wishes, ignored)
+
+
+def _named(table: Table, index: int) -> str:
+    return repr(table.header[index][:60]) if table.header[index] else f"column {index + 1}"
+
+
+def _source(table: Table, name: str, column: Column) -> str:
+    source, measure = _named(table, column.index), FIELDS[name].measure
+    cells = looks.sample(table, column.index)
+    if column.time_of_day is not None:
+        return f"{source} with {_named(table, column.time_of_day)}"
+    if column.unit_column is not None:
+        return f"{source} in the unit under {_named(table, column.unit_column)}"
+    if measure is None or not cells:
+        return source
+    factor = measure.factors.get(key(column.unit))
+    if FIELDS[name].holds_dates and any(
+        looks.is_date(cell) or (factor is None and looks.is_serial(cell)) for cell in cells
+    ):
+        return f"{source} as dates"
+    if all(map(looks.is_clock, cells)):
+        in_seconds = (factor or 1) < 1 and isinstance(cells[0], str) and cells[0].count(":") == 1
+        return f"{source} in {'mm:ss' if in_seconds else 'h:mm'}"
+    if any(map(numbers.is_number, cells)) and not any(map(numbers.is_bare_number, cells)):
+        return f"{source} in the unit in each cell"
+    unit = measure.name_of(column.unit) if factor else column.unit or measure.usual[0]
+    return f"{source} in {unit}{' from the start' if FIELDS[name].holds_dates else ''}"
+
+
+def _kind_of(table: Table, index: int, wishes: Wishes) -> str | None:
+    heading, cells = table.header[index], looks.sample(table, index)
+    if not cells:
+        return None
+    if 2 * sum(map(looks.is_date, cells)) > len(cells):
+        return "dates"
+    if looks.names_any(cells, wishes.names.get("machines", ())):
+        return "machines"
+    bracketed = split_heading(heading)[1]
+    if all(map(looks.is_clock, cells)) or (bracketed != "m" and looks.is_time_unit(bracketed)):
+        return "durations"
+    if all(looks.is_time_unit(cell) and key(cell) not in ("m", "s") for cell in cells):
+        return "durations"
+    spaced = " ".join(words(heading))
+    for kind, (names, telltale) in _KINDS.items():
+        if telltale.search(spaced) or any(FIELDS[name].match(heading) for name in names):
+            return kind
+    return None
+
+
+def _warn_of_lookalikes(
+    table: Table, found: Mapping[str, Column], wishes: Wishes, ignored: Sequence[int]
+) -> None:
+    """Extra columns are usual, but one that was meant as a limit must not vanish unseen."""
+    filled = set(map(role_of, found))
+    kinds = {k: _kind_of(table, k, wishes) for k in ignored}
+    for kind, (names, _) in _KINDS.items():
+        unsaid = [name for name in names if wishes.leaves_open(name)]
+        is_settled = len(unsaid) < len(names) and filled.issuperset(unsaid)
+        if not is_settled and (alike := [k for k in ignored if kinds[k] == kind]):
+            name = next((name for name in unsaid if name not in filled), unsaid[0])
+            warnings.warn(
+                f"{table.name}: {_not_read(table, alike)}, but may hold {kind}; "
+                f"{_advice(table, name, alike, wishes)}",
+                stacklevel=2,
+            )
+    for name in ("weight", "customer", "release", "due", "machines"):
+        alike = [k for k in ignored if not kinds[k] and FIELDS[name].resembles(table.header[k])]
+        if alike and name not in filled and wishes.leaves_open(name):
+            advice = _advice(table, name, alike, wishes)
+            warnings.warn(f"{table.name}: {_not_read(table, alike)}; {advice}", stacklevel=2)
+
+
+def _not_read(table: Table, indices: Sequence[int]) -> str:
+    headings = some([_named(table, k) for k in indices], 10)
+    return (
+        f"the columns {headings} are not read"
+        if indices[1:]
+        else f"the column {headings} is not read"
+    )
+
+
+def _advice(table: Table, name: str, alike: Sequence[int], wishes: Wishes) -> str:
+    option = f"columns (--column {name}=HEADING)"
+    if name in wishes.names and not any(
+        looks.names_any(table.column(k), wishes.names[name]) for k in alike
+    ):
+        return "no name there is one that the instance lists"
+    if FIELDS[name].holds_dates and all(looks.counts_weeks(table.header[k]) for k in alike):
+        return f"a week's number cannot be read, so give dates under {name.capitalize()!r}"
+    return f"if the {name} should come from there, say so with {option}"
+
+
+def _warn_of_a_time_per_piece(
+    table: Table, found: Mapping[str, Column], wishes: Wishes, ignored: Sequence[int]
+) -> None:
+    """A cycle time may be that of a whole batch in an oven, or of one piece in a press."""
+    if "duration" not in found or "quantity" in found or "time_per_piece" in wishes.headings:
+        return
+    column = found["duration"]
+    heading = table.header[column.index]
+    unit_heading = "" if column.unit_column is None else name_in(table.header[column.unit_column])
+    is_doubtful = _PERHAPS_PER_PIECE.search(name_in(heading)) or unit_heading == _RUN_TIME_UNIT
+    if not (without_per_piece(heading) or (is_doubtful and "duration" not in wishes.headings)):
+        return
+    if "pieces" in found or any(FIELDS["pieces"].match(table.header[k]) for k in ignored):
+        warnings.warn(
+            f"{table.name}: {heading!r} is read as the time of a whole order; if it is for one "
+            f'piece, say so with columns (--column "time_per_piece={heading}")',
+            stacklevel=2,
+        )

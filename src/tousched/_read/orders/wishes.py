@@ -1,0 +1,83 @@
+"""What the user says about an order sheet's columns, and what is known of the plant."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+
+from tousched._model.errors import InputError
+from tousched._model.fields import of_type, one_of
+from tousched._read.orders.headings import FIELDS, role_of
+from tousched._tables.cells import folded, key, split_heading
+from tousched._tables.table import Table
+
+_ALIASES = {
+    "power_kw": "power",
+    "weight_kg": "weight",
+    "machine": "machines",
+    "energy_kwh": "energy",
+    "duration_per_piece": "time_per_piece",
+}
+
+
+class Kept(str):
+    """A heading or unit that was given for another sheet, and holds only where it fits this one."""
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """By field: the user's headings and units, and the names that the plant has, if known.
+
+    An empty heading leaves the field unread.
+    """
+
+    headings: Mapping[str, str]
+    units: Mapping[str, str]
+    delivery: bool | None = None
+    names: Mapping[str, Collection[str]] = field(default_factory=dict)
+
+    def leaves_open(self, role: str) -> bool:
+        """Whether the reader is to find the column for this field."""
+        if self.delivery is False and role in ("weight", "customer"):
+            return False
+        return not any(
+            name == role or (heading and role_of(name) == role)
+            for name, heading in self.headings.items()
+        )
+
+
+def by_field(option: object, where: str) -> dict[str, str]:
+    """The user's ``columns`` or ``units``, checked."""
+    if option is not None and not isinstance(option, Mapping):
+        raise InputError(f"{where} must map fields to text, such as {{'duration': ...}}")
+    return {
+        one_of(_ALIASES.get(name, name), list(FIELDS), f"{where}: the field"): of_type(
+            value, str, f"{where} {name}"
+        )
+        for name, value in (option or {}).items()
+    }
+
+
+def fitted(wishes: Wishes, table: Table) -> Wishes:
+    """Without the kept headings that this sheet lacks, and without their units."""
+    lost = {
+        name: heading
+        for name, heading in wishes.headings.items()
+        if isinstance(heading, Kept) and heading and not headed(table, heading)
+    }
+    for name, heading in lost.items():
+        warnings.warn(
+            f"{table.name} has no column {heading!r}, which the instance file names for {name}",
+            stacklevel=2,
+        )
+    units = {n: u for n, u in wishes.units.items() if not (n in lost and isinstance(u, Kept))}
+    headings = {name: heading for name, heading in wishes.headings.items() if name not in lost}
+    return replace(wishes, headings=headings, units=units)
+
+
+def headed(table: Table, heading: str) -> list[int]:
+    for same in (folded, key, lambda h: key(split_heading(h)[0])):
+        if fits := [k for k, h in enumerate(table.header) if same(h) and same(h) == same(heading)]:
+            return fits
+    return []
