@@ -133,7 +133,7 @@ class Instance:
                 replace(c, traffic=in_minutes(c.traffic, f"customer {c.id!r}: traffic", "ends"))
                 for c in self.customers
             ),
-            tariff=in_minutes(self.tariff, "tariff", "ends"),
+            tariff=in_minutes(self.tariff, "tariff", "ends", "estimated_from"),
             dock_closed=check.intervals(convert(self.dock_closed, "dock_closed"), "dock_closed"),
             horizon=convert(self.horizon, "horizon"),
         )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
 from tousched._model import fields as check
 from tousched._model.fields import Time, store
@@ -11,13 +11,20 @@ from tousched._model.fields import Time, store
 
 @dataclass(frozen=True)
 class Tariff:
-    """Electricity prices per kWh. Period k ends at ``ends[k]``; the first starts at 0."""
+    """Electricity prices per kWh. Period k ends at ``ends[k]``; the first starts at 0.
+
+    Prices from ``estimated_from`` on are an estimate, and every output says so.
+    """
 
     ends: Sequence[Time]
     prices: Sequence[float]
+    _: KW_ONLY
+    estimated_from: Time | None = None
 
     def __post_init__(self) -> None:
         ends = check.period_ends(self.ends, "tariff ends")
         given = enumerate(check.per_period(self.prices, ends, "tariff prices"))
         prices = tuple(check.number(price, f"tariff prices[{k}]") for k, price in given)
         store(self, ends=ends, prices=prices)
+        if self.estimated_from is not None:
+            store(self, estimated_from=check.time(self.estimated_from, "tariff estimated_from"))

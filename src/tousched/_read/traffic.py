@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import re
 import warnings
 from collections import defaultdict
@@ -21,10 +22,15 @@ from tousched._read.horizon import Calendar
 from tousched._read.patterns import notation
 from tousched._read.patterns.sheet import PatternColumns
 from tousched._read.patterns.weekly import DAY, WEEK, Weekly, Window
-from tousched._read.timeline.columns import TimeColumns, find_header
-from tousched._read.timeline.rows import HOUR, read_stamps
-from tousched._tables import numbers
-from tousched._tables.cells import Cell, folded, is_blank, key, split_heading, text
+from tousched._read.timeline.columns import TimeColumns
+from tousched._read.timeline.ends import days_close_at_24
+from tousched._read.timeline.header import find_header
+from tousched._read.timeline.periods import Numbering
+from tousched._read.timeline.reshape import lengthwise
+from tousched._read.timeline.rows import read_stamps
+from tousched._read.timeline.times import HOUR
+from tousched._tables import dates, numbers
+from tousched._tables.cells import Cell, folded, is_blank, key, printable, split_heading, text
 from tousched._tables.documents import check_keys
 from tousched._tables.table import NO_HINTS, Hints, Source, Table, read_table
 from tousched._tables.unit_keys import with_unit
@@ -88,18 +94,29 @@ def weekly_speeds(
     table = read_table(source, find_header, hints)
     if not table.rows:
         raise InputError(f"{table.name} has no rows under its header")
+    table, zone = lengthwise(table, "speed"), calendar.clock.zone
     if times := TimeColumns.find(table):
-        speeds = _speeds(table, _speed_column(table, times.indices, select), unit, readings=True)
+        column = _speed_column(table, times.indices, select)
+        speeds = _speeds(table, column, unit, readings=True)
         stated = times.stated_zone(table) or (None if timezone is None else find_zone(timezone))
-        windows = _profile(table, times, speeds, stated, calendar.clock.zone)
+        windows = _profile(table, times, speeds, stated, zone)
+        own_zone = stated or f"{zone} (assumed, where they have no UTC offset)"
+        form = f"{len(speeds):,} readings in {own_zone}, averaged for each hour of the week"
     elif layout := PatternColumns.find(table):
-        speeds = _speeds(table, _speed_column(table, layout.indices, select), unit, readings=False)
-        windows = layout.windows(table, speeds)
+        column = _speed_column(table, layout.indices, select)
+        windows = layout.windows(table, _speeds(table, column, unit, readings=False))
+        form = f"a weekly pattern by the clock of {zone}"
     else:
         raise InputError(
             f"{table.name} has no column of dates and times, or of hours such as '07:00-09:00'; "
             f"it has {table.headings()}"
         )
+    kmh = [window.value or 0.0 for window in windows]
+    said = (
+        f"{table.name}: speeds from column {table.header[column] or column + 1!r}, "
+        f"{min(kmh):.3g} to {max(kmh):.3g} km/h; {form}"
+    )
+    logging.getLogger("tousched").info("%s", printable(said))
     return Weekly(None, windows, calendar.holidays)
 
 
@@ -158,10 +175,14 @@ def _profile(
     zone: tzinfo,
 ) -> list[Window[float | None]]:
     """The harmonic mean by hour of the week: the speed that gives the mean travel time."""
-    first, last = read_stamps(table, times, own_zone or zone)
+    order = dates.date_order(table.column(times.dated)) or table.hints.date_order
+    stamps = read_stamps(table, times, own_zone or zone, order, Numbering())
+    first, last = stamps.first, stamps.last
     table.raise_problems()
     readings: dict[tuple[int, int], list[float]] = defaultdict(list)
     begins, _ = first.instants(own_zone or zone)
+    if not stamps.has_ends and (times.marks_ends or days_close_at_24(table, times)):
+        begins -= 1  # A reading stamped at its end belongs to the hour before.
     # A reading with an end counts in each hour that it covers, up to a week of them.
     hours = np.ceil((last.wall - first.wall + first.wall % HOUR) / HOUR)
     for begin, count, speed in zip(begins, np.nan_to_num(hours).clip(1, 168), speeds, strict=True):

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import lru_cache
+from itertools import pairwise
 from reprlib import repr as brief
 from zoneinfo import ZoneInfo
 
@@ -35,7 +36,10 @@ _ZONES_IN_HEADINGS = {
     **dict.fromkeys(("eet", "eest"), "Europe/Athens"),
     "wet": "Europe/Lisbon",
     "bst": "Europe/London",
-    "ept": "America/New_York",
+    **dict.fromkeys(("ept", "eastern time"), "America/New_York"),
+    "cpt": "America/Chicago",
+    "mpt": "America/Denver",
+    **dict.fromkeys(("ppt", "pacific time"), "America/Los_Angeles"),
     "aest": "Australia/Brisbane",
 }
 _OFFSET = re.compile(r"(?:utc|gmt)? ?([-+])(\d\d?):?([0-5]\d)?")
@@ -173,8 +177,8 @@ def fixed_zone(name: str) -> tzinfo | None:
 def zone_in_heading(heading: str) -> tzinfo | None:
     if named := re.search(r"\b(Africa|America|Asia|Australia|Europe|Pacific)/[\w/-]+", heading):
         return find_zone(named[0], "the heading's zone")
-    names = words(heading)
-    for name in names:
+    names = words(re.sub(r"^(UTC|GMT)(?=[A-Z][a-z])", r"\1 ", heading))
+    for name in [*names, *map(" ".join, pairwise(names))]:
         if name in _ZONES_IN_HEADINGS:
             return ZoneInfo(_ZONES_IN_HEADINGS[name])
     if match := re.search(r"(?:utc|gmt) ?[-+][\d:]+", folded(heading)):

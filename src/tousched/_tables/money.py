@@ -4,20 +4,30 @@ from __future__ import annotations
 
 import re
 
+from tousched._model.errors import InputError
 from tousched._tables.cells import folded, split_heading, text
 
-_KWH_IN = {"kwh": 1, "千瓦时": 1, "度": 1, "mwh": 1000, "兆瓦时": 1000}
-_ENERGY = re.compile("[km] ?wh|千瓦时|兆瓦时|(?<=[/每])度")
+SIGNS = "$€£¥₹₩₺₽"
+CODES = (
+    "eur|usd|gbp|chf|aud|cad|nzd|cny|rmb|jpy|inr|sek|dkk|nok|pln|czk|huf|ron|bgn|hrk|rsd|uah|try"
+    "|brl|mxn|zar|krw|sgd|php|rub|rs|kr"
+)
+_ENERGY = re.compile(
+    r"(?P<kwh>k ?w[ ·⋅.*]?h|kilowatt[ _-]?(?:hour|stunde)|千瓦[·⋅.]?时|(?<=[/每])度)"
+    r"|m ?w[ ·⋅.*]?h|megawatt[ _-]?(?:hour|stunde)|兆瓦[·⋅.]?时|(?<=[/每])千度"
+)
 _PER = re.compile(r"(?:/|per|pro|je|每)[\s_]*$")
-_TOKEN = re.compile(r"[^\W\d_]*[$€£¥¢]c?|[^\W\d_]+")
+_TOKEN = re.compile(rf"[^\W\d_]*[{SIGNS}¢]c?|[^\W\d_]+")
 _CENTS = re.compile(
-    r"c|p|¢|c€|€c|cts?€?|(?:eur|euro|us)?(?:cents?|ct)|pence|[øöo]re|rp|rappen|snt|gr|paise|.*分"
+    r"c|p|¢|c€|€c|cts?€?|(?:eur|euro|us)?(?:cents?|ct)|c[eé]nt(?:imos?|imes?|esimi)|pence|gbx"
+    r"|[øöo]re|rp|rappen|snt|senti|gr|kuruş|pais[ae]|sen|.*[分銭]"
 )
-_CURRENCY = re.compile(
-    r".*[$€£¥元]|eur|euros?|usd|gbp|chf|aud|cad|nzd|cny|rmb|jpy|inr|[sdn][eko]k"
-    r"|pln|czk|huf|ron|bgn|hrk|rsd|uah|try|brl|mxn|zar|krw|sgd"
+_THOUSANDTHS = re.compile(r"mills?|.*厘")
+_CURRENCY = re.compile(rf".*[{SIGNS}元円원]|{CODES}|euros?|dollars?|yen|yuan|zł|kč|lei|ft|tl")
+PRICE_WORD = re.compile(
+    r"price|preis|prix|prijs|pris|precio|preço|prezz|cena|hinta|tarif|rate(?!d)|cost|lb?mp|rrp"
+    r"|[价価]|プライス"
 )
-PRICE_WORD = re.compile(r"price|preis|prix|prijs|pris|precio|tarif|rate|cost|lb?mp|rrp|价")
 
 
 def price_divisor(label: str) -> float | None:
@@ -26,15 +36,31 @@ def price_divisor(label: str) -> float | None:
     plain = folded(spaced)[:200]
     if not (energy := _ENERGY.search(plain)):
         return None
+    kwh = 1.0 if energy["kwh"] else 1000.0
     before, has_per = _PER.subn("", plain[: energy.start()])
     money = "".join(_TOKEN.findall(before)[-1:])
+    if _THOUSANDTHS.fullmatch(money):
+        return 1000 * kwh
     # Cents may also be named further off, as in "Price per kWh (ct)".
     elsewhere = [*_TOKEN.findall(plain[energy.end() :]), split_heading(before)[1]]
     in_cents = _CENTS.fullmatch(money) or re.search(r"(?<![a-z])(cents?|pence)(?![a-z])", plain)
     if in_cents or (not _CURRENCY.fullmatch(money) and any(map(_CENTS.fullmatch, elsewhere))):
-        return 100.0 * _KWH_IN[energy[0].replace(" ", "")]
-    is_price = has_per or _CURRENCY.fullmatch(money) or PRICE_WORD.search(plain)
-    return float(_KWH_IN[energy[0].replace(" ", "")]) if is_price else None
+        return 100 * kwh
+    return kwh if has_per or _CURRENCY.fullmatch(money) or PRICE_WORD.search(plain) else None
+
+
+def divisor_of(unit: object, where: str = "unit") -> float:
+    """The divisor of a unit that the user gives, which may be a bare "MWh"."""
+    label = text(unit)
+    divisor = price_divisor(f"/{label}" if _ENERGY.fullmatch(folded(label)) else label)
+    if not divisor:
+        raise InputError(f"{where} {unit!r} is unknown; write it as 'EUR/MWh', '$/kWh' or 'ct/kWh'")
+    return divisor
+
+
+def unit_name(divisor: float) -> str:
+    names = {1: "per kWh", 100: "in cents per kWh", 1000: "per MWh", 100_000: "in cents per MWh"}
+    return names.get(round(divisor), f"divided by {divisor:g}")
 
 
 def money_divisor(label: str) -> float | None:

@@ -10,9 +10,12 @@ from reprlib import repr as brief
 
 from tousched._model.fields import number as checked_number
 from tousched._tables.cells import Cell, CellError, folded, text
+from tousched._tables.money import CODES, SIGNS
 
 _AMOUNT = re.compile(
-    r"(?P<sign>[-+]?) ?(?P<before>[$€£¥]?) ?(?P<late_sign>-?)"
+    # A spreadsheet's currency format may repeat the sign that was typed: "€ € 46,68".
+    rf"(?P<sign>[-+]?) ?(?:(?P<before>(?:[acrs]|us|ca|au|nz)\$|[{SIGNS}]|(?:{CODES})(?=[ .]))"
+    r"(?:\. |(?<=rs)\.| ?(?P=before))?)? {0,20}(?P<late_sign>-?)"
     r"(?P<digits>[.,]?\d(?:[\d.,'\u2019 ]{0,40}\d)?)\.?(?P<exponent>e[-+]?\d{1,3})?"
     r" ?(?P<after>[^\d\s.,:+-]\D{0,20})?"
 )
@@ -88,7 +91,7 @@ def amount(cell: Cell, decimal: str | None = None) -> tuple[float, str]:
     value = float(f"{_NOT_DIGITS.sub('', whole) or 0}.{fraction}{match['exponent'] or ''}")
     if "-" in (match["sign"], match["late_sign"]):
         value = -value
-    return checked_number(value, "the number"), match["before"] + (match["after"] or "")
+    return checked_number(value, "the number"), (match["before"] or "") + (match["after"] or "")
 
 
 def number(cell: Cell, decimal: str | None = None) -> float:

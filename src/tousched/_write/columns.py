@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 from tousched._model.instance import Instance
 from tousched._model.plan import Plan
 from tousched._rules.costs import cost_per_kw
+from tousched._write.estimates import estimated_from, kind_of_prices
 
 Columns: TypeAlias = dict[str, list[Any]]
 
@@ -30,6 +31,8 @@ def job_columns(instance: Instance, plan: Plan) -> Columns:
             for power, run in zip(powers, runs, strict=True)
         ],
     }
+    if (begin := estimated_from(instance)) is not None:
+        columns["prices"] = [kind_of_prices(run, begin) for run in runs]
     if instance.customers:
         trucks = {job: k for k, trip in enumerate(plan.shipments, start=1) for job in trip.jobs}
         columns["weight_kg"] = [jobs[run.job].weight_kg for run in runs]

@@ -13,6 +13,7 @@ from tousched._read.instance.file import FORMAT as INSTANCE_FORMAT
 from tousched._read.plans.file import FORMAT as PLAN_FORMAT
 from tousched._read.plans.file import TIMES
 from tousched._tables.documents import VERSION
+from tousched._write.estimates import estimated_cost, estimated_from
 
 
 def result_to_dict(result: Result) -> dict[str, Any]:
@@ -33,11 +34,21 @@ def result_to_dict(result: Result) -> dict[str, Any]:
         "method": result.method,
         "stop_reason": result.stop_reason,
         "cost": {"total": result.cost.total, **asdict(result.cost)},
+        **_estimate(result),
         **{
             section: [entry(part, times) for part in getattr(result.plan, section)]
             for section, times in TIMES.items()
         },
     }
+
+
+def _estimate(result: Result) -> dict[str, Any]:
+    instance = result.instance
+    if (begin := estimated_from(instance)) is None:
+        return {}
+    date = {"from_time": instance.to_datetime(begin).isoformat()} if instance._clock else {}
+    cost = estimated_cost(instance, result.plan, begin)
+    return {"estimated_prices": {"from": begin, **date, "electricity": cost}}
 
 
 def instance_to_dict(instance: Instance) -> dict[str, Any]:

@@ -28,6 +28,11 @@ def table_html(table: TextTable, *, most_rows: int | None = None) -> str:
     return f"<table><thead>{row_html('th', table.headings)}</thead>\n<tbody>{body}</tbody></table>"
 
 
+def caveats_html(result: Result) -> list[str]:
+    caveats = summary.caveats(result.instance, result.plan)
+    return [f"<p><strong>{escape(caveat)}</strong></p>" for caveat in caveats]
+
+
 def notebook_html(result: Result) -> str:
     tables = (
         summary.cost_table(result.instance, {"Cost": result.cost}),
@@ -40,6 +45,7 @@ def notebook_html(result: Result) -> str:
             '<div class="tex2jax_ignore mathjax_ignore">',
             f"<p><strong>{escape(summary.title(result))}</strong>: {escape(summary.scope(result))}",
             f"<br>{escape(summary.verdict(result))} {escape(summary.effort(result))}</p>",
+            *caveats_html(result),
             *(table_html(table, most_rows=_NOTEBOOK_ROWS) for table in tables if table.rows),
             "</div>",
         ]

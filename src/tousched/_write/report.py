@@ -19,7 +19,7 @@ from tousched._model.plan import Cost
 from tousched._model.result import Result
 from tousched._write import summary
 from tousched._write.baseline import as_they_come
-from tousched._write.markup import table_html
+from tousched._write.markup import caveats_html, table_html
 from tousched._write.plots.gantt import gantt, whole_span
 from tousched._write.summary import money
 
@@ -54,6 +54,7 @@ def report_html(result: Result) -> str:
 def _sections(result: Result, baseline: Cost | None) -> Iterator[str]:
     yield f"<h1>{escape(summary.title(result))}</h1>"
     yield f"<p>{escape(summary.scope(result))}</p>"
+    yield from caveats_html(result)
     yield f'<div class="figures">{"".join(_key_figures(result, baseline))}</div>'
     yield _chart(result, *whole_span(result))
     if close_ups := list(_close_ups(result)):

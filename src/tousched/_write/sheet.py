@@ -15,7 +15,7 @@ from tousched._write.columns import TIME_COLUMNS, Columns, job_columns
 from tousched._write.summary import local_time
 
 _ID_COLUMNS = ("job", "machine", "customer")
-_NOTE_COLUMNS = ("customer", "arrival", "power_kw", "weight_kg")
+_NOTE_COLUMNS = ("customer", "arrival", "power_kw", "weight_kg", "prices")
 
 
 _SAFE_NUMBER = re.compile(r"0|[1-9][0-9]{0,10}")
@@ -71,6 +71,8 @@ def xlsx_bytes(instance: Instance, plan: Plan) -> bytes:
 def _columns(instance: Instance, plan: Plan) -> Columns:
     jobs = job_columns(instance, plan)
     columns = {name: jobs[name] for name in ("start", "end", "job", "machine", "power_kw")}
+    if "prices" in jobs:
+        columns["prices"] = jobs["prices"]
     if instance.customers:
         columns |= {name: jobs[name] for name in ("weight_kg", "truck")}
         trips = [plan.shipments[number - 1] for number in jobs["truck"]]

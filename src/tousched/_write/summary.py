@@ -10,10 +10,11 @@ from unicodedata import category, east_asian_width
 
 from tousched._model.clock import Clock
 from tousched._model.instance import Instance
-from tousched._model.plan import Cost
+from tousched._model.plan import Cost, Plan
 from tousched._model.result import Result
 from tousched._tables.cells import printable
 from tousched._write.columns import TIME_COLUMNS, Columns, job_columns, truck_columns
+from tousched._write.estimates import estimated_cost, estimated_from
 
 _STOP_REASONS = {
     "running": "is still running",
@@ -74,9 +75,20 @@ def effort(result: Result) -> str:
     return f"The {result.method} search {_STOP_REASONS[result.stop_reason]}."
 
 
+def caveats(instance: Instance, plan: Plan) -> list[str]:
+    """What a reader must know before trusting the cost."""
+    if (begin := estimated_from(instance)) is None:
+        return []
+    clock = instance._clock
+    when = f"{clock.to_datetime(begin):%a %d %b %H:%M}" if clock else f"minute {begin:g}"
+    cost = money(estimated_cost(instance, plan, begin))
+    return [f"Prices from {when} on are estimated; {cost} of the cost rests on them."]
+
+
 def cost_parts(instance: Instance, cost: Cost) -> dict[str, float]:
     """The parts of the cost that this instance can have."""
-    parts = {"Electricity": cost.electricity}
+    remark = "" if estimated_from(instance) is None else " (with estimated prices)"
+    parts = {f"Electricity{remark}": cost.electricity}
     if instance.customers and instance.truck:
         parts["Fuel"] = cost.fuel
         if instance.truck.trip_cost:
@@ -121,6 +133,7 @@ def _as_text(instance: Instance, columns: Columns) -> TextTable:
         "truck": ("Truck", str, True),
         "power_kw": ("kW", _decimal, True),
         "electricity_cost": ("Electricity", money, True),
+        "prices": ("Prices", str, False),
         "weight_kg": ("kg", _decimal, True),
         "load_kg": ("Load kg", _decimal, True),
         "fuel_litres": ("Litres", "{:,.1f}".format, True),
@@ -160,6 +173,7 @@ def summary(result: Result) -> str:
             f"{title(result)}: {scope(result)}",
             *(lay_out(table) for table in tables if table.rows),
             lay_out(cost_table(result.instance, {"Cost": result.cost})),
+            *caveats(result.instance, result.plan),
             f"{verdict(result)}\n{effort(result)}",
         ]
     )

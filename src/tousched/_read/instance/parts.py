@@ -20,7 +20,8 @@ from tousched._read.horizon import Calendar
 from tousched._read.orders.sheet import jobs_in, with_known_names
 from tousched._read.patterns import notation
 from tousched._read.patterns.weekly import DAY, closures
-from tousched._read.prices.tariff import PATTERN_KEYS, tariff_in, with_surcharge
+from tousched._read.prices.surcharge import with_surcharge
+from tousched._read.prices.tariff import PATTERN_KEYS, tariff_in
 from tousched._tables import numbers, units
 from tousched._tables.documents import PATH_HINT, check_keys, naming
 from tousched._tables.table import Hints
@@ -28,6 +29,7 @@ from tousched._tables.unit_keys import with_unit
 
 _HINT_KEYS = tuple(field.name for field in fields(Hints))
 _SERIES_KEYS = ("select", "unit", "timezone")
+_SURCHARGE_KEYS = ("surcharge", "surcharge_unit")
 _JOB_KEYS = tuple(field.name for field in fields(Job))
 _FUEL_KEYS = tuple(field.name for field in fields(FuelModel))
 _CONSUMPTION_KEYS = ("empty_l_per_100km", "full_l_per_100km", "full_load_kg", "speed_kmh")
@@ -68,22 +70,29 @@ class PartReader:
     folder: Path
 
     def tariff(self, entry: object) -> Tariff:
+        def surcharge_in(given: dict[str, Any]) -> dict[str, Any]:
+            return {key: given.pop(key) for key in _SURCHARGE_KEYS if key in given}
+
         if _names_file(entry):
-            path, hints, given = self._file(entry, "tariff", (*_SERIES_KEYS, "surcharge"))
-            surcharge = given.pop("surcharge", 0.0)
+            options = (*_SERIES_KEYS, "stamps", "fill", *_SURCHARGE_KEYS)
+            path, hints, given = self._file(entry, "tariff", options)
+            surcharge = surcharge_in(given)
             with naming("tariff"):
                 tariff = tariff_in(path, self.calendar, hints, **given)
         elif _is_pattern(entry):
-            given = check_keys(entry, "tariff", (), (*PATTERN_KEYS, "timezone", "surcharge"))
-            surcharge, zone = given.pop("surcharge", 0.0), given.pop("timezone", None)
+            given = check_keys(entry, "tariff", (), (*PATTERN_KEYS, "timezone", *_SURCHARGE_KEYS))
+            surcharge, zone = surcharge_in(given), given.pop("timezone", None)
             with naming("tariff"):
                 tariff = tariff_in(given, self.calendar, timezone=zone)
         else:
-            other_forms = ("surcharge", "file", "default", "windows")
-            given = check_keys(entry, "tariff", ("ends", "prices"), other_forms)
-            surcharge = given.get("surcharge", 0.0)
-            tariff = Tariff(self._ends(given["ends"], "tariff ends"), given["prices"])
-        return with_surcharge(tariff, surcharge)
+            optional = ("estimated_from", *_SURCHARGE_KEYS, "file", "default", "windows")
+            given = check_keys(entry, "tariff", ("ends", "prices"), optional)
+            surcharge, estimated = surcharge_in(given), given.get("estimated_from")
+            if estimated is not None:
+                estimated = self.calendar.minutes(estimated, "tariff estimated_from")
+            ends = self._ends(given["ends"], "tariff ends")
+            tariff = Tariff(ends, given["prices"], estimated_from=estimated)
+        return with_surcharge(tariff, **surcharge)
 
     def jobs(
         self, entry: object, customers: Sequence[Customer], machines: Sequence[Machine]

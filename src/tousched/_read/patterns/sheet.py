@@ -2,25 +2,31 @@
 
 from __future__ import annotations
 
+import re
+import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 from tousched._model.errors import InputError
 from tousched._model.limits import MAX_WINDOWS
-from tousched._read.patterns import notation
+from tousched._read.patterns import bands, notation
 from tousched._read.patterns.weekly import DAY, WEEK, YEAR, Window
-from tousched._tables.cells import Cell, is_blank, key, split_heading
+from tousched._tables import dates
+from tousched._tables.cells import Cell, is_blank, key, split_heading, text
 from tousched._tables.table import Table
 
 _HEADINGS = {
-    "hours": "hours hour time times window timewindow timeofday timeslot uhrzeit zeit 时段 时间",
+    "hours": "hours hour hourending hourbeginning time times window timewindow timeofday timeslot"
+    " uhrzeit zeit 时段 时间",
     "begin": "from start begin starttime fromtime timefrom starthour von beginn 开始 开始时间",
     "end": "to end until till endtime totime timeto endhour bis ende 结束 结束时间",
     "days": "days day weekday weekdays dayofweek daysofweek daytype 星期",
-    "months": "months month season 月份",
+    "months": "months month season 月份 执行月份 适用月份 季节",
 }
 _ROLES = {name: role for role, names in _HEADINGS.items() for name in names.split()}
+_DATE_HEADING = re.compile("(delivery|trading)?(date|datum|fecha|data|日期)")
+_MOST_ROWS_COMPARED = 200
 
 
 def role_of(heading: str) -> str | None:
@@ -40,6 +46,17 @@ class PatternColumns:
     @classmethod
     def find(cls, table: Table) -> PatternColumns | None:
         roles = {role: k for k, heading in enumerate(table.header) if (role := role_of(heading))}
+        if "begin" not in roles:
+            for k in range(len(table.header)):
+                top = table.column(k, 10)
+                if 2 * sum(map(bands.has_hours, top)) >= len(top) and roles.get("months") != k:
+                    roles["hours"] = k
+        for k, heading in enumerate(table.header):  # These rows do not hold on every day.
+            if _DATE_HEADING.fullmatch(key(heading)) and re.search(
+                r"\d", text(table.column(k, 1)[0])
+            ):
+                table.parse(k, dates.moment)
+                table.raise_problems()
         return cls(**roles) if "hours" in roles or "begin" in roles else None
 
     @property
@@ -48,26 +65,35 @@ class PatternColumns:
             k for k in (self.hours, self.begin, self.end, self.days, self.months) if k is not None
         }
 
-    def windows(self, table: Table, values: Sequence[float | None]) -> list[Window[float | None]]:
+    def windows(
+        self, table: Table, values: Sequence[float | None], marks_ends: bool | None = None
+    ) -> list[Window[float | None]]:
+        """``marks_ends`` says whether a row's only time is its end."""
         if len(table.rows) > MAX_WINDOWS:
             raise InputError(f"{table.name} has more windows than the limit of {MAX_WINDOWS:,}")
         days = _chosen(table, self.days, notation.days, WEEK)
-        months = _chosen(table, self.months, notation.months, YEAR)
-        spans = self._spans(table, list(zip(days, months, strict=True)))
+        months = _chosen(table, self.months, bands.months, YEAR)
+        spans = self._spans(table, list(zip(days, months, strict=True)), marks_ends)
         table.raise_problems()
-        return [
-            Window(begin, end, value, on_days, in_months)
-            for row_spans, value, on_days, in_months in zip(
-                spans, values, days, months, strict=True
-            )
-            for begin, end in row_spans
-        ]
+        if self.hours is not None:
+            named = map(bands.months_beside, table.column(self.hours))
+            months = [in_months & too for in_months, too in zip(months, named, strict=True)]
+        layers = [bands.layer("".join(map(text, row))) for row in table.rows]
+        by_row = {
+            row: [Window(*span, values[row], days[row], months[row]) for span in spans[row]]
+            for row in sorted(range(len(spans)), key=layers.__getitem__)
+        }
+        if len(by_row) <= _MOST_ROWS_COMPARED:
+            _warn_of_covered_rows(table, by_row)
+        return [window for windows in by_row.values() for window in windows]
 
-    def _spans(self, table: Table, groups: Sequence[object]) -> list[list[tuple[float, float]]]:
+    def _spans(
+        self, table: Table, groups: Sequence[object], marks_ends: bool | None
+    ) -> list[list[tuple[float, float]]]:
         first = self.begin if self.begin is not None else self.hours
         assert first is not None
         if self.end is None and any("-" in str(c) or _is_span(c) for c in table.column(first)):
-            return [spans or [] for spans in table.parse(first, notation.hours)]
+            return [spans or [] for spans in table.parse(first, bands.hours)]
         # Both columns are tried alone first, so that a bad cell is reported in its own column.
         for index in {first, first if self.end is None else self.end}:
             table.parse(index, lambda cell: notation.between(cell, cell))
@@ -75,12 +101,30 @@ class PatternColumns:
         if self.end is not None:
             pairs = zip(table.column(first), table.column(self.end), strict=True)
             return [[notation.between(opens, closes)] for opens, closes in pairs]
-        return _until_the_next(table, first, groups)
+        return _until_the_next(table, first, groups, marks_ends)
+
+
+def _warn_of_covered_rows(table: Table, by_row: dict[int, list[Window[float | None]]]) -> None:
+    def covers(upper: Window[float | None], lower: Window[float | None]) -> bool:
+        in_time = (
+            upper.end - upper.begin >= DAY or upper.begin <= lower.begin < lower.end <= upper.end
+        )
+        in_days = lower.days <= upper.days and lower.months <= upper.months
+        return in_time and in_days and upper.value != lower.value
+
+    for (row, lower), (later, upper) in combinations(by_row.items(), 2):
+        if all(any(covers(over, window) for over in upper) for window in lower):
+            warnings.warn(
+                f"{table.name}, {table.place(row)} never applies, as {table.place(later)} lies "
+                "over it; put the narrower window last",
+                stacklevel=2,
+            )
+            return
 
 
 def _is_span(cell: Cell) -> bool:
     try:
-        return bool(notation.hours(cell))
+        return bool(bands.hours(cell))
     except InputError:
         return False
 
@@ -94,13 +138,16 @@ def _chosen(
 
 
 def _until_the_next(
-    table: Table, index: int, groups: Sequence[object]
+    table: Table, index: int, groups: Sequence[object], marks_ends: bool | None
 ) -> list[list[tuple[float, float]]]:
     """With no ends, a row holds until the next one for the same days, round the clock."""
     cells = table.column(index)
-    begins = [notation.between(cell, cell)[0] for cell in cells]
-    if {key(cell) for cell in cells} == {str(hour) for hour in range(1, 25)}:
-        begins = [(begin - 60) % DAY for begin in begins]  # Hour 1 is the first of the day.
+    times = [dates.time_of_day(cell).total_seconds() / 60 for cell in cells]
+    if marks_ends is None:  # Hour 1 is the first of a day that runs to 24.
+        closes_at_24 = DAY in times and 0 not in times
+        marks_ends = closes_at_24 or key(table.header[index]).endswith("ending")
+    # With the day read backwards, ends are beginnings.
+    begins = [(-minute if marks_ends else minute) % DAY for minute in times]
     members: dict[object, list[int]] = {}
     for row in sorted(range(len(begins)), key=begins.__getitem__):
         members.setdefault(groups[row], []).append(row)
@@ -111,4 +158,6 @@ def _until_the_next(
                 table.report(following, index, f"the time repeats {table.place(row)}")
             spans[row].append((begins[row], begins[following]))
         spans[rows[-1]] += [(0.0, begins[rows[0]]), (begins[rows[-1]], DAY)]
+    if marks_ends:
+        return [[(DAY - end, DAY - begin) for begin, end in row] for row in spans]
     return spans

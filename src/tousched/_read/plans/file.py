@@ -18,7 +18,10 @@ from tousched._tables.documents import check_format, check_keys, load_document, 
 from tousched._tables.text import FilePath
 
 FORMAT = "tousched-plan"
-_REMARKS = ("format", "version", "status", "lower_bound", "gap", "method", "stop_reason", "cost")
+_REMARKS = (
+    *("format", "version", "status", "lower_bound", "gap", "method", "stop_reason"),
+    *("cost", "estimated_prices"),
+)
 TIMES = {"operations": ("start", "end"), "shipments": ("departure", "arrival")}
 
 

@@ -1,37 +1,81 @@
-"""The JSON of price feeds, laid out as a table for the one table reader."""
+"""The list of prices in a feed's JSON or XML, laid out as a table for the one table reader."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from tousched._model.errors import InputError
-from tousched._tables.cells import Cell
+from tousched._read.prices import points
+from tousched._read.prices.publishers import recognise
+from tousched._read.prices.selection import take, undecided
+from tousched._read.timeline.columns import TimeColumns, counts_periods, is_about_the_file
+from tousched._read.timeline.labels import is_dated
+from tousched._read.timeline.reshape import lengthwise, periods_across
+from tousched._tables import numbers
+from tousched._tables.cells import Cell, text
+from tousched._tables.nested import Columns, Records, records_in
 from tousched._tables.table import Hints, Row, Table
 
 
-def feed_table(document: Any, name: str, hints: Hints) -> Table:
-    """From a list of records, as aWATTar sends, or parallel lists, as Energy-Charts does."""
-    entries = document if isinstance(document, Mapping) else {"data": document}
-    lists = {str(key): value for key, value in entries.items() if isinstance(value, list)}
-    records = [v for v in lists.values() if v and all(isinstance(item, Mapping) for item in v)]
-    if len(records) == 1:
-        keys = dict.fromkeys(key for record in records[0] for key in record)
-        lists = {str(key): [record.get(key) for record in records[0]] for key in keys}
-    if records[1:] or not any(lists.values()):
+def feed_table(
+    document: object, name: str, hints: Hints, select: Sequence[str]
+) -> tuple[Table, list[str]]:
+    """The table, and the terms of ``select`` that were not needed to choose it."""
+    found = {records.name: (records, table) for records, table in _tables(document, name, hints)}
+    if not found:
         raise InputError(
-            f"{name} holds no list of prices; expected the JSON of aWATTar, Energy-Charts or "
-            "OpenEI, or a weekly pattern"
+            f"{name} holds no list of times and prices, no OpenEI rate and no weekly pattern"
         )
-    lengths = {key: len(values) for key, values in lists.items()}
-    if len(set(lengths.values())) > 1:
-        counts = ", ".join(f"{count} under {key!r}" for key, count in lengths.items())
-        raise InputError(f"{name}: its lists differ in length: {counts}")
-    if "unit" in entries and "unit" not in lists:
-        lists["unit"] = [entries["unit"]] * max(lengths.values())
-    rows: list[Row] = [[*map(_cell, row)] for row in zip(*lists.values(), strict=True)]
-    return Table(name, list(lists), rows, range(1, len(rows) + 1), hints, delimiter=",")
+    terms = list(select)
+    chosen = take(terms, list(found), name) if len(found) > 1 else None
+    known = [label for label, (_, table) in found.items() if _has_known_prices(table)]
+    if chosen is None and len(choices := known or list(found)) > 1:
+        raise undecided(name, "lists that may hold the prices", choices, terms)
+    records, table = found[chosen or choices[0]]
+    if records.fault:
+        raise InputError(f"{name}: {records.fault}")
+    return (
+        replace(table, name=f"{name}, list {records.name!r}") if len(found) > 1 else table
+    ), terms
 
 
-def _cell(value: object) -> Cell:
-    return value if value is None or type(value) in (str, int, float) else str(value)
+def _has_known_prices(table: Table) -> bool:
+    return any(map(recognise(table.header).is_price, table.header))
+
+
+def _tables(document: object, name: str, hints: Hints) -> Iterator[tuple[Records, Table]]:
+    """Those lists whose entries have a number of their own, and times that differ."""
+    for records in records_in(document, name):
+        own, inherited = records.columns(name)
+        if points.are_numbered(own, inherited):
+            own, inherited = points.with_times(own, inherited, name)
+        is_timed = TimeColumns.find(_table(own, name, hints)) is not None
+        table = _table(own | _context(inherited, own, with_dates=not is_timed), name, hints)
+        if periods_across(table.header):
+            yield records, lengthwise(table, "price")
+        elif times := TimeColumns.find(table):
+            values = [k for k in range(len(own)) if k not in times.indices]
+            moments = set(zip(*map(table.column, times.identifying), strict=True))
+            has_numbers = any(any(map(numbers.is_number, table.column(k))) for k in values)
+            if has_numbers and (is_timed or len(moments) > 1):
+                yield records, table
+
+
+def _table(columns: Columns, name: str, hints: Hints) -> Table:
+    rows: list[Row] = list(zip(*columns.values(), strict=True))
+    return Table(name, list(columns), rows, range(1, len(rows) + 1), hints, delimiter=",")
+
+
+def _context(inherited: Columns, own: Columns, *, with_dates: bool) -> Columns:
+    """What encloses a list may label it, or date it, but holds none of its prices."""
+    dated = [name for name, cells in inherited.items() if is_dated(cells[0])]
+    context: Columns = {}
+    for name, cells in inherited.items():
+        if name in own or (name in dated and (is_about_the_file(name) or not with_dates)):
+            continue
+        labels: dict[Cell, Cell] = {cell: cell for cell in set(cells)}
+        if not (name in dated or (with_dates and counts_periods(name))):
+            labels |= {cell: f"{name} {text(cell)}" for cell in labels if numbers.is_number(cell)}
+        context[name] = [labels[cell] for cell in cells]
+    return context

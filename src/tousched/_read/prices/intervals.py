@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tousched._model.fields import Floats
-from tousched._read.timeline.rows import DAY, HOUR, Times
+from tousched._read.timeline.times import DAY, HOUR, Stamps, Times
 
 
 @dataclass(frozen=True)
@@ -28,19 +28,17 @@ class Intervals:
     doubtful: NDArray[np.bool_]
 
 
-def intervals(first: Times, last: Times, zone: tzinfo, *, marks_ends: bool) -> Intervals:
-    early, late = first.instants(zone)
-    if marks_ends:  # An interval may end at 02:00 although the clocks then jump to 03:00.
-        just_before = Times(first.wall - 1, first.offset).instants(zone)
-        late = np.where((late < early) & np.equal(*just_before), early, late)
+def intervals(stamps: Stamps, zone: tzinfo, *, marks_ends: bool) -> Intervals:
+    first, last = stamps.first, stamps.last
+    early, late = _end_instants(first, zone) if marks_ends else first.instants(zone)
     repeated = late > early
-    _settle_repeated_hours(first.wall, early, late)
+    _settle_repeated_hours(first.wall, stamps.flags, early, late)
     row = np.concatenate([np.flatnonzero(late >= early), np.flatnonzero(late > early)])
     instant = np.concatenate([early[late >= early], late[late > early]])
 
     sign = -1 if marks_ends else 1
     times, position = np.unique(sign * instant, return_inverse=True)
-    inferred = instant + sign * np.array(_lengths(times.tolist()))[position]
+    inferred = sign * _reaches(times)[position]
     # "02:00 - 03:00" labels both passes of the repeated hour.
     by_the_wall = np.where(repeated & np.isnan(last.offset), last.wall - first.wall, np.nan)
     end_early, end_late = last.instants(zone)
@@ -53,6 +51,17 @@ def intervals(first: Times, last: Times, zone: tzinfo, *, marks_ends: bool) -> I
     return Intervals(begin[order], end[order], row[order], (late > early)[row][order])
 
 
+def _end_instants(ends: Times, zone: tzinfo) -> tuple[Floats, Floats]:
+    """An interval that ends as the clocks change is named by the new time, or by the old one."""
+    early, late = ends.instants(zone)
+    old_early, old_late = (t + 1 for t in Times(ends.wall - 1, ends.offset).instants(zone))
+    # By the old time, the end of the repeated hour is there twice.
+    closing = ends.wall[(old_late > old_early) & (late == early)]
+    opening = ends.wall[(old_late == old_early) & (late > early)]
+    by_the_old = (late < early) | ((old_late >= old_early) & (len(closing) > len(opening)))
+    return np.where(by_the_old, old_early, early), np.where(by_the_old, old_late, late)
+
+
 def _soonest_after(begin: Floats, readings: Sequence[Floats]) -> Floats:
     end: Floats = np.fmin.reduce(
         [np.where(reading > begin, reading, np.nan) for reading in readings]
@@ -61,14 +70,21 @@ def _soonest_after(begin: Floats, readings: Sequence[Floats]) -> Floats:
     return np.where(inclusive, end + -end % 300, end)
 
 
-def _settle_repeated_hours(wall: Floats, early: Floats, late: Floats) -> None:
-    """Where the order of the rows tells which pass is meant, keep that instant alone."""
-    rows = np.flatnonzero(late > early)
+def _settle_repeated_hours(wall: Floats, flags: Floats, early: Floats, late: Floats) -> None:
+    """Where flags or the order of the rows tell which pass is meant, keep that instant alone."""
+    is_repeated = late > early
+    rows = np.flatnonzero(is_repeated)
     if np.sign(np.diff(wall)).sum() < 0:  # The newest row is on top.
         rows = rows[::-1]
     for day in np.unique(wall[rows] // DAY):
         change = rows[wall[rows] // DAY == day]
-        if passes := _passes(wall[change].tolist()):
+        before = np.where(~is_repeated & (wall < wall[change].min()), wall, -np.inf)
+        # A flag may mark summer time or the repeat. Either way, the first pass is as the eve.
+        if len(set(flags[change])) == 2 and before.max() > wall[change].min() - DAY:
+            passes = (flags[change] != flags[before.argmax()]).tolist()
+        else:
+            passes = _passes(wall[change].tolist())
+        if passes:
             early[change] = late[change] = np.where(passes, late[change], early[change])
 
 
@@ -85,6 +101,17 @@ def _passes(times: Sequence[float]) -> list[int] | None:
         passes.append(2 * seen[instant] // counts[instant])
         seen[instant] += 1
     return passes
+
+
+def _reaches(begins: Floats) -> Floats:
+    """How far each of these rising times holds. One that is seconds off leaves no gap."""
+    on_time = np.round(begins / 60) * 60
+    if len(begins) < 3 or np.median(np.diff(begins)) < 240:
+        on_time = begins
+    slots, slot_of = np.unique(on_time, return_inverse=True)
+    reach = (slots + _lengths(slots.tolist()))[slot_of]
+    touches = np.append(on_time[1:] <= reach[:-1], False)
+    return np.where(touches, np.roll(begins, -1), reach)
 
 
 def _lengths(begins: Sequence[float]) -> list[float]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import warnings
 from collections.abc import Mapping, Sequence
 from datetime import date
@@ -9,8 +10,11 @@ from typing import Any
 
 from tousched._model import fields as check
 from tousched._model.errors import InputError
+from tousched._read.horizon import Calendar
 from tousched._read.patterns.weekly import Weekly, Window
-from tousched._tables.cells import folded
+from tousched._read.prices.options import PriceOptions
+from tousched._tables import dates
+from tousched._tables.cells import folded, printable
 
 _SCHEDULES = {
     "energyweekdayschedule": frozenset(range(5)),
@@ -18,19 +22,54 @@ _SCHEDULES = {
 }
 _DEMAND_CHARGES = ("demandratestructure", "flatdemandstructure", "coincidentratestructure")
 _RATE_KEYS = ("energyratestructure", "eiaid", *_DEMAND_CHARGES)
+# The database's bulk download has other names than its API, beyond their letter case.
+_API_NAMES = {
+    "_id": "label",
+    "ratename": "name",
+    "effectivedate": "startdate",
+    "energyratestrux": "energyratestructure",
+    "energyweekdaysched": "energyweekdayschedule",
+    "energyweekendsched": "energyweekendschedule",
+    "demandratestrux": "demandratestructure",
+    "flatdemandstrux": "flatdemandstructure",
+    "coincidentratestrux": "coincidentratestructure",
+}
 
 
 def rates_in(document: object) -> list[Mapping[str, Any]]:
     """The rates of a response, or the one rate that was cut out of it."""
     items = document.get("items", document) if isinstance(document, Mapping) else document
     items = items if isinstance(items, list) else [items]
-    return [i for i in items if isinstance(i, Mapping) and any(key in i for key in _RATE_KEYS)]
+    return [_as_the_api_has_it(item) for item in items if _is_rate(item)]
+
+
+def _api_name(key: object) -> str:
+    return _API_NAMES.get(str(key).lower(), str(key).lower())
+
+
+def _is_rate(item: object) -> bool:
+    return isinstance(item, Mapping) and any(_api_name(key) in _RATE_KEYS for key in item)
+
+
+def _as_the_api_has_it(rate: Mapping[str, Any]) -> dict[str, Any]:
+    entries = {_api_name(key): _unwrapped(value) for key, value in rate.items()}
+    for key in ("energyratestructure", *_DEMAND_CHARGES):
+        if isinstance(entries.get(key), list):
+            entries[key] = [*map(_unwrapped, entries[key])]
+    return entries
+
+
+def _unwrapped(value: Any) -> Any:
+    """The bulk download has {"$date": ...}, {"$oid": ...} and {"energyRateTiers": [...]}."""
+    while isinstance(value, Mapping) and len(value) == 1 and "rate" not in value:
+        (value,) = value.values()
+    return value
 
 
 def weekly_prices(
-    rates: Sequence[Mapping[str, Any]], select: Sequence[str], holidays: frozenset[date]
+    rates: Sequence[Mapping[str, Any]], options: PriceOptions, source: str
 ) -> Weekly[float | None]:
-    rate = _selected(rates, select)
+    rate = _selected(rates, options.select)
     name = f"the rate {rate.get('name') or rate.get('label', '')!r}"
     if not rate.get("energyratestructure"):
         raise InputError(f"{name} has no energy charges (energyratestructure)")
@@ -50,7 +89,25 @@ def weekly_prices(
         warnings.warn(f"{name} has demand charges, which are not counted", stacklevel=2)
     if _charges_something(rate.get("fueladjustmentsmonthly")):
         warnings.warn(f"{name} has monthly fuel adjustments, which are not counted", stacklevel=2)
-    return Weekly(None, windows, holidays)
+    _warn_if_not_in_force(rate, name, options.calendar)
+    zone = options.zone or f"{options.calendar.clock.zone} (assumed)"
+    said = f"{source}: {name} of OpenEI, per kWh, as a weekly pattern by the clock of {zone}"
+    logging.getLogger("tousched").info("%s", printable(said))
+    return Weekly(None, windows, options.calendar.holidays)
+
+
+def _warn_if_not_in_force(rate: Mapping[str, Any], name: str, calendar: Calendar) -> None:
+    first, last = (calendar.clock.to_datetime(m).date() for m in (0, calendar.horizon or 0))
+    if (ended := _day(rate.get("enddate"))) and ended < last:
+        warnings.warn(f"{name} expires on {ended}, before the plan ends", stacklevel=2)
+    if (begins := _day(rate.get("startdate"))) and begins > first:
+        warnings.warn(f"{name} takes effect on {begins}, after the plan starts", stacklevel=2)
+
+
+def _day(value: object) -> date | None:
+    moment = dates.moment(value, dates.MONTH_FIRST) if dates.is_moment(value) else None
+    moment = moment or dates.from_count(value)
+    return None if moment is None else dates.as_datetime(moment).date()
 
 
 def _selected(rates: Sequence[Mapping[str, Any]], select: Sequence[str]) -> Mapping[str, Any]:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from datetime import date, datetime, timedelta, tzinfo
+import logging
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import datetime, timedelta, tzinfo
 
 import numpy as np
 
@@ -14,120 +16,180 @@ from tousched._model.fields import Floats
 from tousched._read.patterns.sheet import PatternColumns
 from tousched._read.patterns.weekly import Weekly
 from tousched._read.prices.intervals import Intervals, intervals
+from tousched._read.prices.options import PriceOptions
+from tousched._read.prices.price_cells import PriceCells
 from tousched._read.prices.publishers import Publisher, recognise
 from tousched._read.prices.selection import Selection
 from tousched._read.prices.series import Series
+from tousched._read.timeline import ends
 from tousched._read.timeline.columns import TimeColumns
-from tousched._read.timeline.rows import EPOCH, HOUR, Times, read_stamps
-from tousched._tables import numbers
-from tousched._tables.cells import Cell, CellError, is_blank, key, text
-from tousched._tables.money import money_divisor, price_divisor
+from tousched._read.timeline.date_order import order_that_fits
+from tousched._read.timeline.periods import Numbering
+from tousched._read.timeline.reshape import lengthwise
+from tousched._read.timeline.rows import read_stamps
+from tousched._read.timeline.times import EPOCH, HOUR, Stamps
+from tousched._tables import dates, numbers
+from tousched._tables.cells import folded, printable
 from tousched._tables.table import Table
 
-_UNIT_OPTION = "unit (--price-unit)"
-
-
-@dataclass(frozen=True, kw_only=True)
-class PriceOptions:
-    """What the user says of a price file, and the plan's own zone and holidays."""
-
-    plan_zone: tzinfo
-    select: Sequence[str] = ()
-    unit: str | None = None
-    zone: tzinfo | None = None
-    holidays: frozenset[date] = frozenset()
-
-
-def divisor_of(unit: object) -> float:
-    label = text(unit)
-    divisor = price_divisor(label) or (key(label) in ("kwh", "mwh") and price_divisor(f"/{label}"))
-    if not divisor:
-        raise InputError(f"unit {unit!r} is unknown; write it as 'EUR/MWh', '$/kWh' or 'ct/kWh'")
-    return divisor
+_SUMMARY = re.compile(r"min|max|avg|average|mean|total|sum|base|(off.?)?peak|mittel|平均|合计")
+_log = logging.getLogger("tousched")
 
 
 def prices_in(table: Table, options: PriceOptions) -> Series | Weekly[float | None]:
     if not table.rows:
         raise InputError(f"{table.name} has no rows under its header")
+    publisher = recognise(table.header, table.title)
+    if publisher.headings:
+        table = replace(table, header=list(publisher.headings), problems=[])
+    table = lengthwise(table, "price")
     if times := TimeColumns.find(table):
-        return _dated_prices(table, times, options)
+        return _DatedTable(table, times, publisher, options).series()
     if not (layout := PatternColumns.find(table)):
         raise InputError(
             f"{table.name} has no column of dates and times, or of hours such as '22:00-06:00'; "
             f"it has {table.headings()}"
         )
     selection = Selection(table, Publisher(), options.select)
-    column = selection.price_column(layout.indices)
-    selection.keep_one_series(sorted(layout.indices), column)
-    read = _PriceCells(table, column, Publisher(), options.unit).read
-    return Weekly(None, layout.windows(table, table.parse(column, read)), options.holidays)
+    column = selection.narrow(layout.indices, sorted(layout.indices))
+    cells = PriceCells(table, column, Publisher(), options.unit)
+    windows = layout.windows(table, table.parse(column, cells.read), options.marks_ends)
+    zone = options.zone or options.calendar.clock.zone
+    _say(table, f"a weekly pattern by the clock of {zone}; {selection.chosen}, {cells.unit}")
+    return Weekly(None, windows, options.calendar.holidays)
 
 
-def _dated_prices(table: Table, times: TimeColumns, options: PriceOptions) -> Series:
-    publisher = recognise(table.header)
-    table.raise_problems()
-    selection = Selection(table, publisher, options.select)
-    column = selection.price_column(times.indices)
-    selection.keep_one_series(sorted(times.indices), column)
-    zone = _zone(table, times, publisher, options)
-    trusted = times if publisher.trust_ends else replace(times, last=None)
-    first, last = _stamps(table, trusted, zone, publisher, column)
-
-    step = np.median(np.diff(np.unique(first.wall[:100]))) if np.ptp(first.wall[:100]) else HOUR
-    marks_ends = times.marks_ends or bool(step <= publisher.end_stamped_up_to)
-    spans = intervals(first, last, zone, marks_ends=marks_ends)
-    if (spans.begin == spans.end).any():
-        raise InputError(f"{table.name} has one time only, so its length is unknown; give its end")
-    prices, reasons = _PriceCells(table, column, publisher, options.unit).prices_and_reasons()
-    if publisher.dashes_fill_hours:
-        _fill_hours(spans, prices, reasons)
-    faults = []
-    if not (times.stated_zone(table) or publisher.timezone):
-        skipped = np.setdiff1d(np.flatnonzero(~np.isnan(prices)), spans.row).tolist()
-        faults = [_skipped_hour(table, row, first.wall[row], zone) for row in skipped]
-    return Series(table, spans, prices, reasons, faults)
+def _say(table: Table, line: str) -> None:
+    _log.info("%s", printable(f"{table.name}: {line}"))
 
 
-def _stamps(
-    table: Table, times: TimeColumns, zone: tzinfo, publisher: Publisher, price_column: int
-) -> tuple[Times, Times]:
-    """A row with neither a time nor a price is a note, such as the source, and is dropped."""
-    first, last = read_stamps(table, times, zone, publisher.date_order)
-    timed, prices = ~np.isnan(first.wall), table.column(price_column)
-    untimed = np.flatnonzero(~timed).tolist()
-    notes = {table.row_numbers[row] for row in untimed if is_blank(prices[row])}
-    if timed.any():
-        table.problems = [problem for problem in table.problems if problem[0] not in notes]
-    table.raise_problems()
-    table.keep(timed.tolist())
-    return first[timed], last[timed]
+class _DatedTable:
+    """The file's own word comes first, then the user's, then the publisher's habit."""
 
+    def __init__(
+        self, table: Table, times: TimeColumns, publisher: Publisher, options: PriceOptions
+    ) -> None:
+        self.table, self.publisher, self.options = table, publisher, options
+        self.times = times if publisher.trust_ends else replace(times, last=None)
+        table.raise_problems()
+        self.selection = Selection(table, publisher, options.select)
+        self.column = self.selection.narrow(times.indices, times.identifying)
+        self.stated_zone = times.stated_zone(table)
+        self.zone, self.zone_source = self._zone()
 
-def _skipped_hour(table: Table, row: int, wall: float, zone: tzinfo) -> tuple[float, str]:
-    """A price for a time that the clocks skip suggests that the file keeps another zone."""
-    moment = EPOCH + timedelta(seconds=wall)
-    return moment.replace(tzinfo=zone).timestamp(), (
-        f"{table.name}, {table.place(row)}: {moment:%Y-%m-%d %H:%M} does not exist in {zone}, "
-        "yet has a price; set the file's own timezone (--price-timezone), such as UTC"
-    )
+    def series(self) -> Series:
+        table, publisher = self.table, self.publisher
+        stamps, marks_ends = self._with_their_meaning(self._stamps())
+        spans = intervals(stamps, self.zone, marks_ends=marks_ends)
+        if (spans.begin == spans.end).any():
+            raise InputError(
+                f"{table.name} has one time only, so its length is unknown; give its end"
+            )
+        cells = PriceCells(table, self.column, publisher, self.options.unit)
+        prices, reasons = cells.prices_and_reasons()
+        if publisher.dashes_fill_hours:
+            _fill_hours(spans, prices, reasons)
+        faults = []
+        if not (self.stated_zone or publisher.timezone) or self.times.numbered:
+            skipped = np.setdiff1d(np.flatnonzero(~np.isnan(prices)), spans.row).tolist()
+            faults = [self._skipped_hour(row, stamps.first.wall[row]) for row in skipped]
+        series = Series(table, spans, prices, reasons, faults)
+        source = f"prices of {publisher.name}" if publisher.name else "prices"
+        _say(table, f"{source} from {self.selection.chosen}, {cells.unit}")
+        _say(table, self._how_timed(stamps, marks_ends))
+        _say(table, series.outline(self.options.calendar.clock))
+        return series
 
+    def _zone(self) -> tuple[tzinfo, str]:
+        stated, given = self.stated_zone, self.options.zone
+        seasons = (datetime(2025, 1, 15), datetime(2025, 7, 15))
+        if stated and given and any(stated.utcoffset(s) != given.utcoffset(s) for s in seasons):
+            raise InputError(
+                f"{self.table.name} gives its times in {stated}, but timezone (--price-timezone) "
+                f"is {given}; leave timezone out"
+            )
+        if stated:
+            return stated, "as the file says"
+        if given:
+            return given, "as set"
+        if self.publisher.timezone:
+            return find_zone(self.publisher.timezone), f"as {self.publisher.name} gives them"
+        self.times.require_no_unclear_zone(self.table)
+        assumed = "assumed, as the file names no zone; timezone (--price-timezone) sets another"
+        return self.options.calendar.clock.zone, assumed
 
-def _zone(table: Table, times: TimeColumns, publisher: Publisher, options: PriceOptions) -> tzinfo:
-    stated = times.stated_zone(table)
-    seasons = (datetime(2025, 1, 15), datetime(2025, 7, 15))
-    if (
-        stated
-        and options.zone
-        and any(stated.utcoffset(s) != options.zone.utcoffset(s) for s in seasons)
-    ):
-        raise InputError(
-            f"{table.name} gives its times in {stated}, but timezone (--price-timezone) is "
-            f"{options.zone}; leave timezone out"
+    def _date_order(self) -> str | None:
+        table, calendar = self.table, self.options.calendar
+        proved = dates.date_order(table.column(self.times.dated))
+        if order := proved or self.publisher.date_order or table.hints.date_order:
+            return order
+        needed = 0.0 if self.options.fill else max((calendar.horizon or 0.0) - 1, 0.0)
+        first, last = (calendar.clock.to_datetime(m).astimezone(self.zone) for m in (0, needed))
+        if order := order_that_fits(table, self.times, first.date(), last.date()):
+            _say(table, f"dates are read {order}, as only then do they fit the horizon")
+        return order
+
+    def _stamps(self) -> Stamps:
+        """A row with no time is dropped if it is a note, such as the source, or a summary."""
+        table, said = self.table, self.options.marks_ends
+        if said is None and self.publisher.end_stamped_up_to >= HOUR:
+            said = True
+        numbering = Numbering(marks_ends=said, step=self.publisher.period)
+        stamps = read_stamps(table, self.times, self.zone, self._date_order(), numbering)
+        timed = ~np.isnan(stamps.first.wall)
+        if timed.any() and not timed.all():
+            prices, labels = table.column(self.column), table.column(self.times.first)
+            notes = {
+                table.row_numbers[row]
+                for row in np.flatnonzero(~timed).tolist()
+                if not numbers.is_number(prices[row]) or _SUMMARY.match(folded(labels[row]))
+            }
+            table.problems = [problem for problem in table.problems if problem[0] not in notes]
+        table.raise_problems()
+        table.keep(timed.tolist())
+        return stamps[timed]
+
+    def _with_their_meaning(self, stamps: Stamps) -> tuple[Stamps, bool]:
+        """The stamps, and whether they are the ends of their intervals."""
+        said = (self.options.marks_ends, self.times.marks_ends)
+        marks_ends = next((word for word in said if word is not None), None)
+        if stamps.has_ends or marks_ends is False:
+            return stamps, False
+        if corrected := ends.with_closing_midnights(stamps.first):
+            return replace(stamps, first=corrected), True
+        if marks_ends or ends.days_close_at_24(self.table, self.times):
+            return stamps, True
+        if self.publisher.name:
+            return stamps, ends.usual_step(stamps.first) <= self.publisher.end_stamped_up_to
+        return stamps, ends.are_whole_days_of_ends(self.table, stamps.first, self.zone)
+
+    def _how_timed(self, stamps: Stamps, marks_ends: bool) -> str:
+        times = self.times
+        used = (times.day, times.first, times.within, times.last)
+        headings = " and ".join(repr(self.table.header[k] or k + 1) for k in used if k is not None)
+        if times.numbered:
+            kind = "numbered periods"
+        else:
+            kind = "starts and ends" if stamps.has_ends else "ends" if marks_ends else "starts"
+        if not (times.numbered or np.isnan(stamps.first.offset).any()):
+            return f"{kind} from {headings}, with their own UTC offsets"
+        return f"{kind} from {headings}, in {_zone_name(self.zone)} ({self.zone_source})"
+
+    def _skipped_hour(self, row: int, wall: float) -> tuple[float, str]:
+        """A price for a time that the clocks skip suggests that the file keeps another zone."""
+        moment, table = EPOCH + timedelta(seconds=wall), self.table
+        advice = "; set the file's own timezone (--price-timezone)" * (not self.publisher.timezone)
+        return moment.replace(tzinfo=self.zone).timestamp(), (
+            f"{table.name}, {table.place(row)}: {moment:%Y-%m-%d %H:%M} does not exist in "
+            f"{self.zone}, yet has a price{advice}"
         )
-    if not (stated or options.zone or publisher.timezone):
-        times.require_no_unclear_zone(table)
-    usual = find_zone(publisher.timezone) if publisher.timezone else options.plan_zone
-    return stated or options.zone or usual
+
+
+def _zone_name(zone: tzinfo) -> str:
+    """ "Etc/GMT+5" is UTC-5, which few readers would guess."""
+    if str(zone).startswith("Etc/GMT"):
+        return f"UTC{datetime(2025, 1, 1, tzinfo=zone):%z} all year"
+    return str(zone)
 
 
 def _fill_hours(spans: Intervals, prices: Floats, reasons: Mapping[int, str]) -> None:
@@ -139,56 +201,3 @@ def _fill_hours(spans: Intervals, prices: Floats, reasons: Mapping[int, str]) ->
     on_the_hour = np.searchsorted(spans.begin, hour)
     dashes = (past_the_hour > 0) & (hour + HOUR <= turned) & (spans.begin[on_the_hour] == hour)
     prices[spans.row[dashes]] = prices[spans.row[on_the_hour[dashes]]]
-
-
-class _PriceCells:
-    """A column's cells as money per kWh."""
-
-    def __init__(self, table: Table, index: int, publisher: Publisher, unit: str | None) -> None:
-        self.table, self.index = table, index
-        self.decimal = table.decimal(index, range(len(table.header)))
-        self.divisor = self._column_divisor(publisher, unit)
-        if not self.divisor and not any(price_divisor(text(c)) for c in table.column(index, 100)):
-            raise InputError(
-                f"{table.name}, column {table.header[index] or index + 1!r}: the file gives no "
-                f"unit; set {_UNIT_OPTION}, such as 'EUR/MWh', 'EUR/kWh' or 'ct/kWh'"
-            )
-
-    def _column_divisor(self, publisher: Publisher, unit: str | None) -> float | None:
-        table = self.table
-        labels = {table.header[self.index]}
-        for k, heading in enumerate(table.header):
-            if key(heading) in ("unit", "units", "priceunit", "uom", "einheit", "单位"):
-                labels |= {text(cell) for cell in set(table.column(k))}
-        stated = {divisor: label for label in sorted(labels) if (divisor := price_divisor(label))}
-        if unit is not None:
-            stated.setdefault(divisor_of(unit), f"the {_UNIT_OPTION} {unit}")
-        if len(stated) > 1:
-            raise InputError(f"{table.name}: the units disagree: {' and '.join(stated.values())}")
-        return next(iter(stated), None) or price_divisor(publisher.unit or table.title)
-
-    def read(self, cell: Cell) -> float:
-        value, beside = numbers.amount(cell, self.decimal)
-        divisor = (beside and price_divisor(beside)) or self.divisor
-        if not divisor:
-            raise CellError(f"{text(cell)!r} has no unit; set {_UNIT_OPTION}")
-        if beside and not price_divisor(beside):
-            in_cents = divisor in (100, 100_000)
-            if money_divisor(beside) != (100 if in_cents else 1):
-                raise CellError(f"{text(cell)!r} is not a price in the column's unit")
-        # Rounding undoes the binary error of the division: 62.51 / 1000 is 0.06251.
-        return round(value * 1e12 / divisor) / 1e12
-
-    def prices_and_reasons(self) -> tuple[Floats, dict[int, str]]:
-        """NaN for a cell that is blank or bad, and what is wrong with each bad one."""
-        cells = self.table.column(self.index)
-        price_of, problem_of = dict.fromkeys(cells, np.nan), {}
-        for cell in price_of:
-            try:
-                price_of[cell] = self.read(cell)
-            except InputError as error:
-                if not is_blank(cell):
-                    problem_of[cell] = error
-        bad = [(row, problem_of[cell]) for row, cell in enumerate(cells) if cell in problem_of]
-        reasons = {row: f"{self.table.place(row, self.index)}: {error}" for row, error in bad}
-        return np.array([price_of[cell] for cell in cells]), reasons

@@ -18,6 +18,8 @@ from tousched._read.prices.intervals import Intervals
 from tousched._tables.table import PROBLEMS_SHOWN, Table, bulleted
 
 _DOUBTFUL = "the clocks go back, so this time exists twice, but the file has it once"
+# Prices that end more minutes than this before the start are the wrong file, not a short one.
+_LONGEST_LEAD = 7 * 1440
 
 
 class _Hole(NamedTuple):
@@ -53,6 +55,42 @@ class Series:
             warnings.warn(self.faults[0][1], stacklevel=2)
         last = int(np.searchsorted(ends, horizon - TIME_TOLERANCE))
         return [*ends[:last].tolist(), horizon], prices[: last + 1].tolist()
+
+    def outline(self, clock: Clock) -> str:
+        """The prices' number, length, range and extent, for the user to check."""
+        priced = ~np.isnan(self.prices[self.intervals.row])
+        if not priced.any():
+            return self._extent(clock)
+        begin, end = (edge[priced] for edge in self._minutes(clock))
+        shortest, longest = np.round(np.percentile(end - begin, (2, 98), method="nearest"), 1)
+        length = f"{shortest:g}" if shortest == longest else f"{shortest:g} to {longest:g}"
+        return (
+            f"{priced.sum():,} intervals of {length} minutes, at {np.nanmin(self.prices):.4g} to "
+            f"{np.nanmax(self.prices):.4g} per kWh; {self._extent(clock)}"
+        )
+
+    def open_end(self, clock: Clock) -> float | None:
+        """The minute at which the prices end, if what follows is only not yet published."""
+        _, end = self._minutes(clock)
+        row = self.intervals.row
+        last = float(end[~np.isnan(self.prices[row])].max(initial=-np.inf))
+        has_bad_cells = any(r in self.reasons for r in row[end > last].tolist())
+        return None if has_bad_cells or last < -_LONGEST_LEAD else last
+
+    def prices_at(self, clock: Clock, minutes: Floats) -> Floats:
+        """NaN where there is no price, or no single one."""
+        ends, prices, holes = self._from_the_start(clock)
+        found = np.append(prices, np.nan)[np.searchsorted(ends, minutes, "right")]
+        for hole in holes:
+            found[(minutes >= hole.begin) & (minutes < hole.end)] = np.nan
+        return found
+
+    def _extent(self, clock: Clock) -> str:
+        priced = ~np.isnan(self.prices[self.intervals.row])
+        if not priced.any():
+            return "it has no prices at all"
+        begin, end = (edge[priced] for edge in self._minutes(clock))
+        return f"its prices run from {clock.label(begin.min())} to {clock.label(end.max())}"
 
     def _minutes(self, clock: Clock) -> tuple[Floats, Floats]:
         origin = clock.origin.timestamp()
@@ -100,12 +138,9 @@ class Series:
         return f"{line} ({'; '.join(reasons[:5])}{more})" if reasons else line
 
     def _missing(self, holes: Sequence[_Hole], clock: Clock, horizon: float) -> InputError:
-        begin, end = self._minutes(clock)
-        priced = ~np.isnan(self.prices[self.intervals.row])
-        extent = "it has no prices at all"
-        if priced.any():
-            first, last = clock.label(begin[priced].min()), clock.label(end[priced].max())
-            extent = f"its prices run from {first} to {last}"
+        extent = self._extent(clock)
+        if len(holes) == 1 and holes[0].end == math.inf > horizon and self.open_end(clock):
+            extent += "; fill (--fill-prices) estimates the rest from like days"
         lines = [self._describe(hole, clock, horizon) for hole in holes[:PROBLEMS_SHOWN]]
         if len(holes) == 1:
             return InputError(f"{self.table.name} has {lines[0]}; {extent}")

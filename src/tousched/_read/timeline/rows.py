@@ -1,74 +1,40 @@
-"""The times on a table's rows, as arrays of seconds since 1970."""
+"""Reading the times on a table's rows."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from datetime import datetime, timedelta, tzinfo
+from datetime import datetime, tzinfo
 from functools import cache
+from itertools import accumulate
 
 import numpy as np
-from numpy.typing import NDArray
 
-from tousched._model.errors import InputError
 from tousched._model.fields import Floats
-from tousched._read.timeline.columns import TimeColumns, is_clock
-from tousched._tables import dates, numbers
-from tousched._tables.cells import Cell, CellError, folded, is_blank, key, text
+from tousched._read.timeline.columns import TimeColumns
+from tousched._read.timeline.labels import is_clock
+from tousched._read.timeline.periods import Numbering, numbered_periods
+from tousched._read.timeline.times import DAY, EPOCH, HOUR, Stamps, Times
+from tousched._tables import dates
+from tousched._tables.cells import Cell, CellError, folded, is_blank, text
 from tousched._tables.table import Table
 
-HOUR, DAY = 3600.0, 86_400.0
-EPOCH = datetime(1970, 1, 1)
 _NO_TIME = (math.nan, math.nan)
 
 
-@dataclass(frozen=True)
-class Times:
-    """What the wall clock shows, and the UTC offset beside it. Either is NaN where not given."""
-
-    wall: Floats
-    offset: Floats
-
-    @classmethod
-    def none(cls, count: int) -> Times:
-        return cls(np.full(count, np.nan), np.full(count, np.nan))
-
-    def __getitem__(self, rows: NDArray[np.bool_]) -> Times:
-        return Times(self.wall[rows], self.offset[rows])
-
-    def instants(self, zone: tzinfo) -> tuple[Floats, Floats]:
-        """By the offsets before and after any clock change at that time.
-
-        The second is later where the clocks repeat the time, and earlier where they skip it.
-        """
-
-        def offset_at(wall: float, fold: int = 0) -> float:
-            offset = zone.utcoffset((EPOCH + timedelta(seconds=wall)).replace(fold=fold))
-            return offset.total_seconds() if offset else 0.0
-
-        before, after = self.offset.copy(), self.offset.copy()
-        local = np.flatnonzero(np.isnan(self.offset) & ~np.isnan(self.wall))
-        days, day_of = np.unique(self.wall[local] // DAY * DAY, return_inverse=True)
-        eve = np.array([offset_at(day - DAY) for day in days])
-        morrow = np.array([offset_at(day + 2 * DAY) for day in days])
-        before[local] = after[local] = eve[day_of]
-        for row in local[(eve != morrow)[day_of]]:
-            before[row], after[row] = offset_at(self.wall[row]), offset_at(self.wall[row], 1)
-        return self.wall - before, self.wall - after
-
-
 def read_stamps(
-    table: Table, columns: TimeColumns, zone: tzinfo, order: str | None = None
-) -> tuple[Times, Times]:
-    """Each row's first time, and its second if it has one. Bad cells are reported."""
-    dated = columns.first if columns.day is None else columns.day
-    order = dates.date_order(table.column(dated)) or order or table.hints.date_order
-    reader = _DateReader(table, order)
-    first, last = reader.ranges(dated)
-    if columns.counts_hours:
-        first, last = _numbered_hours(table, columns.first, first, zone)
+    table: Table, columns: TimeColumns, zone: tzinfo, order: str | None, numbering: Numbering
+) -> Stamps:
+    """Bad cells are reported, and their rows get no time."""
+    reader, flags = _DateReader(table, order), np.zeros(len(table.rows))
+    cells = table.column(columns.dated)
+    if columns.day is not None:  # A report may give the date on each day's first row only.
+        cells = list(accumulate(cells, _or_above))
+    first, last = reader.ranges(columns.dated, cells)
+    if columns.numbered:
+        numbered = numbered_periods(table, columns, first, zone, numbering)
+        first, last, flags = numbered.first, numbered.last, numbered.flags
     elif columns.day is not None:
         first, last = _times_of_day(table, columns, first)
     elif columns.last is not None:
@@ -76,9 +42,19 @@ def read_stamps(
     if columns.offset is not None:
         stated = np.array(table.parse(columns.offset, cache(_offset)), dtype=float)
         first = Times(first.wall, np.where(np.isnan(first.offset), stated, first.offset))
-        # An end may lie beyond a clock change, where the row's offset no longer holds.
-        last = Times(np.where(np.isnan(stated), last.wall, np.nan), last.offset)
-    return first, last
+        if columns.numbered:
+            last = Times(last.wall, first.offset)
+        else:  # An end may lie beyond a clock change, where the row's offset no longer holds.
+            last = Times(np.where(np.isnan(stated), last.wall, np.nan), last.offset)
+    if columns.flag is not None:
+        codes: dict[str, int] = {}
+        marks = map(folded, table.column(columns.flag))
+        flags = np.array([codes.setdefault(mark, len(codes)) for mark in marks], dtype=float)
+    return Stamps(first, last, flags)
+
+
+def _or_above(above: Cell, cell: Cell) -> Cell:
+    return above if cell in (None, "") else cell
 
 
 def _seconds(moment: datetime) -> tuple[float, float]:
@@ -94,9 +70,8 @@ class _DateReader:
     def __init__(self, table: Table, order: str | None) -> None:
         self._table, self._order = table, order
 
-    def ranges(self, index: int) -> tuple[Times, Times]:
+    def ranges(self, index: int, cells: Sequence[Cell]) -> tuple[Times, Times]:
         """Each cell holds a time, or a range of two."""
-        cells = self._table.column(index)
         if not any(dates.split_range(cell)[1] for cell in cells[:20]):
             return self.times(index, cells, required=True), Times.none(len(cells))
         firsts, lasts = zip(*map(dates.split_range, cells), strict=True)
@@ -158,36 +133,6 @@ def _times_of_day(table: Table, columns: TimeColumns, days: Times) -> tuple[Time
         ends = np.array(table.parse(columns.last, cache(_clock_seconds)), dtype=float)
     ends = _ends(begins, ends)
     return Times(days.wall + begins, days.offset), Times(days.wall + ends, days.offset)
-
-
-def _numbered_hours(table: Table, index: int, days: Times, zone: tzinfo) -> tuple[Times, Times]:
-    """Hours numbered from 0 or from 1, by the wall clock or straight through a clock change."""
-
-    def read(cell: Cell) -> float:
-        if (hour := numbers.number(cell)) not in range(26):
-            raise CellError(f"{text(cell)!r} is not an hour of the day")
-        return hour
-
-    hours, heading = (
-        np.array(table.parse(index, cache(read)), dtype=float),
-        key(table.header[index]),
-    )
-    if not (0 in hours or heading.endswith("beginning")):
-        if not (24 in hours or heading == "he" or heading.endswith("ending")):
-            raise InputError(
-                f"{table.name}, column {table.header[index]!r}: the hours may count from 0 or "
-                "from 1; head the column 'hour beginning' or 'hour ending'"
-            )
-        hours -= 1
-    midnight, _ = days.instants(zone)
-    next_midnight, _ = Times(days.wall + DAY, days.offset).instants(zone)
-    in_day, offset = (next_midnight - midnight) / HOUR, days.offset.copy()
-    for day in np.unique(days.wall[np.isin(in_day, (23, 25))]):
-        rows = np.flatnonzero(days.wall == day)
-        if np.array_equal(np.sort(hours[rows]), np.arange(in_day[rows[0]])):
-            offset[rows] = day - midnight[rows]
-    begins = days.wall + HOUR * hours
-    return Times(begins, offset), Times(begins + HOUR, offset)
 
 
 def _offset(cell: Cell) -> float:

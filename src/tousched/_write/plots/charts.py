@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from tousched._model.fields import of_type
 from tousched._model.result import Result
+from tousched._write.estimates import estimated_from
 from tousched._write.plots.canvas import PRICE_COLOUR, ROAD_COLOURS, prepare, tidy
 from tousched._write.summary import cost_parts, money
 
@@ -39,7 +40,8 @@ def progress(result: Result, *, figure: Figure | None = None) -> Figure:
     axes.step(seconds, costs, ".-", where="post", color=ROAD_COLOURS[0], label=best)
     bound = f"Lower bound, {money(result.lower_bound)}"
     axes.axhline(result.lower_bound, color=ROAD_COLOURS[-1], linestyle="--", label=bound)
-    axes.set(xlabel="Seconds", ylabel="Cost", xlim=(0, None))
+    remark = "" if estimated_from(result.instance) is None else ", with estimated prices"
+    axes.set(xlabel="Seconds", ylabel=f"Cost{remark}", xlim=(0, None))
     # The first few plans can cost several times the last, and would flatten the rest.
     typical, floor = median(costs), result.lower_bound
     if max(costs) - floor > 3 * (typical - floor) > 0:

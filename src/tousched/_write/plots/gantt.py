@@ -22,6 +22,7 @@ from tousched._model.errors import InputError
 from tousched._model.fields import Time, minute_intervals, minute_list
 from tousched._model.result import Result
 from tousched._write.columns import job_columns
+from tousched._write.estimates import estimated_from
 from tousched._write.plots.bars import Bar, add_key, draw_bars, draw_closures
 from tousched._write.plots.canvas import (
     PRICE_COLOUR,
@@ -35,6 +36,12 @@ from tousched._write.summary import money, title
 
 _MOST_ROW_NAMES = 40
 _SHARED_ROAD_COLOUR = "#6b7280"
+_ESTIMATE_STYLE: dict[str, Any] = {
+    "facecolor": "none",
+    "edgecolor": "#e0b9a1",
+    "hatch": "...",
+    "linewidth": 0,
+}
 
 
 class _Trip(NamedTuple):
@@ -65,6 +72,8 @@ def gantt(
         tidy(axes, grid="x")
         draw(axes)
     heading = f"{literal(title(result), 80)}: total cost {money(result.cost.total)}"
+    if estimated_from(result.instance) is not None:
+        heading += ", with estimated prices"
     column[0].set_title(heading, loc="left")
     return figure
 
@@ -133,6 +142,9 @@ class _Chart:
         axes.plot(times, prices, color=PRICE_COLOUR, linewidth=1.2)
         axes.fill_between(times, prices, color=PRICE_COLOUR, alpha=0.12, linewidth=0)
         axes.set_ylabel("Price per kWh")
+        if (begin := estimated_from(self.instance)) is not None and begin < self.end:
+            axes.axvspan(*self.time([begin, self.end]), **_ESTIMATE_STYLE)
+            add_key(axes, [("Estimated prices", Patch(**_ESTIMATE_STYLE))])
 
     def machines(self, axes: Axes) -> None:
         machines = self.instance.machines

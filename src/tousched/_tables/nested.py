@@ -1,0 +1,183 @@
+"""The lists in a nested document, each laid out as columns."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import zip_longest
+from typing import Any, TypeAlias
+
+from tousched._model.errors import InputError
+from tousched._model.limits import MAX_COLUMNS
+from tousched._tables import dates
+from tousched._tables.cells import Cell, text
+from tousched._tables.delimited import require_modest
+
+Fields: TypeAlias = dict[str, Cell]
+Columns: TypeAlias = dict[str, list[Cell]]
+_Place: TypeAlias = tuple[str, ...]
+
+_MAX_DEPTH, _MAX_LISTS = 50, 10_000
+_PLAIN = {str, int, float, type(None)}
+_NAMES_OF_COLUMNS = ("columns", "fields", "headers", "header")
+
+
+@dataclass
+class Records:
+    """Entries of one kind, each with the fields of all that encloses it."""
+
+    name: str
+    entries: list[Fields] = field(default_factory=list)
+    contexts: list[Fields] = field(default_factory=list)
+    # Why the entries cannot be trusted, should they turn out to be needed.
+    fault: str | None = None
+
+    def own_names(self) -> list[str]:
+        return _names(self.entries)
+
+    def columns(self, file_name: str) -> tuple[Columns, Columns]:
+        """The entries' own fields, and those that they inherit."""
+        own = self.own_names()
+        inherited = _names(list({id(context): context for context in self.contexts}.values()))
+        count, width = len(self.entries), len(own) + len(inherited)
+        require_modest(count, count * width, file_name)
+        if width > MAX_COLUMNS:
+            raise InputError(f"{file_name} has more fields than the limit of {MAX_COLUMNS:,}")
+        return (
+            {name: [entry.get(name) for entry in self.entries] for name in own},
+            {name: [context.get(name) for context in self.contexts] for name in inherited},
+        )
+
+
+def _names(entries: Sequence[Fields]) -> list[str]:
+    return list(
+        dict.fromkeys(name for names in dict.fromkeys(map(tuple, entries)) for name in names)
+    )
+
+
+def records_in(document: object, file_name: str) -> list[Records]:
+    """Lists with the same fields, such as "today" and "tomorrow", are joined under "list"."""
+    walk = _Walk(file_name)
+    walk.visit(document, (), {})
+    alike: dict[frozenset[str], list[Records]] = defaultdict(list)
+    for records in walk.found.values():
+        alike[frozenset(records.own_names())].append(records)
+    return [walk.joined(lists) for lists in alike.values()]
+
+
+def _cell(value: object) -> Cell:
+    return value if type(value) in _PLAIN else str(value)
+
+
+def _is_keyed_by_time(node: Mapping[Any, Any]) -> bool:
+    first = str(next(iter(node), ""))
+    return first[:1].isdigit() and bool(dates.is_moment(first) or dates.from_count(first))
+
+
+class _Walk:
+    def __init__(self, file_name: str) -> None:
+        self.found: dict[_Place, Records] = {}
+        self._file_name = file_name
+        self._inherited = 0
+
+    def visit(self, node: Any, place: _Place, context: Fields) -> None:
+        self._require_shallow(len(place))
+        name = place[-1] if place else "value"
+        if isinstance(node, Mapping) and _is_keyed_by_time(node):
+            node = [
+                {"time": time, **(value if isinstance(value, Mapping) else {name: value})}
+                for time, value in node.items()
+            ]
+        if isinstance(node, Mapping):
+            self._spread(node, place, context)
+        elif isinstance(node, list):
+            for item in node:
+                if isinstance(item, list):
+                    item = {f"column {k}": value for k, value in enumerate(item, 1)}
+                if isinstance(item, Mapping):
+                    self._add(place, self._spread(item, place, context), context)
+
+    def joined(self, lists: Sequence[Records]) -> Records:
+        if len(lists) == 1:
+            return lists[0]
+        whole = Records(lists[0].name)
+        for part in lists:
+            named = {id(c): c for c in part.contexts}
+            named = {k: self._merged(c, {"list": part.name}) for k, c in named.items()}
+            whole.entries += part.entries
+            whole.contexts += [named[id(context)] for context in part.contexts]
+            whole.fault = whole.fault or part.fault
+        return whole
+
+    def _require_shallow(self, depth: int) -> None:
+        if depth > _MAX_DEPTH:
+            raise InputError(f"{self._file_name} is nested too deeply")
+
+    def _merged(self, outer: Fields, inner: Fields) -> Fields:
+        self._inherited += len(outer)
+        require_modest(0, self._inherited, self._file_name)
+        return outer | inner
+
+    def _add(self, place: _Place, entry: Fields, context: Fields) -> None:
+        if place not in self.found:
+            if len(self.found) == _MAX_LISTS:
+                raise InputError(f"{self._file_name} has more lists than the limit of 10,000")
+            self.found[place] = Records(".".join(place) or "data")
+        self.found[place].entries.append(entry)
+        self.found[place].contexts.append(context)
+
+    def _spread(self, node: Mapping[Any, Any], place: _Place, context: Fields) -> Fields:
+        """The object's own fields. The lists below it are visited, and inherit them."""
+        fields, branches = self._split(node, place[-1] if place else "value", len(place))
+        if branches:
+            context = self._merged(context, fields)
+            self._name_rows(branches)
+            self._add_parallel(branches, place, context)
+            for name, branch in branches.items():
+                self.visit(branch, (*place, name), context)
+        return fields
+
+    def _split(self, node: Mapping[Any, Any], name: str, depth: int) -> tuple[Fields, Any]:
+        """Plain values, with those of plain objects as "outer.inner", and all that holds a list."""
+        self._require_shallow(depth)
+        fields: Fields = {}
+        branches: dict[str, Any] = {}
+        for key, value in node.items():
+            if type(value) in _PLAIN or not isinstance(value, list | Mapping):
+                fields[str(key) or name] = _cell(value)
+                continue
+            is_list = isinstance(value, list) or _is_keyed_by_time(value)
+            inner, lists = ({}, {}) if is_list else self._split(value, "", depth + 1)
+            if is_list or lists:
+                branches[str(key)] = value
+            fields |= {f"{key}.{k}".rstrip("."): cell for k, cell in inner.items() if not lists}
+        return fields, branches
+
+    def _name_rows(self, branches: dict[str, Any]) -> None:
+        """Rows that are bare lists take their names from a list beside them."""
+        lists = {key: value for key, value in branches.items() if value and isinstance(value, list)}
+        tables = [key for key, value in lists.items() if all(isinstance(v, list) for v in value)]
+        if tables and (source := next((k for k in _NAMES_OF_COLUMNS if k in lists), None)):
+            names = [text(n.get("name") if isinstance(n, Mapping) else n) for n in lists[source]]
+            for key in tables:
+                if all(len(row) == len(names) for row in lists[key]):
+                    branches[key] = [dict(zip(names, row, strict=True)) for row in lists[key]]
+            del branches[source]
+
+    def _add_parallel(self, branches: dict[str, Any], place: _Place, context: Fields) -> None:
+        """Lists of plain values side by side are the columns of one table."""
+        lists = {
+            key: values
+            for key, values in branches.items()
+            if values and isinstance(values, list) and not isinstance(values[0], list | Mapping)
+        }
+        if len(lists) < 2:
+            return
+        longest = max(map(len, lists.values()))
+        require_modest(longest, longest * len(lists), self._file_name)
+        for row in zip_longest(*lists.values()):
+            self._add((*place, "lists"), dict(zip(lists, map(_cell, row), strict=True)), context)
+        if any(len(values) < longest for values in lists.values()):
+            counts = ", ".join(f"{len(values)} under {key!r}" for key, values in lists.items())
+            self.found[(*place, "lists")].fault = f"its lists differ in length: {counts}"
