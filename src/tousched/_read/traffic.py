@@ -94,7 +94,7 @@ def weekly_speeds(
     table = read_table(source, find_header, hints)
     if not table.rows:
         raise InputError(f"{table.name} has no rows under its header")
-    table, zone = lengthwise(table, "speed"), calendar.clock.zone
+    table, zone = lengthwise(table, "speed", [select] if select else []), calendar.clock.zone
     if times := TimeColumns.find(table):
         column = _speed_column(table, times.indices, select)
         speeds = _speeds(table, column, unit, readings=True)

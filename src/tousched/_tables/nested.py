@@ -138,7 +138,7 @@ class _Walk:
                 self.visit(branch, (*place, name), context)
         return fields
 
-    def _split(self, node: Mapping[Any, Any], name: str, depth: int) -> tuple[Fields, Any]:
+    def _split(self, node: Any, name: str, depth: int) -> tuple[Fields, Any]:
         """Plain values, with those of plain objects as "outer.inner", and all that holds a list."""
         self._require_shallow(depth)
         fields: Fields = {}

@@ -41,8 +41,6 @@ def with_times(own: Columns, inherited: Columns, name: str) -> tuple[Columns, Co
     end = begin + step
     holds = np.array(inherited.get("curveType", ""), dtype=object) == _HOLDS_UNTIL_THE_NEXT
     goes_on = (np.diff(position) > 0) & (np.diff(opens) == 0)
-    if (holds & np.append(False, ~goes_on) & (position > 1)).any():
-        raise InputError(f"{name}: the points of a period must rise from position 1")
     end = np.where(holds, np.where(np.append(goes_on, False), np.roll(begin, -1), closes), end)
     values = {heading: cells for heading, cells in own.items() if heading != "position"}
     labels = {_PLAIN_NAMES.get(heading, heading): cells for heading, cells in inherited.items()}

@@ -42,7 +42,7 @@ def prices_in(table: Table, options: PriceOptions) -> Series | Weekly[float | No
     publisher = recognise(table.header, table.title)
     if publisher.headings:
         table = replace(table, header=list(publisher.headings), problems=[])
-    table = lengthwise(table, "price")
+    table = lengthwise(table, "price", options.select)
     if times := TimeColumns.find(table):
         return _DatedTable(table, times, publisher, options).series()
     if not (layout := PatternColumns.find(table)):
@@ -83,7 +83,8 @@ class _DatedTable:
         spans = intervals(stamps, self.zone, marks_ends=marks_ends)
         if (spans.begin == spans.end).any():
             raise InputError(
-                f"{table.name} has one time only, so its length is unknown; give its end"
+                f"{table.name} has one time only, so its length is unknown; give its end, or a "
+                "column of times such as '06:00'"
             )
         cells = PriceCells(table, self.column, publisher, self.options.unit)
         prices, reasons = cells.prices_and_reasons()
@@ -166,7 +167,8 @@ class _DatedTable:
     def _how_timed(self, stamps: Stamps, marks_ends: bool) -> str:
         times = self.times
         used = (times.day, times.first, times.within, times.last)
-        headings = " and ".join(repr(self.table.header[k] or k + 1) for k in used if k is not None)
+        names = (self.table.header[k] or f"column {k + 1}" for k in used if k is not None)
+        headings = " and ".join(map(repr, names))
         if times.numbered:
             kind = "numbered periods"
         else:
@@ -186,7 +188,7 @@ class _DatedTable:
 
 
 def _zone_name(zone: tzinfo) -> str:
-    """ "Etc/GMT+5" is UTC-5, which few readers would guess."""
+    """Few readers would guess that Etc/GMT+5 is five hours behind UTC."""
     if str(zone).startswith("Etc/GMT"):
         return f"UTC{datetime(2025, 1, 1, tzinfo=zone):%z} all year"
     return str(zone)

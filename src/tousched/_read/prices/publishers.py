@@ -49,6 +49,7 @@ _PER_MWH = Publisher(unit="per MWh")
 _EUROPEAN = replace(_PER_MWH, timezone=_CENTRAL_EUROPE, date_order=DAY_FIRST)
 _AMERICAN = replace(_PER_MWH, date_order=MONTH_FIRST)
 _HOUR_ENDING = replace(_AMERICAN, end_stamped_up_to=math.inf)
+_NORD_POOL = replace(_EUROPEAN, name="Nord Pool")
 _OMIE = replace(_EUROPEAN, name="OMIE", timezone="Europe/Madrid", end_stamped_up_to=math.inf)
 
 PUBLISHERS = (
@@ -78,12 +79,9 @@ PUBLISHERS = (
         trust_ends=False,
         dashes_fill_hours=True,
     ),
-    replace(
-        _EUROPEAN,
-        name="Nord Pool",
-        signatures=("elspotprices ^hours$", "^hours$ ^sys$", "entryperarea", "deliverystartcet"),
-        price="entryperarea.*",
-    ),
+    replace(_NORD_POOL, signatures=("elspotprices ^hours$", "^hours$ ^sys$"), unit=None),
+    replace(_NORD_POOL, signatures=("^entryperarea",), price="entryperarea.*"),
+    replace(_NORD_POOL, signatures=("^deliverystartcet$ price",)),
     replace(_EUROPEAN, name="EPEX SPOT", signatures=("pricesepexspot",)),
     replace(_OMIE, signatures=("omiemercado",), unit=None),
     replace(
@@ -182,8 +180,12 @@ PUBLISHERS = (
     replace(
         _HOUR_ENDING,
         name="IESO",
-        signatures=("^hour$ ^hoep$",),
-        price="hoep",
+        signatures=(
+            "^hour$ ^hoep$",
+            "^pricinghour$ ^zonalprice$",
+            "^deliveryhour$ ^pricinglocation$",
+        ),
+        price="hoep|zonalprice|lmp",
         timezone=_EASTERN_STANDARD,
         date_order=None,
     ),

@@ -21,6 +21,10 @@ _QUANTITY = re.compile(
     r"volum|quantity|demand|consumption|verbrauch|menge|\bload\b|generat|量|负荷|^minutes?$"
 )
 _OTHER_RATE = re.compile(r"(exchange|fx|tax|vat) ?rate")
+# Choosing one such label would take one hour's price for the whole day's.
+_LIKE_A_TIME = re.compile(
+    r"^\W*\d\d?[a-z]? ?[-:.hu时点] ?\d\d?\b|^\d{4} ?- ?\d{4}$|^\d\d? ?[h时点]"
+)
 # More of the times than this must repeat before a label is taken to tell series apart.
 _CLOCK_CHANGE_SHARE = 0.05
 
@@ -31,7 +35,7 @@ def _names_of(label: str) -> set[str]:
     names = [label, bare, _without_unit(label), re.sub(r"\([^()]*\)\W*$", "", label)]
     names += [label.rpartition("|")[2], " ".join(dict.fromkeys(parts))]
     names.append(re.sub(r"\bprices?\b|エリアプライス", "", bare))
-    if re.fullmatch(r"\w\w+(\.\w\w+)+", label):  # A field of a nested document.
+    if re.fullmatch(r"\w+(\.\w+)+", label):  # A field of a nested document.
         names += label.split(".")
     if parts and parts[-1].isdigit():
         names.append(parts[-1])
@@ -151,6 +155,11 @@ class Selection:
             labels = self._labels(index)
             # Rows of volumes may stand among those of prices.
             offer = [label for label in labels if price_divisor(label)] or labels
+            if len(offer) > 1 and all(_LIKE_A_TIME.search(folded(label)) for label in offer):
+                raise InputError(
+                    f"{self.table.name}, column {self.table.header[index] or index + 1!r}: "
+                    f"{offer[0]!r} is not a time such as '06:00' or '06:00-06:15'"
+                )
             if len(offer) > 1:
                 under = f" under {heading!r}" if (heading := self.table.header[index]) else ""
                 raise undecided(self.table.name, f"series{under}", offer, self.unused)

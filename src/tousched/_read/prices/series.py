@@ -139,7 +139,8 @@ class Series:
 
     def _missing(self, holes: Sequence[_Hole], clock: Clock, horizon: float) -> InputError:
         extent = self._extent(clock)
-        if len(holes) == 1 and holes[0].end == math.inf > horizon and self.open_end(clock):
+        is_too_short = holes[0].end == math.inf and horizon < math.inf
+        if is_too_short and self.open_end(clock) is not None:
             extent += "; fill (--fill-prices) estimates the rest from like days"
         lines = [self._describe(hole, clock, horizon) for hole in holes[:PROBLEMS_SHOWN]]
         if len(holes) == 1:

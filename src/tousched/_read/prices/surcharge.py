@@ -18,7 +18,7 @@ def with_surcharge(
     if surcharge_unit is not None:
         extra /= divisor_of(surcharge_unit, "surcharge_unit")
     # In yen or rupees, a surcharge of 9 is like the prices themselves.
-    elif abs(extra) >= 1 and abs(extra) > 3 * (usual := fmean(map(abs, tariff.prices))):
+    elif abs(extra) > 1 and abs(extra) > 3 * (usual := fmean(map(abs, tariff.prices))):
         warnings.warn(
             f"surcharge adds {extra:g} per kWh to prices of about {usual:.3g} per kWh; set "
             "surcharge_unit (--surcharge-unit) to say which is meant: 'ct/kWh', 'EUR/MWh' or "

@@ -25,7 +25,9 @@ _TIME = re.compile(
     r"time|date|unix|epoch|start|begin|end|from|mtu|datum|zeit|时间|日期|^t[so]?$|^$|^column 1$"
 )
 _ABOUT_THE_FILE = re.compile(r"publi|creat|updat|modif|issued|download|fetch|retriev|version")
-_MARKET = "(?:delivery|trading|trade|settlement|market|opr|oper|operating|price|time|liefer)?"
+_MARKET = (
+    "(?:delivery|trad(?:e|ing)|settlement|market|opr|oper(?:ating)?|pric(?:e|ing)|time|liefer)?"
+)
 _HOUR = re.compile(
     rf"{_MARKET}(?:{labels.HOUR_WORD})(?:end(?:ing)?|beginning|start(?:ing)?|ofday|no|number)?"
 )

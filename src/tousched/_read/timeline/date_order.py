@@ -13,7 +13,7 @@ from tousched._tables.table import Table
 
 def order_that_fits(table: Table, columns: TimeColumns, first: date, last: date) -> str | None:
     """The one order in which the table has the days from ``first`` to ``last``."""
-    cells = {cell for cell in table.column(columns.dated) if isinstance(cell, str)}
+    cells = {cell.lstrip()[:10] for cell in table.column(columns.dated) if isinstance(cell, str)}
     # Only a date that ends in its year can be read both ways, and then it has no space in it.
     typed = {words[0] for cell in cells if (words := cell.replace("T", " ").split())}
     by_order = {order: _days(typed, order) for order in dates.DATE_ORDERS}

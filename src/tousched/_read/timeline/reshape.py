@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 from tousched._model.errors import InputError
+from tousched._read.patterns import notation
 from tousched._read.patterns.bands import has_hours
 from tousched._read.patterns.sheet import role_of
-from tousched._read.timeline.columns import TimeColumns, is_id
+from tousched._read.timeline.columns import TimeColumns, is_about_the_file, is_id
 from tousched._read.timeline.labels import has_time_of_day, is_clock, is_dated, period_of
 from tousched._tables import dates, numbers
-from tousched._tables.cells import Cell, folded, is_blank, key, text
+from tousched._tables.cells import Cell, folded, is_blank, key, split_heading, text
 from tousched._tables.delimited import require_modest
 from tousched._tables.table import Row, Table
 
@@ -37,11 +38,9 @@ def periods_across(row: Row) -> list[int]:
     labels = [_MIDNIGHTS.get(text(cell), text(cell)) for cell in row[:_MOST_ACROSS]]
     if len(labels) < 7 or any(map(is_dated, labels[:5])):
         return []
-    if (
-        len({*(clocks := {k: label for k, label in enumerate(labels) if is_clock(label)}).values()})
-        > 11
-    ):
-        return list(clocks)
+    clocks = [k for k, label in enumerate(labels) if is_clock(label)]
+    if len({labels[k] for k in clocks}) >= 12:
+        return clocks
     periods = {k: period for k, label in enumerate(labels) if (period := period_of(label))}
     counted = sorted({period.number for period in periods.values()})
     least = 23 if any(labels[k].isdigit() for k in periods) else 6
@@ -59,13 +58,20 @@ def days_across(row: Row) -> list[int]:
     return days if all(is_dated(row[k]) and not has_time_of_day(row[k]) for k in days) else []
 
 
-def lengthwise(table: Table, value: str) -> Table:
+def lengthwise(table: Table, value: str, selected: Sequence[str] = ()) -> Table:
     """The table with its times running down. Values that ran across get the heading ``value``."""
     table = _with_one_date(_with_hour_apart(table))
-    dated = [k for k in range(len(table.header[:50])) if any(map(is_dated, table.column(k, 5)))]
-    if any(has_time_of_day(cell) for k in dated for cell in table.column(k, 5)):
+    stamps = [
+        cell
+        for k, heading in enumerate(table.header[:50])
+        for cell in table.column(k, 5)
+        if is_dated(cell) and not is_about_the_file(heading)
+    ]
+    across = periods_across(table.header)
+    # Beside times of day, columns 0 to 23 are something else, such as scenarios.
+    if any(map(has_time_of_day, stamps)) and all(table.header[k].isdigit() for k in across):
         return table
-    if across := periods_across(table.header):
+    if across:
         first = period_of(table.header[across[0]])
         heading = "hour ending" if first and first.number == 1 else "hour"
         table = _with_title_date(_melted(table, across, heading, value))
@@ -78,20 +84,40 @@ def lengthwise(table: Table, value: str) -> Table:
         return table
     if across := days_across(table.header):
         return _melted(table, across, "date", value)
-    if dated:
+    if stamps:
         return table
     if len(across := [k for k, heading in enumerate(table.header) if has_hours(heading)]) > 1:
         return _melted(table, across, "hours", value)
+    for heading, read in (("days", notation.days), ("months", notation.months)):
+        across = [k for k, name in enumerate(table.header) if _is_named_by(read, name)]
+        if len(across) > 1 and not selected:
+            return _melted_without_units(table, across, heading, value)
     lists_a_day = len(table.rows) >= 23 and not any(role_of(h) == "days" for h in table.header)
     return _with_title_date(table) if lists_a_day else table
+
+
+def _is_named_by(read: Callable[[Cell], object], heading: str) -> bool:
+    try:
+        return not heading.isdigit() and bool(read(split_heading(heading)[0]))
+    except InputError:
+        return False
+
+
+def _melted_without_units(table: Table, across: Sequence[int], heading: str, value: str) -> Table:
+    """The unit that all of these headings have goes to that of the values."""
+    parts = {k: split_heading(table.header[k]) for k in across}
+    if len(units := {unit for _, unit in parts.values()}) > 1:
+        raise InputError(f"{table.name}: the columns for its {heading} must have one unit")
+    header = [parts[k][0] if k in parts else name for k, name in enumerate(table.header)]
+    value = f"{value} ({unit})" if (unit := units.pop()) else value
+    return _melted(replace(table, header=header), across, heading, value)
 
 
 def _melted(table: Table, across: Sequence[int], heading: str, value: str) -> Table:
     """Sums and means beside the values are left out, and so are empty cells."""
     table.raise_problems()
     others = sorted(set(range(len(table.header))) - set(across))
-    kept = [k for k in others if k < across[0] or not _holds_figures(table, k)]
-    kept = [k for k in kept if k == 0 or is_id(table.header[k]) or not _holds_figures(table, k)]
+    kept = [k for k in others if k == 0 or is_id(table.header[k]) or not _holds_figures(table, k)]
     count = len(table.rows) * len(across)
     require_modest(count, count * (len(kept) + 2), table.name)
     labels = [_MIDNIGHTS.get(table.header[k], table.header[k]) for k in across]
@@ -116,7 +142,7 @@ def _holds_figures(table: Table, index: int) -> bool:
     return not is_time and all(map(numbers.is_bare_number, top))
 
 
-def _with_columns(table: Table, old: Sequence[int], new: dict[str, Sequence[Cell]]) -> Table:
+def _with_columns(table: Table, old: Sequence[int], new: Mapping[str, Sequence[Cell]]) -> Table:
     table.raise_problems()
     kept = [k for k in range(len(table.header)) if k not in old]
     rows: list[Row] = list(zip(*new.values(), *map(table.column, kept), strict=True))
@@ -139,8 +165,8 @@ def _with_hour_apart(table: Table) -> Table:
         if (match := DATE_AND_HOUR.fullmatch(text(cell))) and is_dated(match[1]):
             days, _, hours = zip(*(text(c).partition(" ") for c in table.column(k)), strict=True)
             ending = re.search(r"\bhe\b|ending", folded(table.header[k]))
-            new = {table.header[k] or "date": days, "hour ending" if ending else "hour ": hours}
-            return _with_columns(table, [k], {**new})
+            new = {table.header[k] or "date": days, "hour ending" if ending else "hour": hours}
+            return _with_columns(table, [k], new)
     return table
 
 
