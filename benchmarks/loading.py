@@ -5,13 +5,14 @@ cells and the dates. tousched finds all of those itself, resolves the clock chan
 for gaps. Run as: python benchmarks/loading.py
 """
 
+import json
 import random
 import tempfile
 import timeit
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
 from functools import partial
-from itertools import pairwise
+from itertools import groupby, pairwise
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -61,6 +62,53 @@ def smard(path: Path) -> Callable[[], object]:
     return partial(pd.read_csv, path, sep=";", decimal=",", **dates)
 
 
+def days() -> list[list[datetime]]:
+    return [list(edges) for _, edges in groupby(EDGES[:-1], datetime.date)]
+
+
+def numbered(path: Path) -> Callable[[], object]:
+    rows = (f"{day[0]:%Y-%m-%d},{k + 1},{price()}" for day in days() for k in range(len(day)))
+    path.write_text("\n".join(["Date,Period,Price (EUR/MWh)", *rows]), encoding="utf-8")
+    return partial(pd.read_csv, path, parse_dates=["Date"], date_format="%Y-%m-%d")
+
+
+def row_per_day(path: Path) -> Callable[[], object]:
+    header = ",".join(["Date", *map(str, range(1, 101))])
+    rows = (",".join([f"{day[0]:%Y-%m-%d}", *(price() for _ in day)]) for day in days())
+    path.write_text("\n".join(["Prices in EUR/MWh", header, *rows]), encoding="utf-8")
+    return lambda: pd.read_csv(path, skiprows=1, parse_dates=["Date"]).melt("Date")
+
+
+def nested_json(path: Path) -> Callable[[], object]:
+    values = [{"start": begin.isoformat(), "price": float(price())} for begin in EDGES[:-1]]
+    path.write_text(json.dumps({"unit": "EUR/MWh", "data": {"values": values}}), encoding="utf-8")
+
+    def peer() -> object:
+        frame = pd.DataFrame(json.loads(path.read_bytes())["data"]["values"])
+        return pd.to_datetime(frame["start"], format="ISO8601", utc=True)
+
+    return peer
+
+
+def entso_e_xml(path: Path) -> Callable[[], object]:
+    def series(day: list[datetime]) -> str:
+        begin = day[0].astimezone(UTC)
+        end = begin + timedelta(minutes=15 * len(day))
+        points = "".join(
+            f"<Point><position>{k + 1}</position><price.amount>{price()}</price.amount></Point>"
+            for k in range(len(day))
+        )
+        return (
+            "<TimeSeries><price_Measure_Unit.name>MWH</price_Measure_Unit.name>"
+            f"<curveType>A03</curveType><Period><timeInterval><start>{begin:%Y-%m-%dT%H:%MZ}"
+            f"</start><end>{end:%Y-%m-%dT%H:%MZ}</end></timeInterval>"
+            f"<resolution>PT15M</resolution>{points}</Period></TimeSeries>"
+        )
+
+    path.write_text(f"<Document>{''.join(map(series, days()))}</Document>", encoding="utf-8")
+    return partial(pd.read_xml, path, xpath=".//Point", parser="etree")
+
+
 def workbook(path: Path) -> Callable[[], object]:
     book = openpyxl.Workbook()
     book.active.append(["Time", "Price (EUR/MWh)"])
@@ -79,6 +127,10 @@ def main() -> None:
         ("plain.csv", plain, None),
         ("entso-e.csv", entso_e, None),
         ("smard.csv", smard, "Zone 3"),
+        ("periods.csv", numbered, None),
+        ("days.csv", row_per_day, None),
+        ("nested.json", nested_json, None),
+        ("entso-e.xml", entso_e_xml, None),
         ("plain.xlsx", workbook, None),
     ]
     print(f"{QUARTERS:,} rows; seconds, best of five")

@@ -9,7 +9,7 @@ from tousched._cli.console import Exit, say
 from tousched._model.errors import InputError
 from tousched._read.plans.formats import read_plan
 from tousched._rules.evaluate import evaluate
-from tousched._write.summary import cost_table, count, lay_out
+from tousched._write.summary import caveats, cost_table, count, lay_out
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,9 +22,11 @@ def run(args: argparse.Namespace) -> int:
     if args.instance is None and args.jobs is None:
         raise InputError("give the instance and then the plan: tousched check plant.toml plan.csv")
     instance = inputs.load_instance(args)
-    evaluation = evaluate(instance, read_plan(args.plan, instance))
+    plan = read_plan(args.plan, instance)
+    evaluation = evaluate(instance, plan)
     verdict = "The plan is valid."
     if faults := evaluation.violations:
         verdict = "\n  - ".join([f"The plan breaks {count(len(faults), 'rule')}:", *faults])
-    say(f"{verdict}\n\n{lay_out(cost_table(instance, {'Cost': evaluation.cost}))}")
+    cost = lay_out(cost_table(instance, {"Cost": evaluation.cost}))
+    say("\n\n".join([verdict, cost, *caveats(instance, plan)]))
     return Exit.SUCCESS if evaluation.feasible else Exit.NO_VALID_PLAN

@@ -90,8 +90,8 @@ def pjm(ramp):
 
 def iso_new_england(ramp):
     header = (
-        "C,Hourly LMP Report\nH,Date,Hour Ending,Location ID,Location Name,Locational Marginal Price,"
-        "Energy Component\nH,Date,HE,String,String,Number,Number"
+        "C,Hourly LMP Report\nH,Date,Hour Ending,Location ID,Location Name,"
+        "Locational Marginal Price,Energy Component\nH,Date,HE,String,String,Number,Number"
     )
 
     def rows(slot):

@@ -181,3 +181,36 @@ def test_openei_refuses_tiers_and_warns_of_demand_charges():
         openei(rates, select="stepped")
     with pytest.warns(UserWarning, match="demand charges"):
         openei(RATE | {"flatdemandstructure": [[{"rate": 12}]]})
+
+
+def test_openei_s_bulk_download_has_other_names():
+    bulk = {
+        "_id": {"$oid": "a1"},
+        "rateName": "Plain",
+        "energyRateStrux": [{"energyRateTiers": tiers} for tiers in RATE["energyratestructure"]],
+        "energyWeekdaySched": RATE["energyweekdayschedule"],
+        "energyWeekendSched": RATE["energyweekendschedule"],
+    }
+    assert openei([bulk, bulk | {"_id": {"$oid": "b2"}}], select="a1") == openei(RATE)
+    with pytest.warns(UserWarning, match="demand charges"):
+        openei(bulk | {"flatDemandStrux": [{"flatDemandTiers": [{"rate": 12}]}]})
+
+
+@pytest.mark.parametrize(
+    ("dates", "warning"),
+    [
+        ({"enddate": datetime(2015, 1, 1, tzinfo=UTC).timestamp()}, "expires on 2015-01-01"),
+        ({"endDate": {"$date": "2026-05-30T00:00:00Z"}}, "expires on 2026-05-30"),
+        ({"effectiveDate": {"$date": "2027-01-01T00:00:00Z"}}, "takes effect on 2027-01-01"),
+    ],
+)
+def test_openei_warns_of_a_rate_that_is_not_in_force(dates, warning):
+    with pytest.warns(UserWarning, match=warning):
+        openei(RATE | dates)
+
+
+def test_a_smard_zone_may_have_brackets_in_its_name(saved):
+    zones = ";".join(f"Land ({part}) [€/MWh] Originalauflösungen" for part in ("Süd", "Nord"))
+    rows = [f"{a:%d.%m.%Y %H:%M};7;{price}" for a, _, price in intervals(EUROPE[0], 60)]
+    path = saved("\n".join([f"Datum von;{zones}", *rows]))
+    assert_reads(path, EUROPE[0], 60, select="Land (Nord)")

@@ -32,6 +32,11 @@ def has_hours(cell: Cell) -> bool:
     return bool(_SPAN.search(_plain(cell)))
 
 
+def names_hours(cell: Cell) -> bool:
+    """Whether it has hours, or stands for all those that no other band has."""
+    return has_hours(cell) or bool(_THE_REST.search(text(cell)))
+
+
 def hours(cell: Cell) -> list[tuple[float, float]]:
     try:
         return notation.hours(cell)

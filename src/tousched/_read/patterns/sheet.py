@@ -49,7 +49,7 @@ class PatternColumns:
         if "begin" not in roles:
             for k in range(len(table.header)):
                 top = table.column(k, 10)
-                if 2 * sum(map(bands.has_hours, top)) >= len(top) and roles.get("months") != k:
+                if 2 * sum(map(bands.names_hours, top)) >= len(top) and roles.get("months") != k:
                     roles["hours"] = k
         for k, heading in enumerate(table.header):  # These rows do not hold on every day.
             if _DATE_HEADING.fullmatch(key(heading)) and re.search(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from tousched._read.patterns import bands
 from tousched._read.patterns.sheet import role_of
 from tousched._read.timeline.labels import is_clock, is_dated
 from tousched._read.timeline.reshape import DATE_AND_HOUR, days_across, periods_across
@@ -55,4 +56,5 @@ def _is_header(row: Row) -> bool:
     holds_units = is_units_row(row) and any(map(is_blank, row))
     holds_types = sum(key(cell) in _TYPE_NAMES for cell in cells) > 1
     holds_times = any(is_dated(cell) or is_clock(cell) for cell in cells)
-    return len(cells) > 1 and not (holds_units or holds_types or holds_times)
+    is_band = any(map(bands.names_hours, cells)) and any(map(numbers.is_bare_number, cells))
+    return len(cells) > 1 and not (holds_units or holds_types or holds_times or is_band)
