@@ -306,7 +306,8 @@ def _drop_footer(rows: Sequence[Row], body: list[int], name: str) -> None:
 
 def _is_empty(row: Row) -> bool:
     """Blank, or a lone comment."""
-    if row and str(row[0])[:1].isdigit():  # Quick for the many rows that begin with a date.
+    # Quick for the many rows that begin with a date.
+    if row and (isinstance(row[0], date) or str(row[0])[:1].isdigit()):
         return False
     for position, cell in enumerate(row):
         if first := text(cell):

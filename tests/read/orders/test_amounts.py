@@ -87,7 +87,7 @@ def test_figures_per_piece_make_one_job(saved, headings, columns):
 
 
 def test_a_unit_weight_adds_up_whether_or_not_rows_are_repeated(saved):
-    path = saved("id,duration,kW,Qty,Unit weight (kg)\nA,60,1,3,5\n")
+    path = saved("id,duration,kW,Qty,Unit weight (kg),Total weight (kg)\nA,60,1,3,5,15\n")
     assert [job.weight_kg for job in ts.read_jobs(path, columns={"quantity": "Qty"})] == [5] * 3
     assert ts.read_jobs(path, columns={"quantity": ""}) == (ts.Job("A", 60, 1, weight_kg=15),)
 

@@ -64,26 +64,20 @@ def find_columns(table: Table, wishes: Wishes) -> dict[str, Column]:
     found = _chosen_columns(table, wishes)
     taken = {column.index for column in found.values()}
 
-    def recognise(name: str) -> None:
-        if name not in wishes.headings and (column := _recognised(table, name, taken, wishes)):
-            found[name] = column
-
-    for name in FIELDS:
-        is_open = wishes.leaves_open(role_of(name)) and role_of(name) not in map(role_of, found)
-        if is_open and name not in ("quantity", "pieces"):
-            recognise(name)
+    for role in dict.fromkeys(map(role_of, FIELDS)):
+        if wishes.leaves_open(role) and role not in ("quantity", "pieces"):
+            found |= _best_for(role, table, taken, wishes)
     _require(table, found, wishes)
     counts_pieces = "time_per_piece" in found or any(
         heading and (name == "pieces" or FIELDS[name].whole)
         for name, heading in wishes.headings.items()
     )
     if not counts_pieces:
-        recognise("quantity")
+        found |= _best_for("quantity", table, taken, wishes)
     elif "quantity" in found and "pieces" not in found:
         found["pieces"] = found.pop("quantity")
     if "quantity" not in found and any(FIELDS[name].whole for name in found):
-        if "pieces" not in found:
-            recognise("pieces")
+        found = _best_for("pieces", table, taken, wishes) | found
         if "pieces" not in found and "time_per_piece" in found:
             raise InputError(
                 f"{table.name} gives a time per piece, but no number of pieces; its headings are "
@@ -93,6 +87,15 @@ def find_columns(table: Table, wishes: Wishes) -> dict[str, Column]:
     return dict(
         _with_unit(table, name, found[name], wishes, used) for name in FIELDS if name in found
     )
+
+
+def _best_for(role: str, table: Table, taken: set[int], wishes: Wishes) -> dict[str, Column]:
+    """A field's own column wins over those that stand in for it, unless it is only tentative."""
+    names = [name for name in FIELDS if role_of(name) == role and name not in wishes.headings]
+    matches = {name: _matches(table, name, taken, wishes) for name in names}
+    usable = [name for name in names if matches[name]]
+    usable.sort(key=lambda name: all(match.tentative for match in matches[name].values()))
+    return {name: _best_of(table, name, matches[name]) for name in usable[:1]}
 
 
 def _require(table: Table, found: Mapping[str, Column], wishes: Wishes) -> None:
@@ -123,15 +126,16 @@ def _chosen_columns(table: Table, wishes: Wishes) -> dict[str, Column]:
     return found
 
 
-def _recognised(table: Table, name: str, taken: set[int], wishes: Wishes) -> Column | None:
-    matches = {
+def _matches(table: Table, name: str, taken: set[int], wishes: Wishes) -> dict[int, Match]:
+    return {
         k: match
         for k, heading in enumerate(table.header)
         if heading and k not in taken and (match := FIELDS[name].match(heading))
         if not match.tentative or _suits(table, name, k, match, wishes)
     }
-    if not matches:
-        return None
+
+
+def _best_of(table: Table, name: str, matches: Mapping[int, Match]) -> Column:
     top = min(match.rank for match in matches.values())
     if name == "id" and top >= _FIRST_RANK_OF_NAMES:
         names = table.column(min(matches, key=lambda k: matches[k].rank))

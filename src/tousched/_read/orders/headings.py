@@ -74,8 +74,8 @@ _WEIGHT = Field((
     "weight mass gewicht masse 重量 质量",
     "grossweight shippingweight payload 毛重",
     "netweight kg lb lbs tonnes 净重",
-    "load* demand*",
 ), further=(
+    "load* demand*",
     "total|order|totalgross+weight gesamt|brutto|auftrags|versand+gewicht 总重 总重量 总毛重",
     "totalnetweight nettogewicht 总净重",
 ), measure=WEIGHT)  # fmt: skip

@@ -99,6 +99,8 @@ def _plain(cell: Cell) -> Cell:
     """Whole numbers as such, every date with a time, and no drift from adding up fractions."""
     if isinstance(cell, float):
         return int(cell) if cell.is_integer() else cell
+    if type(cell) is datetime and cell.year > 1904 and not cell.microsecond:
+        return cell
     if isinstance(cell, date):
         moment = cell if isinstance(cell, datetime) else datetime.combine(cell, time())
         if moment.year == 1904:  # A time such as 25:30, in a workbook that counts from 1904.

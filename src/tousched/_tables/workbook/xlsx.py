@@ -17,8 +17,8 @@ _NOTEWORTHY = [
     for pattern in (
         rb"""hidden=["'][1t]""",
         rb""" t=["']e""",
-        rb"</f>(?!<v>(?!0?<))",  # A formula whose result is missing or zero.
-        rb"<f [^<>]*/>(?!<v>(?!0?<))",
+        rb"</f>(?!<v>[^<])",  # A formula with no result.
+        rb"<f [^<>]*/>(?!<v>[^<])",
         rb'<c(?:>| (?!r="[A-Z][12]?\d{1,5}"))',  # A cell that may lie far out.
     )
 ]
@@ -48,12 +48,17 @@ class XlsxParts:
         marks = Marks(from_1904=self._from_1904)
         if formats or len(xml) < _LONG_SHEET_BYTES:
             marks.formats = {}
-        elif b"<sheetData>" in xml and not any(sign.search(xml) for sign in _NOTEWORTHY):
+        elif self._is_plain(xml):
             return marks
         cells = _Cells(marks, self._styles)
         scan(xml, cells.begin, characters=cells.characters)
         cells.conclude(self._is_stale)
         return marks
+
+    def _is_plain(self, xml: bytes) -> bool:
+        if b"<sheetData>" not in xml or (self._is_stale and b"</f>" in xml):
+            return False
+        return not any(sign.search(xml) for sign in _NOTEWORTHY)
 
     @cached_property
     def _styles(self) -> dict[str, str]:
