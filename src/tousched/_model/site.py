@@ -7,6 +7,7 @@ from dataclasses import KW_ONLY, dataclass
 
 from tousched._model import fields as check
 from tousched._model.fields import Time, store
+from tousched._model.limits import MAX_NUMBER
 
 
 @dataclass(frozen=True)
@@ -23,8 +24,9 @@ class Tariff:
 
     def __post_init__(self) -> None:
         ends = check.period_ends(self.ends, "tariff ends")
-        given = enumerate(check.per_period(self.prices, ends, "tariff prices"))
-        prices = tuple(check.number(price, f"tariff prices[{k}]") for k, price in given)
+        prices = check.per_period(self.prices, ends, "tariff prices")
+        if not all(type(price) is float and abs(price) <= MAX_NUMBER for price in prices):
+            prices = tuple(check.number(p, f"tariff prices[{k}]") for k, p in enumerate(prices))
         store(self, ends=ends, prices=prices)
         if self.estimated_from is not None:
             store(self, estimated_from=check.time(self.estimated_from, "tariff estimated_from"))

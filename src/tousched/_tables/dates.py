@@ -16,6 +16,8 @@ from tousched._tables.cells import Cell, CellError, folded, text, words
 DAY_FIRST, MONTH_FIRST = DATE_ORDERS = ("day-first", "month-first")
 # The days from 2000 to 2100, as spreadsheets count them.
 SERIAL_DAYS = range(36_526, 73_051)
+# From 1985 to 2128, counted from 1970.
+UNIX_SECONDS = range(500_000_000, 5_000_000_000)
 
 _ENGLISH = "january february march april may june july august september october november december"
 _GERMAN = "januar februar märz april mai juni juli august september oktober november dezember"
@@ -128,7 +130,7 @@ def from_count(cell: Cell) -> datetime | None:
     except (ValueError, OverflowError):
         return None
     seconds = count / 1000 if count > 1e11 else count
-    return datetime.fromtimestamp(seconds, UTC) if 5e8 < seconds < 5e9 else None
+    return datetime.fromtimestamp(seconds, UTC) if int(seconds) in UNIX_SECONDS else None
 
 
 def time_of_day(cell: Cell) -> timedelta:

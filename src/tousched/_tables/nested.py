@@ -18,7 +18,7 @@ Fields: TypeAlias = dict[str, Cell]
 Columns: TypeAlias = dict[str, list[Cell]]
 _Place: TypeAlias = tuple[str, ...]
 
-_MAX_DEPTH, _MAX_LISTS = 50, 10_000
+_MAX_DEPTH, _MAX_LISTS, _MAX_KINDS = 50, 10_000, 200
 _PLAIN = {str, int, float, type(None)}
 _NAMES_OF_COLUMNS = ("columns", "fields", "headers", "header")
 
@@ -45,7 +45,7 @@ class Records:
         if width > MAX_COLUMNS:
             raise InputError(f"{file_name} has more fields than the limit of {MAX_COLUMNS:,}")
         return (
-            {name: [entry.get(name) for entry in self.entries] for name in own},
+            {str(name): [entry.get(name) for entry in self.entries] for name in own},
             {name: [context.get(name) for context in self.contexts] for name in inherited},
         )
 
@@ -63,11 +63,19 @@ def records_in(document: object, file_name: str) -> list[Records]:
     alike: dict[frozenset[str], list[Records]] = defaultdict(list)
     for records in walk.found.values():
         alike[frozenset(records.own_names())].append(records)
+    if len(alike) > _MAX_KINDS:
+        raise InputError(f"{file_name} has more kinds of list than the limit of {_MAX_KINDS}")
+    cells = (len(c) for records in walk.found.values() for c in records.contexts)
+    require_modest(0, sum(cells), file_name)
     return [walk.joined(lists) for lists in alike.values()]
 
 
 def _cell(value: object) -> Cell:
     return value if type(value) in _PLAIN else str(value)
+
+
+def _is_flat(node: dict[Any, Any]) -> bool:
+    return "" not in node and _PLAIN.issuperset(map(type, node.values()))
 
 
 def _is_keyed_by_time(node: Mapping[Any, Any]) -> bool:
@@ -95,7 +103,9 @@ class _Walk:
             for item in node:
                 if isinstance(item, list):
                     item = {f"column {k}": value for k, value in enumerate(item, 1)}
-                if isinstance(item, Mapping):
+                if type(item) is dict and _is_flat(item):
+                    self._add(place, item, context)
+                elif isinstance(item, Mapping):
                     self._add(place, self._spread(item, place, context), context)
 
     def joined(self, lists: Sequence[Records]) -> Records:
@@ -122,7 +132,9 @@ class _Walk:
     def _add(self, place: _Place, entry: Fields, context: Fields) -> None:
         if place not in self.found:
             if len(self.found) == _MAX_LISTS:
-                raise InputError(f"{self._file_name} has more lists than the limit of 10,000")
+                raise InputError(
+                    f"{self._file_name} has more lists than the limit of {_MAX_LISTS:,}"
+                )
             self.found[place] = Records(".".join(place) or "data")
         self.found[place].entries.append(entry)
         self.found[place].contexts.append(context)
@@ -172,7 +184,9 @@ class _Walk:
             for key, values in branches.items()
             if values and isinstance(values, list) and not isinstance(values[0], list | Mapping)
         }
-        if len(lists) < 2:
+        if len(lists) == 1:  # Its entries can only be told apart by counting them.
+            lists = {"position": [*range(1, 1 + max(map(len, lists.values())))], **lists}
+        if not lists:
             return
         longest = max(map(len, lists.values()))
         require_modest(longest, longest * len(lists), self._file_name)

@@ -58,11 +58,15 @@ class _Tree:
         self._open.append(attributes)
 
     def close(self, tag: str) -> None:
-        entries, text = self._open.pop(), "".join(self.texts).strip()
-        self.texts.clear()
-        if entries and text:
-            entries[""] = text
-        tag, parent, value = tag.rpartition(":")[2], self._open[-1], entries or text
+        entries, text = self._open.pop(), ""
+        if self.texts:
+            text = "".join(self.texts).strip()
+            self.texts.clear()
+            if entries and text:
+                entries[""] = text
+        if ":" in tag:
+            tag = tag.rpartition(":")[2]
+        parent, value = self._open[-1], entries or text
         if tag not in parent:
             parent[tag] = value
             if entries:

@@ -44,6 +44,8 @@ PLAIN = entries(lambda time, price: {"startsAt": time, "total": price})
             },
             None,
         ),
+        ({"date": "2025-07-15", "prices": entries(lambda _, price: price)}, None),
+        ({"start": "2025-07-14T22:00Z", "resolution": "PT1H", "p": entries(lambda _, p: p)}, None),
         ([{"date": "2025-07-15", **{f"h{s.number}": s.price for s in RAMP.slots}}], None),
     ],
 )

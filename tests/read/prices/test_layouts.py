@@ -45,6 +45,10 @@ def test_quarter_hours_by_number(saved, day, header, row):
         ("Published,Date,Hour,EUR/MWh", "2025-07-14 13:05,2025-07-15,{0.number},{0.price}"),
         ("Date (HE),EUR/MWh", "07/15/2025 {0.number:02},{0.price}"),
         ("Date,Hour,EUR/MWh", lambda s: f"{'2025-07-15' * (s.number == 1)},{s.number},{s.price}"),
+        ("Date,Time,EUR/MWh", "2025-07-15,{0.begin:%H%M},{0.price}"),
+        ("Datum;Uhrzeit;EUR/MWh", "15.07.2025;{0.begin:%H.%M};{0.price}"),
+        ("Date,Hour,Minute,EUR/MWh", "2025-07-15,{0.begin.hour},0,{0.price}"),
+        ("Printed,2025-07-14,3\nDate,Hour,Hub,EUR/MWh", "2025-07-15,{0.number},A,{0.price}"),
         ("Date,Heure,EUR/MWh", "2025-07-15,{0.begin:%Hh%M},{0.price}"),
     ],
 )
@@ -77,7 +81,7 @@ def test_a_market_may_turn_from_hours_to_quarter_hours(saved):
         ("Hour", range(1, 13), "from 0 or from 1; set stamps"),
         ("Hour", range(1, 26), "row 26.*25 lies outside its day, which has 24 hours"),
         ("Hour", [*range(1, 25), "x"], "row 26.*'x' is not the number"),
-        ("Tijd", [f"{k:02}u00" for k in range(24)], "'00u00' is not a time"),
+        ("Tijd", [f"{k:02}u00" for k in range(24)], "'00u00' is not a date or a time"),
     ],
 )
 def test_times_in_doubt_are_refused(saved, heading, labels, message):
@@ -86,10 +90,11 @@ def test_times_in_doubt_are_refused(saved, heading, labels, message):
         ts.read_tariff(saved(f"Date,{heading},EUR/MWh\n{rows}"), **DAY)
 
 
-def test_dates_that_cannot_be_read_are_not_taken_for_series(saved):
+@pytest.mark.parametrize("heading", ["Date", "Jour"])
+def test_dates_that_cannot_be_read_are_not_taken_for_series(saved, heading):
     rows = "".join(f"{day} juil. 2025,{hour}:00,1\n" for day in (15, 16) for hour in range(24))
     with pytest.raises(ts.InputError, match="is not a date"):
-        ts.read_tariff(saved(f"Date,Hour,EUR/MWh\n{rows}"), **DAY)
+        ts.read_tariff(saved(f"{heading},Hour,EUR/MWh\n{rows}"), **DAY)
 
 
 def across(ramp, label, front=("Date", "2025-07-15")):
@@ -108,6 +113,8 @@ def across(ramp, label, front=("Date", "2025-07-15")):
         (30, lambda s: f"{s.begin:%H:%M}"),
         (30, lambda s: s.clock_ending(30)),
         (30, lambda s: f"{s.number}"),
+        (30, lambda s: s.clock_ending(30).replace(":", "")),
+        (60, lambda s: f"Values_{s.number:02} (EUR/MWh)"),
         (15, lambda s: f"Hour {s.hour_ending}{'B' * s.begin.fold} Q{s.begin.minute // 15 + 1}"),
     ],
 )
@@ -140,6 +147,14 @@ def test_a_column_per_kind_of_day(saved):
     friday = {"start": "2025-07-18", "timezone": BERLIN, "days": 2}
     assert ts.read_tariff(path, **friday) == ts.Tariff([720, 1440, 2880], [0.2, 0.3, 0.1])
     assert ts.read_tariff(path, **friday, select="Weekend") == ts.Tariff([2880], [0.1])
+
+
+def test_the_cost_of_a_consumption_is_no_price(saved):
+    ramp = Ramp()
+    text = ramp.lines(
+        "Time,Consumption (kWh),Cost (EUR),Spot", "{0.begin:%Y-%m-%d %H:%M},5,9,{0.price}"
+    )
+    ramp.assert_read(saved(text), unit="EUR/MWh")
 
 
 def test_only_columns_that_can_be_the_price_are_offered(saved):

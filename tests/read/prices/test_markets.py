@@ -21,7 +21,9 @@ def nord_pool(ramp):
 
 def nord_pool_portal(ramp):
     header = "Delivery Start (CET);Delivery End (CET);XA Price (EUR);XB Price (EUR)"
-    return ramp.lines(header, "{0.begin:%d.%m.%Y %T};{0.end:%d.%m.%Y %T};{0.price};1"), "XA"
+    return ramp.lines(
+        header, "{0.begin:%d.%m.%Y %H:%M:%S};{0.end:%d.%m.%Y %H:%M:%S};{0.price};1"
+    ), "XA"
 
 
 def epex(ramp):
@@ -57,28 +59,30 @@ def gme(ramp):
 
 def ote(ramp):
     row = (
-        "<I><Date>{0.begin:%F}</Date><PeriodResolution>PT60M</PeriodResolution><PeriodIndex>"
+        "<I><Date>{0.begin:%Y-%m-%d}</Date><PeriodResolution>PT60M</PeriodResolution><PeriodIndex>"
         "{0.number}</PeriodIndex><Price>{0.price}</Price><HourlyPrice>1</HourlyPrice></I>"
     )
     return ramp.lines("<Result><Unit>EUR/MWh</Unit>", row) + "</Result>", None
 
 
 def pse(ramp):
-    return ramp.lines("dtime,rce_pln", "{0.end:%F %T},{0.price}"), None
+    return ramp.lines("dtime,rce_pln", "{0.end:%Y-%m-%d %H:%M:%S},{0.price}"), None
 
 
 def energinet(ramp):
-    row = "{0.begin:%F %H:%M};XA;1,5;{0.price}\n{0.begin:%F %H:%M};XB;1,5;1"
+    row = "{0.begin:%Y-%m-%d %H:%M};XA;1,5;{0.price}\n{0.begin:%Y-%m-%d %H:%M};XB;1,5;1"
     return ramp.lines("HourDK;PriceArea;SpotPriceDKK;SpotPriceEUR", row), ["XA", "SpotPriceEUR"]
 
 
 def elexon(ramp):
     header = "settlementDate,settlementPeriod,dataProvider,price,volume"
-    return ramp.lines(header, "{0.begin:%F},{0.number},XMIDP,{0.price},900"), None
+    return ramp.lines(header, "{0.begin:%Y-%m-%d}T00:00:00Z,{0.number},XMIDP,{0.price},900"), None
 
 
 def octopus(ramp):
-    text = ramp.lines("value_inc_vat,valid_from", lambda s: f"{s.price / 10},{s.utc:%FT%TZ}")
+    text = ramp.lines(
+        "value_inc_vat,valid_from", lambda s: f"{s.price / 10},{s.utc:%Y-%m-%dT%H:%M:%SZ}"
+    )
     return text, None
 
 
@@ -116,7 +120,7 @@ def miso(ramp):
 
 def spp(ramp):
     def row(slot):
-        return f"{slot.end:%m/%d/%Y %T},{slot.utc + HOUR:%m/%d/%Y %T},XA,{slot.price},1"
+        return f"{slot.end:%m/%d/%Y %H:%M:%S},{slot.utc + HOUR:%m/%d/%Y %H:%M:%S},XA,{slot.price},1"
 
     return ramp.lines("Interval,GMTIntervalEnd,Settlement Location,LMP,MLC", row), "XA"
 
@@ -132,9 +136,8 @@ def ercot(ramp):
 
 def caiso(ramp):
     def rows(slot):
-        times = (
-            f"{slot.utc:%FT%T}-00:00,{slot.utc + HOUR:%FT%T}-00:00,{slot.begin:%F},{slot.number},0"
-        )
+        edges = (f"{edge:%Y-%m-%dT%H:%M:%S}-00:00" for edge in (slot.utc, slot.utc + HOUR))
+        times = line(*edges, slot.begin.date(), slot.number, 0)
         return f"{times},XA,MCC,1,3,1\n{times},XA,LMP,1,{slot.price},2"
 
     header = "INTERVALSTARTTIME_GMT,INTERVALENDTIME_GMT,OPR_DT,OPR_HR,OPR_INTERVAL,NODE,LMP_TYPE"
@@ -143,12 +146,14 @@ def caiso(ramp):
 
 def ieso(ramp):
     header = "\\\\Created at 2026-01-31 08:02:23,,,\nDate,Hour,HOEP,Hour 1 Predispatch"
-    return ramp.lines(header, "{0.begin:%F},{0.number},{0.price},1"), None
+    return ramp.lines(header, "{0.begin:%Y-%m-%d},{0.number},{0.price},1"), None
 
 
 def ieso_zonal(ramp):
     row = "<H><PricingHour>{0.number}</PricingHour><ZonalPrice>{0.price}</ZonalPrice></H>"
-    head = f"<D><CreatedAt>2025-01-01</CreatedAt><DeliveryDate>{ramp.midnight:%F}</DeliveryDate>"
+    head = (
+        f"<D><CreatedAt>2025-01-01</CreatedAt><DeliveryDate>{ramp.midnight:%Y-%m-%d}</DeliveryDate>"
+    )
     return ramp.lines(head, row) + "</D>", None
 
 
@@ -163,7 +168,7 @@ def aeso(ramp):
 
 def emi(ramp):
     header = "TradingDate,TradingPeriod,PointOfConnection,DollarsPerMegawattHour"
-    return ramp.lines(header, "{0.begin:%F},{0.number},XYZ0111,{0.price}"), "XYZ0111"
+    return ramp.lines(header, "{0.begin:%Y-%m-%d},{0.number},XYZ0111,{0.price}"), "XYZ0111"
 
 
 def emc(ramp):

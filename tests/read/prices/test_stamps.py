@@ -60,6 +60,22 @@ def test_a_range_beside_the_stamp_says_which_side_it_is(saved, side):
     ramp.assert_read(saved(ramp.lines("Time,Span,EUR/MWh", row)))
 
 
+@pytest.mark.parametrize(
+    ("header", "beside"), [("Time,Period", "{0.number}"), ("Times are hour ending\nTime,Hub", "A")]
+)
+def test_a_period_s_number_or_the_title_shows_that_stamps_are_ends(saved, header, beside):
+    ramp = Ramp()
+    del ramp.slots[20:]
+    row = f"{{0.end:%Y-%m-%d %H:%M}},{beside},{{0.price}}"
+    ramp.assert_read(saved(ramp.lines(f"{header},EUR/MWh", row)))
+
+
+def test_an_interval_may_start_a_second_after_the_last_ends(saved):
+    ramp = Ramp()
+    row = "{0.begin:%Y-%m-%d %H:%M}:01,{0.end:%Y-%m-%d %H:%M:%S},{0.price}"
+    ramp.assert_read(saved(ramp.lines("Start,End,EUR/MWh", row)))
+
+
 def test_an_end_in_utc_explains_the_local_time_beside_it(saved):
     ramp = Ramp(zone=CHICAGO)
     row = "{0.end:%Y-%m-%d %H:%M},{1:%Y-%m-%d %H:%M},{0.price}"

@@ -47,6 +47,7 @@ def intervals(stamps: Stamps, zone: tzinfo, *, marks_ends: bool) -> Intervals:
     other = np.where(np.isnan(stated), inferred, stated)
 
     begin, end = np.minimum(instant, other), np.maximum(instant, other)
+    begin -= ~np.isnan(stated) & (begin % 300 == 1) & (end % 300 == 0)  # 00:00:01 to 00:30:00.
     order = np.lexsort((end, begin))
     return Intervals(begin[order], end[order], row[order], (late > early)[row][order])
 

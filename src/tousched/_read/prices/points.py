@@ -8,7 +8,6 @@ from functools import cache
 import numpy as np
 
 from tousched._model.errors import InputError
-from tousched._model.fields import Floats
 from tousched._model.limits import MAX_PERIODS
 from tousched._read.timeline.labels import resolution_of
 from tousched._tables import dates
@@ -16,7 +15,7 @@ from tousched._tables.cells import Cell, CellError, text
 from tousched._tables.documents import naming
 from tousched._tables.nested import Columns
 
-_START, _END = "timeInterval.start", "timeInterval.end"
+_EDGES = {"timeInterval.start": "start", "timeInterval.end": "end"}
 _PLAIN_NAMES = {
     "classificationSequence_AttributeInstanceComponent.position": "Sequence",
     "in_Domain.mRID": "Area",
@@ -26,27 +25,32 @@ _HOLDS_UNTIL_THE_NEXT = "A03"
 
 
 def are_numbered(own: Columns, inherited: Columns) -> bool:
-    return "position" in own and {_START, _END, "resolution"} <= set(inherited)
+    names = {_EDGES.get(name, name) for name in inherited}
+    return "position" in own and {"start", "resolution"} <= names
 
 
 def with_times(own: Columns, inherited: Columns, name: str) -> tuple[Columns, Columns]:
     """The points with a start and an end in place of their position."""
+    inherited = {_EDGES.get(heading, heading): cells for heading, cells in inherited.items()}
     with naming(name):
         position = np.array([*map(cache(_position), own["position"])])
         step = np.array([*map(cache(_step), inherited["resolution"])])
-        opens, closes = (np.array([*map(cache(_instant), inherited[k])]) for k in (_START, _END))
-    begin = opens + (position - 1) * step
+        opens = np.array([*map(cache(_instant), inherited["start"])])
+        begin = opens + (position - 1) * step
+        stated = [*map(cache(_instant), inherited.get("end", ()))]
+    closes = np.array(stated) if stated else begin + step
     if (outside := np.flatnonzero(begin >= closes)).size:
         raise InputError(f"{name}: position {position[outside[0]]} lies after its period's end")
     end = begin + step
     holds = np.array(inherited.get("curveType", ""), dtype=object) == _HOLDS_UNTIL_THE_NEXT
     goes_on = (np.diff(position) > 0) & (np.diff(opens) == 0)
     end = np.where(holds, np.where(np.append(goes_on, False), np.roll(begin, -1), closes), end)
+    times = {"start": begin.astype(int).tolist(), "end": end.astype(int).tolist()}
     values = {heading: cells for heading, cells in own.items() if heading != "position"}
     labels = {_PLAIN_NAMES.get(heading, heading): cells for heading, cells in inherited.items()}
     # As a mere label, it tells an hourly auction from a quarter-hourly one.
-    labels["resolution"] = [f"resolution {text(cell)}" for cell in inherited["resolution"]]
-    return {"start": _written(begin), "end": _written(end), **values}, labels
+    labels["resolution"] = [f"resolution {cell}" for cell in inherited["resolution"]]
+    return {**times, **values}, labels
 
 
 def _position(cell: Cell) -> int:
@@ -67,7 +71,3 @@ def _instant(cell: Cell) -> float:
     if not (isinstance(moment, datetime) and moment.tzinfo):
         raise CellError(f"the time {text(cell)!r} has no UTC offset")
     return moment.timestamp()
-
-
-def _written(instants: Floats) -> list[Cell]:
-    return list(np.datetime_as_string(instants.astype("datetime64[s]"), timezone="UTC").tolist())

@@ -19,7 +19,8 @@ _UNIT_HEADINGS = ("unit", "units", "priceunit", "uom", "einheit", "单位")
 class PriceCells:
     def __init__(self, table: Table, index: int, publisher: Publisher, unit: str | None) -> None:
         self.table, self.index = table, index
-        self.decimal = table.decimal(index, range(len(table.header)))
+        is_typed = str in map(type, table.column(index))
+        self.decimal = table.decimal(index, range(len(table.header))) if is_typed else None
         self.divisor = self._column_divisor(publisher, unit)
         if not self.divisor and not any(price_divisor(text(c)) for c in table.column(index, 100)):
             raise InputError(

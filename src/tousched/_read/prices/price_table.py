@@ -132,10 +132,12 @@ class _DatedTable:
 
     def _stamps(self) -> Stamps:
         """A row with no time is dropped if it is a note, such as the source, or a summary."""
-        table, said = self.table, self.options.marks_ends
-        if said is None and self.publisher.end_stamped_up_to >= HOUR:
+        table, publisher, said = self.table, self.publisher, self.options.marks_ends
+        if said is None and publisher.end_stamped_up_to >= HOUR:
             said = True
-        numbering = Numbering(marks_ends=said, step=self.publisher.period)
+        numbering = Numbering(
+            marks_ends=said, step=publisher.period, local=bool(publisher.timezone)
+        )
         stamps = read_stamps(table, self.times, self.zone, self._date_order(), numbering)
         timed = ~np.isnan(stamps.first.wall)
         if timed.any() and not timed.all():

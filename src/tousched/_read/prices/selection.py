@@ -24,6 +24,7 @@ _OTHER_RATE = re.compile(r"(exchange|fx|tax|vat) ?rate")
 # Choosing one such label would take one hour's price for the whole day's.
 _LIKE_A_TIME = re.compile(
     r"^\W*\d\d?[a-z]? ?[-:.hu时点] ?\d\d?\b|^\d{4} ?- ?\d{4}$|^\d\d? ?[h时点]"
+    r"|\b\d\d?\W+(\w+\W+){0,3}20\d\d$"
 )
 # More of the times than this must repeat before a label is taken to tell series apart.
 _CLOCK_CHANGE_SHARE = 0.05
@@ -107,7 +108,7 @@ class Selection:
             [k for k in others if self.publisher.is_price(header[k])]
             or [k for k in headed if k in numeric and not is_id(header[k])]
             or empty
-            or [k for k in numeric if _may_be_price(header[k])]
+            or [k for k in numeric if _may_be_price(header[k], header)]
         )
         if not candidates:
             raise InputError(f"{table.name} has no column of prices; it has {table.headings()}")
@@ -155,10 +156,10 @@ class Selection:
             labels = self._labels(index)
             # Rows of volumes may stand among those of prices.
             offer = [label for label in labels if price_divisor(label)] or labels
-            if len(offer) > 1 and all(_LIKE_A_TIME.search(folded(label)) for label in offer):
+            if len(offer) > 1 and all(_LIKE_A_TIME.search(folded(label[:80])) for label in offer):
                 raise InputError(
                     f"{self.table.name}, column {self.table.header[index] or index + 1!r}: "
-                    f"{offer[0]!r} is not a time such as '06:00' or '06:00-06:15'"
+                    f"{offer[0]!r} is not a date or a time such as '2026-03-02' or '06:00'"
                 )
             if len(offer) > 1:
                 under = f" under {heading!r}" if (heading := self.table.header[index]) else ""
@@ -193,12 +194,19 @@ class Selection:
 
 def _is_price_heading(heading: str) -> bool:
     spaced = " ".join(words(heading))
-    return bool(price_divisor(heading) or PRICE_WORD.search(_OTHER_RATE.sub("", spaced)))
+    return bool(
+        price_divisor(heading) or PRICE_WORD.search(_OTHER_RATE.sub("", spaced).replace("cost", ""))
+    )
 
 
-def _may_be_price(heading: str) -> bool:
-    spaced = " ".join(words(heading))
-    return not (is_id(heading) or _QUANTITY.search(spaced) or _OTHER_RATE.search(spaced))
+def _may_be_price(heading: str, header: Sequence[str]) -> bool:
+    def is_quantity(name: str) -> bool:
+        return bool(_QUANTITY.search(" ".join(words(name))))
+
+    # Beside a consumption, a cost is that of the consumption.
+    is_a_bill = "cost" in folded(heading) and any(map(is_quantity, header))
+    is_other_rate = _OTHER_RATE.search(" ".join(words(heading)))
+    return not (is_id(heading) or is_quantity(heading) or is_a_bill or is_other_rate)
 
 
 def _without_unit(heading: str) -> str:

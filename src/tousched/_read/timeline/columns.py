@@ -12,6 +12,7 @@ from tousched._model.errors import InputError
 from tousched._read.timeline import labels
 from tousched._tables import dates
 from tousched._tables.cells import Cell, CellError, is_blank, key, split_heading, text, words
+from tousched._tables.money import price_divisor
 from tousched._tables.table import Table
 
 _SAMPLE_ROWS, _SAMPLE_COLUMNS = 200, 200
@@ -22,9 +23,11 @@ _END = re.compile(
 _START = re.compile(r"start|begin|anfang|inici|inizio|début|\b(from|von|van|hb)\b|开始")
 _DELIVERY = re.compile(r"mtu|delivery|settlement|trading")
 _TIME = re.compile(
-    r"time|date|unix|epoch|start|begin|end|from|mtu|datum|zeit|时间|日期|^t[so]?$|^$|^column 1$"
+    r"time|date|unix|epoch|utc|start|begin|end|from|mtu|datum|zeit|时间|日期|^t[so]?$|^$|^column 1$"
 )
-_ABOUT_THE_FILE = re.compile(r"publi|creat|updat|modif|issued|download|fetch|retriev|version")
+_ABOUT_THE_FILE = re.compile(
+    r"publi|creat|updat|modif|changed|issued|download|fetch|retriev|version"
+)
 _MARKET = (
     "(?:delivery|trad(?:e|ing)|settlement|market|opr|oper(?:ating)?|pric(?:e|ing)|time|liefer)?"
 )
@@ -36,9 +39,10 @@ _PERIOD = re.compile(
     r"(?:index|id|no|nr|number)?|时段|时点|时刻|時刻コード|コマ"
 )
 _FLAG = re.compile(r"(is)?(dst|repeat(ed)?hour|duplicatehour|summertime|sommerzeit)(flag)?")
-_ID = re.compile(r"\b(id|ptid|mrid|code|no|nr|number|index|position|version|node|pnode)$")
+_ID = re.compile(r"\b(id|ptid|mrid|code|no|nr|num|number|index|position|version|node|pnode)$")
 _ZONE = re.compile(r"timezone|tz|zeitzone(von)?|时区")
 _ZONE_IN_TITLE = re.compile(r"\b(?:times|time ?zone|zeitzone)\W+(?:are |in )*(\S+)", re.IGNORECASE)
+_ENDS_IN_TITLE = re.compile(r"(hour|interval|period)s?[ -]ending", re.IGNORECASE)
 _DAY_LENGTHS = (24, 48, 96)
 
 
@@ -98,6 +102,7 @@ class TimeColumns:
             return None
         dated = [k for k in all_dated if not is_about_the_file(table.header[k])] or all_dated
         counters = [k for k in sample.mostly(labels.period_of) if k not in all_dated]
+        counters = [k for k in counters if not price_divisor(table.header[k])]
         hours = [k for k in counters if _HOUR.fullmatch(_bare(table.header[k]))]
         periods = [k for k in counters if _PERIOD.fullmatch(_bare(table.header[k]))]
         clocks = [k for k in sample.mostly(labels.is_clock) if k not in all_dated]
@@ -128,7 +133,7 @@ class TimeColumns:
             resolution=resolution,
             offset=offset,
             flag=flag,
-            marks_ends=sample.marks_ends(first, timed, clocks),
+            marks_ends=sample.marks_ends(first, timed, clocks, periods),
             indices=frozenset((*all_dated, *clocks, *hours, *periods, *others)),
         )
 
@@ -216,15 +221,29 @@ class _Sample:
         ends = (k for k in among if self._is_end(k) and not self._is_end(first))
         return first, next((k for k in ends if zones[k] in (zones[first], None)), None)
 
-    def marks_ends(self, first: int, timed: Sequence[int], clocks: Sequence[int]) -> bool | None:
-        """By the heading, or by the side of a range beside them on which the stamps fall."""
+    def marks_ends(
+        self, first: int, timed: Sequence[int], clocks: Sequence[int], periods: Sequence[int]
+    ) -> bool | None:
+        """By the heading, by a range or a period's number beside the stamps, or by the title."""
         if self._is_end(first) or self._is_start(first):
             return self._is_end(first)
         for stamps, ranges in ((k, j) for k in timed for j in clocks):
             sides = set(map(_side, self.cells[stamps][:5], self.cells[ranges][:5]))
             if sides in ({0}, {1}):
                 return sides == {1}
-        return None
+        if any(_closes_its_period(self.cells[k], self.cells[j]) for k in timed for j in periods):
+            return True
+        return True if _ENDS_IN_TITLE.search(self.table.title) else None
+
+
+def _closes_its_period(stamps: Sequence[Cell], periods: Sequence[Cell]) -> bool:
+    """Whether period 1 is stamped one step after midnight, and period 2 two steps."""
+    counts = [period.number if (period := labels.period_of(cell)) else 0 for cell in periods]
+    moments = map(labels.moment_in, stamps[:5])
+    if not all(counts) or len(set(counts[:5])) < 2:
+        return False
+    steps = {m and (60 * m.hour + m.minute) / n for m, n in zip(moments, counts, strict=False)}
+    return steps in ({5}, {15}, {30}, {60})
 
 
 def _side(stamp: Cell, span: Cell) -> int | None:

@@ -7,12 +7,14 @@ from datetime import date, timedelta
 
 from tousched._read.timeline.columns import TimeColumns
 from tousched._tables import dates
-from tousched._tables.cells import CellError
+from tousched._tables.cells import CellError, text
 from tousched._tables.table import Table
 
 
 def order_that_fits(table: Table, columns: TimeColumns, first: date, last: date) -> str | None:
     """The one order in which the table has the days from ``first`` to ``last``."""
+    if text(table.column(columns.dated, 1)[0])[:4].isdigit():
+        return None
     cells = {cell.lstrip()[:10] for cell in table.column(columns.dated) if isinstance(cell, str)}
     # Only a date that ends in its year can be read both ways, and then it has no space in it.
     typed = {words[0] for cell in cells if (words := cell.replace("T", " ").split())}

@@ -13,12 +13,13 @@ from tousched._read.timeline.columns import TimeColumns
 from tousched._read.timeline.times import DAY, HOUR, Times
 from tousched._tables.table import Table
 
+_ROWS_OF_SOME_DAYS = 3000
 _LAST_MIDNIGHT = re.compile(r"(?<![\d:])24:00|1 day, 0:00|1900-01-01 00:00")
 _FIRST_MIDNIGHT = re.compile(r"(?<![\d:+-])(?<!1 day, )(?<!1900-01-01 )0?0:00")
 
 
 def usual_step(times: Times) -> float:
-    distinct = np.unique(times.wall[:1000])
+    distinct = np.unique(times.wall[:_ROWS_OF_SOME_DAYS])
     return float(np.median(np.diff(distinct))) if len(distinct) > 1 else HOUR
 
 
@@ -34,7 +35,7 @@ def with_closing_midnights(times: Times) -> Times | None:
 
 
 def days_close_at_24(table: Table, columns: TimeColumns) -> bool:
-    typed = "\n".join(map(str, set(table.column(columns.first))))
+    typed = "\n".join(map(str, table.column(columns.first, _ROWS_OF_SOME_DAYS)))
     return bool(_LAST_MIDNIGHT.search(typed)) and not _FIRST_MIDNIGHT.search(typed)
 
 

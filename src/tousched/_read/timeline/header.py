@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from tousched._read.patterns import bands
 from tousched._read.patterns.sheet import role_of
 from tousched._read.timeline.labels import is_clock, is_dated
-from tousched._read.timeline.reshape import DATE_AND_HOUR, days_across, periods_across
+from tousched._read.timeline.reshape import days_across, periods_across
+from tousched._read.timeline.spellings import DATE_AND_HOUR
 from tousched._tables import dates, numbers
 from tousched._tables.cells import Cell, is_blank, key, text
 from tousched._tables.table import Row, is_units_row
@@ -17,7 +19,7 @@ _TYPE_NAMES = {"string", "number"}
 
 def find_header(rows: Sequence[Row]) -> tuple[int, int]:
     """The header is the row along which the times run, or else the row above the first data."""
-    first = next((k for k, row in enumerate(rows) if _is_data(row)), None)
+    first = next((k for k, row in enumerate(rows) if _is_data(row) and not _is_note(rows, k)), None)
     for k, row in enumerate(rows):
         if periods_across(row) or (k + 1 == first and days_across(row)):
             return 2, k
@@ -44,6 +46,16 @@ def _is_data(row: Row) -> bool:
     stamp = next(filter(_is_stamp, cells), None)
     values = (cell for cell in cells if cell is not stamp)
     return stamp is not None and any(numbers.is_number(c) or is_blank(c) for c in values)
+
+
+def _is_note(rows: Sequence[Row], k: int) -> bool:
+    """Whether a wider header follows, as it does after "Printed, 2026-03-01, Version, 3"."""
+    width = sum(bool(text(cell)) for cell in rows[k])
+    return any(
+        sum(bool(text(cell)) for cell in row) > width and _is_header(row) and _is_data(below)
+        for row, below in pairwise(rows[k + 1 : k + 6])
+        if not any(map(numbers.is_number, row[4:50]))
+    )
 
 
 def _is_day(year: str, month: str, day: str) -> bool:

@@ -27,6 +27,8 @@ class Numbering:
     marks_ends: bool | None = None
     # The seconds in a period.
     step: float | None = None
+    # Whether the days are those of the zone, even if they are written as midnight in UTC.
+    local: bool = False
 
 
 def numbered_periods(
@@ -36,6 +38,8 @@ def numbered_periods(
     if np.isnan(number + days.wall).all():
         table.raise_problems()
     number[np.isnan(days.wall)] = np.nan
+    if numbering.local:
+        days = Times(days.wall, np.full(len(number), np.nan))
     where = f"{table.name}, column {table.header[columns.first]!r}"
     highest = np.nanmax(number)
     are_hours = highest <= 25 and (columns.headed_as_hours or np.nanmax(quarter) > 0)

@@ -83,10 +83,14 @@ class _DateReader:
         return first, Times(first.wall // DAY * DAY + _ends(first.wall % DAY, ends), first.offset)
 
     def times(self, index: int, cells: Sequence[Cell], *, required: bool) -> Times:
+        if all(type(cell) is int and cell in dates.UNIX_SECONDS for cell in cells):
+            return Times(np.array(cells, dtype=float), np.zeros(len(cells)))
         times = self._by_halves([cell if isinstance(cell, str) else "" for cell in cells])
+        read_text = cache(self._read)  # Dates that are equal may differ in their offsets.
         for row in np.flatnonzero(np.isnan(times.wall)).tolist():
             try:
-                times.wall[row], times.offset[row] = self._read(cells[row])
+                read = read_text if isinstance(cells[row], str) else self._read
+                times.wall[row], times.offset[row] = read(cells[row])
             except CellError as error:
                 if required or not is_blank(cells[row]):
                     self._table.report(row, index, str(error))
