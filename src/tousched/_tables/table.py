@@ -24,7 +24,7 @@ from tousched._model.limits import MAX_COLUMNS
 from tousched._tables import dates, delimited, numbers
 from tousched._tables.archive import is_workbook, unzipped
 from tousched._tables.cells import UNCALCULATED, Cell, is_blank, key, text
-from tousched._tables.date_order import order_that_fits
+from tousched._tables.day_or_month import order_within
 from tousched._tables.delimited import require_modest
 from tousched._tables.grid import Grid
 from tousched._tables.grid import Row as Row
@@ -115,11 +115,7 @@ class Table:
         order = dates.date_order(self.column(index)) or self.hints.date_order
         cells = [] if order else list(chain(*map(self.column, (index, *others))))
         order = order or dates.date_order(cells)
-        if (
-            not order
-            and self.expected_days
-            and (order := order_that_fits(cells, *self.expected_days))
-        ):
+        if not order and self.expected_days and (order := order_within(cells, *self.expected_days)):
             logging.getLogger("tousched").info(
                 "%s: %r is read %s, as only then its dates fall within the plan",
                 *(self.name, self.header[index], order),

@@ -9,7 +9,7 @@ from tousched._tables import dates
 from tousched._tables.cells import Cell, CellError
 
 
-def order_that_fits(cells: Iterable[Cell], first: date, last: date) -> str | None:
+def order_within(cells: Iterable[Cell], first: date, last: date) -> str | None:
     """The order in which alone some dates lie between these days, if none speaks for the other."""
     favoured = set()
     for cell in {cell for cell in cells if isinstance(cell, str)}:
