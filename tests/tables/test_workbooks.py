@@ -69,6 +69,14 @@ def test_prices_that_were_never_calculated_are_refused(workbook, hours):
         ts.read_tariff(path, start="2026-03-02 00:00", timezone="UTC")
 
 
+def test_uncalculated_prices_do_not_give_way_to_others(workbook):
+    rows = [[datetime(2026, 3, 2, k), 50, "=B2*1.19"] for k in range(2)]
+    path = workbook(Prices=[["Time", "Net (EUR/MWh)", "Gross (EUR/MWh)"], *rows])
+    with pytest.raises(ts.InputError, match=r"'Gross.*never calculated"):
+        ts.read_tariff(path, **BERLIN)
+    assert set(ts.read_tariff(path, **BERLIN, select="Net").prices) == {0.05}
+
+
 def test_a_calculated_zero_and_an_unread_formula_are_no_fault(workbook):
     path = rewritten(workbook(Orders=[HEADER, ["A", 5, "=1-1"]]), SAVED_AS_ZERO, CALCULATED)
     assert ts.read_jobs(path) == (ts.Job("A", 5, 0),)

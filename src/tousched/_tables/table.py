@@ -138,6 +138,11 @@ class Table:
                 self.report(row, index, str(error))
         return values
 
+    def require_calculated(self, index: int) -> None:
+        """Refuse a column that begins with a formula that has no result."""
+        if self.rows and self.column(index, 1)[0] is UNCALCULATED:
+            raise InputError(f"{self.name}, {self.place(0, index)}: {_NO_RESULT}")
+
     def place(self, row: int, index: int | None = None) -> str:
         column = "" if index is None else f", column {self.header[index] or index + 1!r}"
         return f"row {self.row_numbers[row]}{column}"

@@ -30,6 +30,7 @@ from tousched._read.timeline.rows import read_stamps
 from tousched._read.timeline.times import EPOCH, HOUR, Stamps
 from tousched._tables import dates, numbers
 from tousched._tables.cells import folded, printable
+from tousched._tables.money import price_divisor
 from tousched._tables.table import Table
 
 _SUMMARY = re.compile(r"min|max|avg|average|mean|total|sum|base|(off.?)?peak|mittel|平均|合计")
@@ -39,6 +40,10 @@ _log = logging.getLogger("tousched")
 def prices_in(table: Table, options: PriceOptions) -> Series | Weekly[float | None]:
     if not table.rows:
         raise InputError(f"{table.name} has no rows under its header")
+    for index, heading in enumerate(table.header):
+        # It would hold no numbers, and so give way to another column of prices unasked.
+        if not options.select and price_divisor(heading):
+            table.require_calculated(index)
     publisher = recognise(table.header, table.title)
     if publisher.headings:
         table = replace(table, header=list(publisher.headings), problems=[])
