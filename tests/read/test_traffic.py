@@ -58,3 +58,12 @@ def test_a_sheet_of_windows_equals_the_same_pattern(saved):
 def test_a_standstill_in_a_sheet_is_refused(saved):
     with pytest.raises(ts.InputError, match=r"row 2, column 'km/h': the speed must be positive"):
         ts.read_traffic(saved("Hours,km/h\n00:00-24:00,0\n"), **MONDAY)
+
+
+def test_readings_may_run_across_and_what_was_understood_is_logged(saved, caplog):
+    header = ",".join(f"{hour:02}:00" for hour in range(1, 25))
+    path = saved(f"Date,{header}\n2026-03-02,{','.join(['40'] + ['80'] * 23)}\n")
+    with caplog.at_level("INFO", "tousched"):
+        road = ts.read_traffic(path, start="2026-03-02", timezone="UTC", days=1, unit="km/h")
+    assert (road.ends[:2], road.speeds_kmh[:2]) == ((60, 1440), (40, 80))
+    assert "40 to 80 km/h; 24 readings in UTC (assumed" in caplog.text

@@ -54,6 +54,11 @@ def test_shapes_of_json(saved, document, select):
     RAMP.assert_read(path, select=select, unit="EUR / megawatt_hour")
 
 
+def test_a_document_s_zone_holds_for_its_local_times():
+    values = entries(lambda time, price: {"time": time[:16], "price": price})
+    RAMP.assert_read({"meta": {"timeZone": "CET", "unit": "EUR/MWh"}, "values": values}, "UTC")
+
+
 def test_several_lists_need_a_choice():
     blocks = [{"from": "2025-07-15T08:00Z", "to": "2025-07-15T20:00Z", "mean": 1}]
     document = {"unit": "EUR/MWh", "notes": [{"text": "x"}], "hours": PLAIN, "blocks": blocks}

@@ -49,12 +49,22 @@ def test_quarter_hours_by_number(saved, day, header, row):
         ("Datum;Uhrzeit;EUR/MWh", "15.07.2025;{0.begin:%H.%M};{0.price}"),
         ("Date,Hour,Minute,EUR/MWh", "2025-07-15,{0.begin.hour},0,{0.price}"),
         ("Printed,2025-07-14,3\nDate,Hour,Hub,EUR/MWh", "2025-07-15,{0.number},A,{0.price}"),
+        ("Date,Hour,EUR/MWh", "2025-07-15,{0.number}.0,{0.price}"),
+        ("Date,Time,EUR/MWh", "2025-07-15,{0.begin.hour},{0.price}"),
+        ("Date,Hora,Periodo,EUR/MWh", lambda s: f"2025-07-15,{s.number},P{s.number % 6},{s.price}"),
         ("Date,Heure,EUR/MWh", "2025-07-15,{0.begin:%Hh%M},{0.price}"),
     ],
 )
 def test_ways_to_give_the_day(saved, header, row):
     ramp = Ramp()
     ramp.assert_read(saved(ramp.lines(header, row)))
+
+
+def test_the_date_of_a_tariff_does_not_limit_it_to_that_day(saved):
+    ramp = Ramp()
+    ramp.assert_read(
+        saved(ramp.lines("Tariff 2025-01-01\nHour,EUR/MWh", "{0.number},{0.price}")), days=1
+    )
 
 
 def test_hour_25_may_stand_in_the_repeated_hour_s_place(saved):
@@ -78,7 +88,7 @@ def test_a_market_may_turn_from_hours_to_quarter_hours(saved):
     ("heading", "labels", "message"),
     [
         ("Period", range(1, 31), "count to 30, so their length is unknown"),
-        ("Hour", range(1, 13), "from 0 or from 1; set stamps"),
+        ("Hour", range(1, 13), "from 0 or from 1.*set stamps"),
         ("Hour", range(1, 26), "row 26.*25 lies outside its day, which has 24 hours"),
         ("Hour", [*range(1, 25), "x"], "row 26.*'x' is not the number"),
         ("Tijd", [f"{k:02}u00" for k in range(24)], "'00u00' is not a date or a time"),

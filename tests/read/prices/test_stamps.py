@@ -131,8 +131,9 @@ def test_the_horizon_settles_the_order_of_a_date(saved, written):
 )
 def test_an_order_that_the_horizon_leaves_in_doubt_is_asked_for(saved, days, start):
     rows = "".join(f"{day}/2026 {hour:02}:00,1\n" for day in days for hour in range(24))
-    with pytest.raises(ts.InputError, match="--date-order"):
+    with pytest.raises(ts.InputError, match="--date-order") as caught:
         ts.read_tariff(saved(f"Time,EUR/MWh\n{rows}"), start=start, timezone=BERLIN, days=1)
+    assert str(caught.value).count("--date-order") == 1
 
 
 def test_what_was_understood_is_logged(saved, caplog):

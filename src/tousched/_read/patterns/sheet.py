@@ -26,7 +26,7 @@ _HEADINGS = {
 }
 _ROLES = {name: role for role, names in _HEADINGS.items() for name in names.split()}
 _DATE_HEADING = re.compile("(delivery|trading)?(date|datum|fecha|data|日期)")
-_MOST_ROWS_COMPARED = 200
+_MOST_WINDOWS_COMPARED = 300
 
 
 def role_of(heading: str) -> str | None:
@@ -51,12 +51,7 @@ class PatternColumns:
                 top = table.column(k, 10)
                 if 2 * sum(map(bands.names_hours, top)) >= len(top) and roles.get("months") != k:
                     roles["hours"] = k
-        for k, heading in enumerate(table.header):  # These rows do not hold on every day.
-            if _DATE_HEADING.fullmatch(key(heading)) and re.search(
-                r"\d", text(table.column(k, 1)[0])
-            ):
-                table.parse(k, dates.moment)
-                table.raise_problems()
+        _require_no_dates(table)
         return cls(**roles) if "hours" in roles or "begin" in roles else None
 
     @property
@@ -83,7 +78,7 @@ class PatternColumns:
             row: [Window(*span, values[row], days[row], months[row]) for span in spans[row]]
             for row in sorted(range(len(spans)), key=layers.__getitem__)
         }
-        if len(by_row) <= _MOST_ROWS_COMPARED:
+        if sum(map(len, spans)) <= _MOST_WINDOWS_COMPARED:
             _warn_of_covered_rows(table, by_row)
         return [window for windows in by_row.values() for window in windows]
 
@@ -102,6 +97,15 @@ class PatternColumns:
             pairs = zip(table.column(first), table.column(self.end), strict=True)
             return [[notation.between(opens, closes)] for opens, closes in pairs]
         return _until_the_next(table, first, groups, marks_ends)
+
+
+def _require_no_dates(table: Table) -> None:
+    """Rows under dates that could not be read must not pass for those of every day."""
+    for k, heading in enumerate(table.header):
+        has_digits = any(map(str.isdigit, text(table.column(k, 1)[0])))
+        if has_digits and _DATE_HEADING.fullmatch(key(heading)):
+            table.parse(k, dates.moment)
+            table.raise_problems()
 
 
 def _warn_of_covered_rows(table: Table, by_row: dict[int, list[Window[float | None]]]) -> None:
@@ -144,7 +148,7 @@ def _until_the_next(
     cells = table.column(index)
     times = [dates.time_of_day(cell).total_seconds() / 60 for cell in cells]
     if marks_ends is None:  # Hour 1 is the first of a day that runs to 24.
-        closes_at_24 = DAY in times and 0 not in times
+        closes_at_24 = DAY in times and 0 not in times and len(set(times)) >= 24
         marks_ends = closes_at_24 or key(table.header[index]).endswith("ending")
     # With the day read backwards, ends are beginnings.
     begins = [(-minute if marks_ends else minute) % DAY for minute in times]

@@ -9,7 +9,8 @@ from tousched._model.errors import InputError
 from tousched._read.prices import points
 from tousched._read.prices.publishers import recognise
 from tousched._read.prices.selection import take, undecided
-from tousched._read.timeline.columns import TimeColumns, counts_periods, is_about_the_file
+from tousched._read.timeline import headings
+from tousched._read.timeline.columns import TimeColumns
 from tousched._read.timeline.labels import is_dated
 from tousched._read.timeline.reshape import lengthwise, periods_across
 from tousched._tables import numbers
@@ -35,9 +36,9 @@ def feed_table(
     records, table = found[chosen or choices[0]]
     if records.fault:
         raise InputError(f"{name}: {records.fault}")
-    return (
-        replace(table, name=f"{name}, list {records.name!r}") if len(found) > 1 else table
-    ), terms
+    if len(found) > 1:
+        table = replace(table, name=f"{name}, list {records.name!r}")
+    return table, terms
 
 
 def _has_known_prices(table: Table) -> bool:
@@ -50,8 +51,10 @@ def _tables(document: object, name: str, hints: Hints) -> Iterator[tuple[Records
         own, inherited = records.columns(name)
         if points.are_numbered(own, inherited):
             own, inherited = points.with_times(own, inherited, name)
+        title = _zone_as_title(inherited)
         is_timed = TimeColumns.find(_table(own, name, hints)) is not None
         table = _table(own | _context(inherited, own, with_dates=not is_timed), name, hints)
+        table.title = title
         if periods_across(table.header):
             yield records, lengthwise(table, "price")
         elif times := TimeColumns.find(table):
@@ -67,15 +70,24 @@ def _table(columns: Columns, name: str, hints: Hints) -> Table:
     return Table(name, list(columns), rows, range(1, len(rows) + 1), hints, delimiter=",")
 
 
+def _zone_as_title(inherited: Columns) -> str:
+    """Take out a zone that holds throughout: there "CET" is the local time, not an offset."""
+    for name, cells in inherited.items():
+        if headings.is_zone(name) and len(set(cells)) == 1 and text(cells[0])[:1].isalpha():
+            return f"Time zone: {inherited.pop(name)[0]}"
+    return ""
+
+
 def _context(inherited: Columns, own: Columns, *, with_dates: bool) -> Columns:
     """What encloses a list may label it, or date it, but holds none of its prices."""
     dated = [name for name, cells in inherited.items() if is_dated(cells[0])]
     context: Columns = {}
     for name, cells in inherited.items():
-        if name in own or (name in dated and (is_about_the_file(name) or not with_dates)):
+        if name in own or (name in dated and (headings.is_about_the_file(name) or not with_dates)):
             continue
         labels: dict[Cell, Cell] = {cell: cell for cell in set(cells)}
-        if not (name in dated or (with_dates and counts_periods(name))):
+        counts = headings.is_hour(name) or headings.is_period(name)
+        if not (name in dated or (with_dates and counts)):
             labels |= {cell: f"{name} {text(cell)}" for cell in labels if numbers.is_number(cell)}
         context[name] = [labels[cell] for cell in cells]
     return context

@@ -8,7 +8,7 @@ from itertools import islice
 
 from tousched._model.errors import InputError
 from tousched._read.prices.publishers import Publisher
-from tousched._read.timeline.columns import is_id
+from tousched._read.timeline.headings import is_id
 from tousched._tables.cells import folded, is_blank, key, split_heading, text, words
 from tousched._tables.money import PRICE_WORD, price_divisor
 from tousched._tables.numbers import is_number

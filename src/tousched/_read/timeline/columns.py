@@ -7,60 +7,18 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, tzinfo
+from itertools import compress
 
 from tousched._model.errors import InputError
-from tousched._read.timeline import labels
+from tousched._read.timeline import headings, labels
 from tousched._tables import dates
-from tousched._tables.cells import Cell, CellError, is_blank, key, split_heading, text, words
-from tousched._tables.money import price_divisor
+from tousched._tables.cells import Cell, CellError, is_blank, text
 from tousched._tables.table import Table
 
 _SAMPLE_ROWS, _SAMPLE_COLUMNS = 200, 200
-_END = re.compile(
-    r"\b(end|ending|he|to|until|till|bis|ende|tot|fin|fine|slut)\b|结束|截止"
-    r"|(\b|interval|period|hour)end(ing|s|time|date)|(interval|period|hour)end"
-)
-_START = re.compile(r"start|begin|anfang|inici|inizio|début|\b(from|von|van|hb)\b|开始")
-_DELIVERY = re.compile(r"mtu|delivery|settlement|trading")
-_TIME = re.compile(
-    r"time|date|unix|epoch|utc|start|begin|end|from|mtu|datum|zeit|时间|日期|^t[so]?$|^$|^column 1$"
-)
-_ABOUT_THE_FILE = re.compile(
-    r"publi|creat|updat|modif|changed|issued|download|fetch|retriev|version"
-)
-_MARKET = (
-    "(?:delivery|trad(?:e|ing)|settlement|market|opr|oper(?:ating)?|pric(?:e|ing)|time|liefer)?"
-)
-_HOUR = re.compile(
-    rf"{_MARKET}(?:{labels.HOUR_WORD})(?:end(?:ing)?|beginning|start(?:ing)?|ofday|no|number)?"
-)
-_PERIOD = re.compile(
-    rf"{_MARKET}(?:period[eo]?|interval|block|slot|quarter(?:hour)?|halfhour|viertelstunde|[st]p)"
-    r"(?:index|id|no|nr|number)?|时段|时点|时刻|時刻コード|コマ"
-)
-_FLAG = re.compile(r"(is)?(dst|repeat(ed)?hour|duplicatehour|summertime|sommerzeit)(flag)?")
-_ID = re.compile(r"\b(id|ptid|mrid|code|no|nr|num|number|index|position|version|node|pnode)$")
-_ZONE = re.compile(r"timezone|tz|zeitzone(von)?|时区")
 _ZONE_IN_TITLE = re.compile(r"\b(?:times|time ?zone|zeitzone)\W+(?:are |in )*(\S+)", re.IGNORECASE)
 _ENDS_IN_TITLE = re.compile(r"(hour|interval|period)s?[ -]ending", re.IGNORECASE)
 _DAY_LENGTHS = (24, 48, 96)
-
-
-def is_id(heading: str) -> bool:
-    """Whether numbers under this heading name something, and measure nothing."""
-    return bool(_ID.search(" ".join(words(heading))))
-
-
-def counts_periods(heading: str) -> bool:
-    return bool(_HOUR.fullmatch(_bare(heading)) or _PERIOD.fullmatch(_bare(heading)))
-
-
-def is_about_the_file(heading: str) -> bool:
-    return bool(_ABOUT_THE_FILE.search(key(heading)))
-
-
-def _bare(heading: str) -> str:
-    return key(split_heading(heading)[0])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,19 +54,20 @@ class TimeColumns:
 
     @classmethod
     def find(cls, table: Table) -> TimeColumns | None:
-        sample = _Sample(table)
-        counted = [k for k in sample.mostly(dates.from_count) if _TIME.search(sample.names[k])]
+        sample, header = _Sample(table), table.header
+        counted = [k for k in sample.mostly(dates.from_count) if headings.is_time(header[k])]
         if not (all_dated := sorted({*sample.mostly(labels.is_dated), *counted})):
             return None
-        dated = [k for k in all_dated if not is_about_the_file(table.header[k])] or all_dated
+        dated = [k for k in all_dated if not headings.is_about_the_file(header[k])] or all_dated
         counters = [k for k in sample.mostly(labels.period_of) if k not in all_dated]
-        counters = [k for k in counters if not price_divisor(table.header[k])]
-        hours = [k for k in counters if _HOUR.fullmatch(_bare(table.header[k]))]
-        periods = [k for k in counters if _PERIOD.fullmatch(_bare(table.header[k]))]
+        hours = [k for k in counters if headings.is_hour(header[k])]
+        periods = [k for k in counters if headings.is_period(header[k])]
         clocks = [k for k in sample.mostly(labels.is_clock) if k not in all_dated]
         resolution = next(iter(sample.mostly(labels.resolution_of)), None)
         timed = [k for k in dated if any(map(labels.has_time_of_day, sample.cells[k]))]
-        if not (timed or clocks or hours or periods):
+        if not timed and len(set(sample.cells[dated[0]])) == min(len(table.rows), _SAMPLE_ROWS):
+            periods = []  # With one row to a date, they are no parts of a day.
+        elif not (timed or clocks or hours or periods):
             periods = sample.counting_through_a_day(counters, dated[0])
         # Numbers of a known length are surer than clocks, whose repeated hour has many spellings.
         numbered = not timed and bool(hours + periods) and not (clocks and resolution is None)
@@ -116,12 +75,10 @@ class TimeColumns:
         if numbered:
             first, last = (hours + periods)[0], None
             if hours and periods:
-                first, within = _hour_and_interval(table, hours[0], periods[0])
+                first, within = _hour_and_interval(table, dated[0], hours[0], periods[0])
         else:
             first, last = sample.start_and_end(timed or clocks or dated)
-        keys = [key(name) for name in sample.names]
-        flag = next((k for k, name in enumerate(keys) if _FLAG.fullmatch(name)), None)
-        offset = next((k for k, name in enumerate(keys) if _ZONE.fullmatch(name)), None)
+        flag, offset = sample.headed(headings.is_flag), sample.headed(headings.is_zone)
         others = (k for k in (resolution, flag, offset) if k is not None)
         return cls(
             first=first,
@@ -148,8 +105,8 @@ class TimeColumns:
 
     def require_no_unclear_zone(self, table: Table) -> None:
         """Publishers write "EST" both for the local time and for standard time all year."""
-        headings = (table.header[k] for k in (self.first, self.dated))
-        for label in (*headings, *_ZONE_IN_TITLE.findall(table.title)):
+        names = (table.header[k] for k in (self.first, self.dated))
+        for label in (*names, *_ZONE_IN_TITLE.findall(table.title)):
             if match := re.search(r"\b(?!DST)[A-Z]{1,2}[SDP][TK]\b", label):
                 raise InputError(
                     f"{table.name}: the zone {match[0]!r} in {label!r} is unclear; set timezone "
@@ -158,12 +115,13 @@ class TimeColumns:
                 )
 
 
-def _hour_and_interval(table: Table, hour: int, period: int) -> tuple[int, int | None]:
-    """Beside an hour, a period either starts again in each hour or counts through the day."""
-    pairs = set(zip(table.column(hour), table.column(period), strict=True))
-    hours, periods = (set(side) for side in zip(*pairs, strict=True))
-    if len(periods) == 1:
+def _hour_and_interval(table: Table, day: int, hour: int, period: int) -> tuple[int, int | None]:
+    """Beside an hour, a period starts again in each hour, counts through the day, or is a band."""
+    times = set(zip(*map(table.column, (day, hour, period)), strict=True))
+    if len(times) < 1.5 * len({time[:2] for time in times}):
         return hour, None
+    pairs = {time[1:] for time in times}
+    hours, periods = (set(side) for side in zip(*pairs, strict=True))
     starts_again = len(pairs) > len(periods) or len(hours) == 1
     return (hour, period) if starts_again and len(periods) <= 13 else (period, None)
 
@@ -174,7 +132,6 @@ class _Sample:
     def __init__(self, table: Table) -> None:
         self.table = table
         self.header = table.header[:_SAMPLE_COLUMNS]
-        self.names = [" ".join(words(heading)) for heading in self.header]
         self.cells = [
             [cell for cell in table.column(k, _SAMPLE_ROWS) if not is_blank(cell)]
             for k in range(len(self.header))
@@ -184,49 +141,44 @@ class _Sample:
         tops = [cells[:10] for cells in self.cells]
         return [k for k, top in enumerate(tops) if 2 * sum(bool(test(c)) for c in top) > len(top)]
 
+    def headed(self, test: Callable[[str], bool]) -> int | None:
+        return next((k for k, heading in enumerate(self.header) if test(heading)), None)
+
     def counting_through_a_day(self, among: Sequence[int], day: int) -> list[int]:
         """The first column that, whatever its heading, numbers the first day's rows."""
         days = self.table.column(day)
+        on_the_first = [its_day == days[0] for its_day in days]
         for k in among[:10]:
-            cells = {
-                c
-                for c, its_day in zip(self.table.column(k), days, strict=True)
-                if its_day == days[0]
-            }
+            cells = set(compress(self.table.column(k), on_the_first))
             counted = {period.number if (period := labels.period_of(c)) else -1 for c in cells}
-            if any(counted == set(range(1, length + 1)) for length in _DAY_LENGTHS):
+            if any(counted == set(range(n, n + length)) for length in _DAY_LENGTHS for n in (0, 1)):
                 return [k]
         return []
 
-    def _is_end(self, index: int) -> bool:
-        return bool(_END.search(self.names[index]))
-
-    def _is_start(self, index: int) -> bool:
-        return bool(_START.search(self.names[index]))
-
     def start_and_end(self, among: Sequence[int]) -> tuple[int, int | None]:
         zones = {k: dates.zone_in_heading(self.header[k]) for k in among}
-        says_start = any(map(self._is_start, among))
+        starts = [k for k in among if headings.is_start(self.header[k])]
+        ends = [k for k in among if headings.is_end(self.header[k])]
 
         def merit(k: int) -> tuple[bool, ...]:
-            # A column such as "downloaded at" is the same in every row.
+            # A column such as "as of" is the same in every row.
             varies = len(set(self.cells[k])) > 1
             # "Interval" beside "GMTIntervalEnd" is the same end, on another clock.
-            is_sure = bool(zones[k]) and (self._is_start(k) or (self._is_end(k) and not says_start))
-            is_sure &= not any(zones[j] == zones[k] for j in among if j != k and self._is_end(k))
-            start = self._is_start(k) or bool(_DELIVERY.search(self.names[k]))
-            return is_sure and varies, not self._is_end(k), varies, start, bool(zones[k])
+            has_its_own_zone = bool(zones[k]) and [*zones.values()].count(zones[k]) == 1
+            is_surest = k in ends and has_its_own_zone and varies and not starts
+            is_named = k in starts or headings.is_of_delivery(self.header[k])
+            return is_surest, k not in ends, varies, is_named, bool(zones[k])
 
         first = max(among, key=merit)
-        ends = (k for k in among if self._is_end(k) and not self._is_end(first))
-        return first, next((k for k in ends if zones[k] in (zones[first], None)), None)
+        lasts = (k for k in ends if first not in ends and zones[k] in (zones[first], None))
+        return first, next(lasts, None)
 
     def marks_ends(
         self, first: int, timed: Sequence[int], clocks: Sequence[int], periods: Sequence[int]
     ) -> bool | None:
         """By the heading, by a range or a period's number beside the stamps, or by the title."""
-        if self._is_end(first) or self._is_start(first):
-            return self._is_end(first)
+        if headings.is_end(self.header[first]) or headings.is_start(self.header[first]):
+            return headings.is_end(self.header[first])
         for stamps, ranges in ((k, j) for k in timed for j in clocks):
             sides = set(map(_side, self.cells[stamps][:5], self.cells[ranges][:5]))
             if sides in ({0}, {1}):

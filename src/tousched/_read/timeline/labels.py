@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from datetime import datetime, time
 from typing import NamedTuple
 
+from tousched._model.errors import InputError
 from tousched._tables import dates, numbers
 from tousched._tables.cells import Cell, CellError, folded
 
@@ -27,6 +29,9 @@ class Period(NamedTuple):
 
 def period_of(cell: Cell) -> Period | None:
     if not (match := _PERIOD_LABEL.fullmatch(folded(cell))):
+        with suppress(InputError):
+            if (count := numbers.number(cell)) in range(1000):  # As "7.0".
+                return Period(int(count), 0, False)
         return None
     return Period(int(match["number"]), int(match["quarter"] or 0), bool(match["again"]))
 

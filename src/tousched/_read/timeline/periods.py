@@ -93,8 +93,8 @@ def _first_hour(number: Floats, columns: TimeColumns, numbering: Numbering, wher
     marks_ends = columns.marks_ends if numbering.marks_ends is None else numbering.marks_ends
     if marks_ends is None:
         raise InputError(
-            f"{where}: the hours may count from 0 or from 1; set stamps (--price-stamps) to "
-            "'start' if hour 1 begins at 01:00, or to 'end' if it ends then"
+            f"{where}: the hours may count from 0 or from 1; head the column 'hour beginning' or "
+            "'hour ending', or for prices set stamps (--price-stamps) to 'start' or 'end'"
         )
     return int(marks_ends)
 

@@ -11,7 +11,8 @@ from itertools import pairwise
 from tousched._model.errors import InputError
 from tousched._read.patterns import bands, notation
 from tousched._read.patterns.sheet import role_of
-from tousched._read.timeline.columns import TimeColumns, is_about_the_file, is_id
+from tousched._read.timeline.columns import TimeColumns
+from tousched._read.timeline.headings import is_about_the_file, is_id
 from tousched._read.timeline.labels import has_time_of_day, is_clock, is_dated, period_of
 from tousched._read.timeline.spellings import as_clocks, respelled, with_title_date
 from tousched._tables import dates, numbers
@@ -82,6 +83,7 @@ def lengthwise(table: Table, value: str, selected: Sequence[str] = ()) -> Table:
         return _melted(table, across, "hours", value)
     for heading, read in (("days", notation.days), ("months", notation.months)):
         parts = {k: split_heading(name) for k, name in header.items() if _is_named_by(read, name)}
+        parts = {k: part for k, part in parts.items() if numbers.is_number(table.column(k, 1)[0])}
         if len(parts) > 1 and len(units := {unit for _, unit in parts.values()}) == 1:
             across = {k: name for k, (name, _) in parts.items()}
             return _melted(table, across, heading, f"{value} {units.pop()}".strip())

@@ -25,7 +25,7 @@ _DATE_IN_TITLE = re.compile(
 )
 _NOT_THE_DAY = re.compile(
     r"(creat|updat|generat|publish|issu|print|export|download|emisi|erstellt|stand|valid|effective"
-    r"|from|since|until|gültig|\bab\b|自|发布)\D{0,20}$"
+    r"|from|since|until|gültig|\bab\b|tarif|as of|自|发布)\D{0,20}$"
 )
 
 
