@@ -159,11 +159,12 @@ def test_a_column_per_kind_of_day(saved):
     assert ts.read_tariff(path, **friday, select="Weekend") == ts.Tariff([2880], [0.1])
 
 
-def test_the_cost_of_a_consumption_is_no_price(saved):
+@pytest.mark.parametrize(
+    "header", ["Consumption (kWh),Cost (EUR),Spot", "Week,Heat,Price index", "Week,Heat,Cost"]
+)
+def test_the_price_is_told_from_other_numbers(saved, header):
     ramp = Ramp()
-    text = ramp.lines(
-        "Time,Consumption (kWh),Cost (EUR),Spot", "{0.begin:%Y-%m-%d %H:%M},5,9,{0.price}"
-    )
+    text = ramp.lines(f"Time,{header}", "{0.begin:%Y-%m-%d %H:%M},5,9,{0.price}")
     ramp.assert_read(saved(text), unit="EUR/MWh")
 
 

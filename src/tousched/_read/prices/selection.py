@@ -18,8 +18,9 @@ _OPTION = "select (--select)"
 # ENTSO-E's mark on the days when an area had one auction only.
 _ONLY_AUCTION = "withoutsequence"
 _QUANTITY = re.compile(
-    r"volum|quantity|demand|consumption|verbrauch|menge|\bload\b|generat|量|负荷|^minutes?$"
+    r"volum|quantity|demand|consumption|verbrauch|menge|\bload\b(?! zone)|generat|量|负荷"
 )
+_CONSUMPTION = re.compile(r"consum|usage|verbrauch")
 _OTHER_RATE = re.compile(r"(exchange|fx|tax|vat) ?rate")
 # Choosing one such label would take one hour's price for the whole day's.
 _LIKE_A_TIME = re.compile(
@@ -100,6 +101,7 @@ class Selection:
     def _price_column(self, others: Sequence[int], numeric: Sequence[int]) -> int:
         """The one named; else the publisher's, the one headed as a price, or the only numbers."""
         table, header = self.table, self.table.header
+        others = [k for k in others if not _is_a_bill(header[k], header)]
         headed = [k for k in others if _is_price_heading(header[k])]
         empty = [k for k in headed if k not in numeric and not self._holds_words(k)]
         if label := take(self.unused, [header[k] for k in (*numeric, *empty)], table.name):
@@ -108,7 +110,7 @@ class Selection:
             [k for k in others if self.publisher.is_price(header[k])]
             or [k for k in headed if k in numeric and not is_id(header[k])]
             or empty
-            or [k for k in numeric if _may_be_price(header[k], header)]
+            or [k for k in others if k in numeric and _may_be_price(header[k])]
         )
         if not candidates:
             raise InputError(f"{table.name} has no column of prices; it has {table.headings()}")
@@ -194,19 +196,18 @@ class Selection:
 
 def _is_price_heading(heading: str) -> bool:
     spaced = " ".join(words(heading))
-    return bool(
-        price_divisor(heading) or PRICE_WORD.search(_OTHER_RATE.sub("", spaced).replace("cost", ""))
-    )
+    return bool(price_divisor(heading) or PRICE_WORD.search(_OTHER_RATE.sub("", spaced)))
 
 
-def _may_be_price(heading: str, header: Sequence[str]) -> bool:
-    def is_quantity(name: str) -> bool:
-        return bool(_QUANTITY.search(" ".join(words(name))))
+def _is_a_bill(heading: str, header: Sequence[str]) -> bool:
+    """Beside a consumption, a cost is that of the consumption."""
+    is_cost = "cost" in key(heading) and "unit" not in key(heading) and not price_divisor(heading)
+    return is_cost and any(_CONSUMPTION.search(key(name)) for name in header[:200])
 
-    # Beside a consumption, a cost is that of the consumption.
-    is_a_bill = "cost" in folded(heading) and any(map(is_quantity, header))
-    is_other_rate = _OTHER_RATE.search(" ".join(words(heading)))
-    return not (is_id(heading) or is_quantity(heading) or is_a_bill or is_other_rate)
+
+def _may_be_price(heading: str) -> bool:
+    spaced = " ".join(words(heading))
+    return not (is_id(heading) or _QUANTITY.search(spaced) or _OTHER_RATE.search(spaced))
 
 
 def _without_unit(heading: str) -> str:

@@ -31,7 +31,7 @@ _PERIOD = re.compile(
     r"(?:index|id|no|nr|number)?|时段|时点|时刻|時刻コード|コマ"
 )
 _FLAG = re.compile(r"(is)?(dst|repeat(ed)?hour|duplicatehour|summertime|sommerzeit)(flag)?")
-_ID = re.compile(r"\b(id|ptid|mrid|code|no|nr|num|number|index|position|version|node|pnode)$")
+_ID = re.compile(r"\b(id|ptid|mrid|code|no|nr|num|number|position|version|pnode)$")
 _ZONE = re.compile(r".*timezone|tz|zeitzone(von)?|时区")
 
 

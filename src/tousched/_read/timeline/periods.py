@@ -35,9 +35,9 @@ def numbered_periods(
     table: Table, columns: TimeColumns, days: Times, zone: tzinfo, numbering: Numbering
 ) -> Stamps:
     number, quarter, again = _periods(table, columns.first)
-    if np.isnan(number + days.wall).all():
-        table.raise_problems()
     number[np.isnan(days.wall)] = np.nan
+    if np.isnan(number).all():
+        table.raise_problems()
     if numbering.local:
         days = Times(days.wall, np.full(len(number), np.nan))
     where = f"{table.name}, column {table.header[columns.first]!r}"
@@ -48,12 +48,9 @@ def numbered_periods(
         slot = number - (0 not in number)
         step = _steps(table, columns, days.wall, slot, numbering, where)
     else:
-        slot, step = (
-            number - _first_hour(number, columns, numbering, where),
-            np.full(len(number), HOUR),
-        )
+        hour = number - _first_hour(number, columns, numbering, where)
         within, parts = _within_the_hour(table, columns, quarter)
-        slot, step = slot * parts + within, step / parts
+        slot, step = hour * parts + within, np.full(len(number), HOUR / parts)
 
     midnight, _ = days.instants(zone)
     length = Times(days.wall + DAY, days.offset).instants(zone)[0] - midnight
@@ -101,10 +98,10 @@ def _first_hour(number: Floats, columns: TimeColumns, numbering: Numbering, wher
 
 def _within_the_hour(table: Table, columns: TimeColumns, quarter: Floats) -> tuple[Floats, float]:
     """Each row's place in its hour, from 0, and the number of places."""
+    if columns.within is None and quarter.any():
+        return np.where(quarter > 0, quarter - 1, np.nan), 4
     if columns.within is None:
-        return (
-            (np.where(quarter > 0, quarter - 1, np.nan), 4) if quarter.all() else (0 * quarter, 1)
-        )
+        return quarter, 1
     place = _periods(table, columns.within)[0]
     place -= 0 not in place
     if (parts := np.nan_to_num(place).max() + 1) not in (2, 4, 6, 12):
