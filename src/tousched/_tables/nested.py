@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import zip_longest
+from functools import cached_property
+from itertools import chain, groupby, zip_longest
 from typing import Any, TypeAlias
 
 from tousched._model.errors import InputError
@@ -33,20 +34,26 @@ class Records:
     # Why the entries cannot be trusted, should they turn out to be needed.
     fault: str | None = None
 
+    @cached_property
     def own_names(self) -> list[str]:
         return _names(self.entries)
 
     def columns(self, file_name: str) -> tuple[Columns, Columns]:
         """The entries' own fields, and those that they inherit."""
-        own = self.own_names()
-        inherited = _names(list({id(context): context for context in self.contexts}.values()))
+        own = self.own_names
+        # The entries of one list share a context, so it is looked up once for them all.
+        runs = [[*run] for _, run in groupby(self.contexts, id)]
+        inherited = _names([run[0] for run in runs])
         count, width = len(self.entries), len(own) + len(inherited)
         require_modest(count, count * width, file_name)
         if width > MAX_COLUMNS:
             raise InputError(f"{file_name} has more fields than the limit of {MAX_COLUMNS:,}")
         return (
             {str(name): [entry.get(name) for entry in self.entries] for name in own},
-            {name: [context.get(name) for context in self.contexts] for name in inherited},
+            {
+                name: [*chain(*([run[0].get(name)] * len(run) for run in runs))]
+                for name in inherited
+            },
         )
 
 
@@ -62,10 +69,10 @@ def records_in(document: object, file_name: str) -> list[Records]:
     walk.visit(document, (), {})
     alike: dict[frozenset[str], list[Records]] = defaultdict(list)
     for records in walk.found.values():
-        alike[frozenset(records.own_names())].append(records)
+        alike[frozenset(records.own_names)].append(records)
     if len(alike) > _MAX_KINDS:
         raise InputError(f"{file_name} has more kinds of list than the limit of {_MAX_KINDS}")
-    cells = (len(c) for records in walk.found.values() for c in records.contexts)
+    cells = (sum(map(len, records.contexts)) for records in walk.found.values())
     require_modest(0, sum(cells), file_name)
     return [walk.joined(lists) for lists in alike.values()]
 
@@ -74,8 +81,8 @@ def _cell(value: object) -> Cell:
     return value if type(value) in _PLAIN else str(value)
 
 
-def _is_flat(node: dict[Any, Any]) -> bool:
-    return "" not in node and _PLAIN.issuperset(map(type, node.values()))
+def _is_flat(node: Any) -> bool:
+    return type(node) is dict and "" not in node and _PLAIN.issuperset(map(type, node.values()))
 
 
 def _is_keyed_by_time(node: Mapping[Any, Any]) -> bool:
@@ -100,13 +107,14 @@ class _Walk:
         if isinstance(node, Mapping):
             self._spread(node, place, context)
         elif isinstance(node, list):
+            if node and all(map(_is_flat, node)):  # The usual case, and by far the longest.
+                self._add(place, node, context)
+                return
             for item in node:
                 if isinstance(item, list):
                     item = {f"column {k}": value for k, value in enumerate(item, 1)}
-                if type(item) is dict and _is_flat(item):
-                    self._add(place, item, context)
-                elif isinstance(item, Mapping):
-                    self._add(place, self._spread(item, place, context), context)
+                if isinstance(item, Mapping):
+                    self._add(place, [self._spread(item, place, context)], context)
 
     def joined(self, lists: Sequence[Records]) -> Records:
         if len(lists) == 1:
@@ -129,15 +137,15 @@ class _Walk:
         require_modest(0, self._inherited, self._file_name)
         return outer | inner
 
-    def _add(self, place: _Place, entry: Fields, context: Fields) -> None:
+    def _add(self, place: _Place, entries: list[Fields], context: Fields) -> None:
         if place not in self.found:
             if len(self.found) == _MAX_LISTS:
                 raise InputError(
                     f"{self._file_name} has more lists than the limit of {_MAX_LISTS:,}"
                 )
             self.found[place] = Records(".".join(place) or "data")
-        self.found[place].entries.append(entry)
-        self.found[place].contexts.append(context)
+        self.found[place].entries += entries
+        self.found[place].contexts += [context] * len(entries)
 
     def _spread(self, node: Mapping[Any, Any], place: _Place, context: Fields) -> Fields:
         """The object's own fields. The lists below it are visited, and inherit them."""
@@ -190,8 +198,9 @@ class _Walk:
             return
         longest = max(map(len, lists.values()))
         require_modest(longest, longest * len(lists), self._file_name)
-        for row in zip_longest(*lists.values()):
-            self._add((*place, "lists"), dict(zip(lists, map(_cell, row), strict=True)), context)
+        rows = zip_longest(*lists.values())
+        entries = [dict(zip(lists, map(_cell, row), strict=True)) for row in rows]
+        self._add((*place, "lists"), entries, context)
         if any(len(values) < longest for values in lists.values()):
             counts = ", ".join(f"{len(values)} under {key!r}" for key, values in lists.items())
             self.found[(*place, "lists")].fault = f"its lists differ in length: {counts}"

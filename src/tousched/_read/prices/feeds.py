@@ -14,7 +14,7 @@ from tousched._read.timeline.columns import TimeColumns
 from tousched._read.timeline.labels import is_dated
 from tousched._read.timeline.reshape import lengthwise, periods_across
 from tousched._tables import numbers
-from tousched._tables.cells import Cell, text
+from tousched._tables.cells import text
 from tousched._tables.nested import Columns, Records, records_in
 from tousched._tables.table import Hints, Row, Table
 
@@ -59,9 +59,9 @@ def _tables(document: object, name: str, hints: Hints) -> Iterator[tuple[Records
             yield records, lengthwise(table, "price")
         elif times := TimeColumns.find(table):
             values = [k for k in range(len(own)) if k not in times.indices]
-            moments = set(zip(*map(table.column, times.identifying), strict=True))
+            moments = zip(*map(table.column, times.identifying), strict=True)
             has_numbers = any(any(map(numbers.is_number, table.column(k))) for k in values)
-            if has_numbers and (is_timed or len(moments) > 1):
+            if has_numbers and (is_timed or len(set(moments)) > 1):
                 yield records, table
 
 
@@ -85,9 +85,8 @@ def _context(inherited: Columns, own: Columns, *, with_dates: bool) -> Columns:
     for name, cells in inherited.items():
         if name in own or (name in dated and (headings.is_about_the_file(name) or not with_dates)):
             continue
-        labels: dict[Cell, Cell] = {cell: cell for cell in set(cells)}
         counts = headings.is_hour(name) or headings.is_period(name)
-        if not (name in dated or (with_dates and counts)):
-            labels |= {cell: f"{name} {text(cell)}" for cell in labels if numbers.is_number(cell)}
-        context[name] = [labels[cell] for cell in cells]
+        is_label = not (name in dated or (with_dates and counts))
+        labels = {c: f"{name} {text(c)}" for c in set(cells) if is_label and numbers.is_number(c)}
+        context[name] = [labels.get(cell, cell) for cell in cells] if labels else cells
     return context

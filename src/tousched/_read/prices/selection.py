@@ -173,14 +173,14 @@ class Selection:
     def _best_at_explaining(self, labelled: Sequence[int], times: Sequence[int]) -> list[int]:
         """The column that tells most of the repeated times apart, and with the fewest labels."""
         column = self.table.column
-        varying = {k: count for k in labelled if (count := len(set(column(k)))) > 1}
-        if not varying:
-            return []
-        moments = list(zip(*map(column, times), strict=True))
+        moments = list(zip(*map(column, times), strict=True)) if labelled else []
         distinct = len(set(moments))
-        gains = {k: len(set(zip(moments, column(k), strict=True))) - distinct for k in varying}
-        best = max(varying, key=lambda k: (gains[k], -varying[k]))
         by_chance = max(_CLOCK_CHANGE_SHARE * distinct, min(distinct - 1, 1))
+        if len(moments) - distinct <= by_chance:
+            return []
+        varying = {k: len(set(column(k))) for k in labelled}
+        gains = {k: len(set(zip(moments, column(k), strict=True))) - distinct for k in labelled}
+        best = max(varying, key=lambda k: (gains[k], -varying[k]))
         return [best] if gains[best] > by_chance else []
 
     def _labels(self, index: int) -> list[str]:

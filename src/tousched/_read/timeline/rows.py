@@ -83,7 +83,7 @@ class _DateReader:
         return first, Times(first.wall // DAY * DAY + _ends(first.wall % DAY, ends), first.offset)
 
     def times(self, index: int, cells: Sequence[Cell], *, required: bool) -> Times:
-        if all(type(cell) is int and cell in dates.UNIX_SECONDS for cell in cells):
+        if set(map(type, cells)) == {int} and all(map(dates.UNIX_SECONDS.__contains__, cells)):
             return Times(np.array(cells, dtype=float), np.zeros(len(cells)))
         times = self._by_halves([cell if isinstance(cell, str) else "" for cell in cells])
         read_text = cache(self._read)  # Dates that are equal may differ in their offsets.
