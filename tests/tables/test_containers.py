@@ -77,12 +77,17 @@ def test_spans_keep_the_columns_in_place(saved):
 
 
 def test_excel_xml_of_2003(saved):
-    sheet = """<?xml version="1.0"?><Workbook xmlns:ss="spreadsheet">
-    <Worksheet><Table><Row><Cell><Data>id</Data></Cell><Cell/><Cell><Data>duration</Data></Cell>
-    <Cell><Data>kW</Data></Cell></Row><Row><Cell><Data ss:Type="String">007</Data></Cell>
+    sheet = """<Worksheet><Table><Row><Cell><Data>id</Data></Cell><Cell/>
+    <Cell><Data>duration</Data></Cell><Cell><Data>kW</Data></Cell><Cell><Data>due</Data></Cell>
+    </Row><Row><Cell><Data ss:Type="String">007</Data></Cell>
     <Cell ss:Index="3"><Data ss:Type="Number">1.125</Data></Cell>
-    <Cell><Data ss:Type="Number">5</Data></Cell></Row></Table></Worksheet></Workbook>"""
-    assert ts.read_jobs(saved(sheet, "orders.xls")) == (ts.Job("007", 1.125, 5),)
+    <Cell><Data ss:Type="Number">5</Data></Cell>
+    <Cell><Data ss:Type="DateTime">2026-03-04T00:00:00.000</Data></Cell></Row></Table>
+    </Worksheet>"""
+    path = saved(f'<?xml version="1.0"?><Workbook>{sheet}</Workbook>', "orders.xls")
+    assert ts.read_jobs(path) == (ts.Job("007", 1.125, 5, due=datetime(2026, 3, 5)),)
+    with pytest.raises(ts.InputError, match="several sheets"):
+        ts.read_jobs(saved(f"<Workbook>{sheet}{sheet}</Workbook>", "orders.xls"))
 
 
 @pytest.mark.parametrize(

@@ -77,7 +77,8 @@ class _Tables(HTMLParser):
         self._name, self._cells = name, 0
         self._title: list[str] = []
         self._text: list[str] | None = None
-        self._column, self._is_number = 0, False
+        self._column, self._kind = 0, ""
+        self._is_past_first_sheet = False
         self._unshown: str | None = None
         self._taken_until: dict[int, int] = {}
 
@@ -93,7 +94,9 @@ class _Tables(HTMLParser):
         elif tag in _CELLS and self.open_tables:
             self._begin_cell(given)
         elif tag == "data":
-            self._is_number = given.get("type") == "Number"
+            self._kind = given.get("type", "")
+        elif tag == "worksheet":
+            self._is_past_first_sheet = self._cells > 0
         elif tag in ("br", "p", "div"):
             self.handle_data(" ")
 
@@ -150,13 +153,17 @@ class _Tables(HTMLParser):
         if height > 1:
             self.merges.append(Merge(column, at, at + height - 1))
             self._taken_until |= dict.fromkeys(range(column, column + width), at + height - 1)
-        self._column, self._text, self._is_number = column + width, [], False
+        self._column, self._text, self._kind = column + width, [], ""
 
     def _end_cell(self) -> None:
         if self._text is None:
             return
         typed, self._text = " ".join("".join(self._text).split()), None
         self.rows[-1][-1] = typed
-        if self._is_number:
+        if typed and self._is_past_first_sheet:
+            raise InputError(f"{self._name} is Excel's XML with several sheets; save it as .xlsx")
+        if self._kind == "DateTime":  # Every date has a time here, so midnight means none.
+            self.rows[-1][-1] = typed.partition("T00:00:00")[0]
+        elif self._kind == "Number":
             with suppress(ValueError):
                 self.rows[-1][-1] = float(typed)

@@ -306,13 +306,15 @@ def _drop_footer(rows: Sequence[Row], body: list[int], name: str) -> None:
 
 
 def _is_empty(row: Row) -> bool:
-    """Blank, or a lone comment."""
+    """Blank, or a lone comment or rule."""
     # Quick for the many rows that begin with a date.
     if row and (isinstance(row[0], date) or str(row[0])[:1].isdigit()):
         return False
     for position, cell in enumerate(row):
         if first := text(cell):
-            return first.startswith(("#", "```")) and not any(map(text, row[position + 1 :]))
+            return first.startswith(("#", "```", "----")) and not any(
+                map(text, row[position + 1 :])
+            )
     return True
 
 

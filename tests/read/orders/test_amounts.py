@@ -13,6 +13,7 @@ import tousched as ts
         "id,Weight UOM,Run time,,kW,Weight\nA,t,1.5,Hour(s),8,9\nB,kg,45,Minutes,8,500",
         "id,Duration (DAUNE),kW,Unit (=DAUNE),kg\nA,1.5,8,H,9000\nB,45,8,MIN,500",
         "编号,工时,单位,kW,重量,重量单位\nA,1.5,小时,8,9,吨\nB,45,分钟,8,500,千克",
+        "id,duration,kg,kW,Unit\nA,1.5,9000,8,H\nB,45,500,8,MIN",
         "id,Duration (min),kW,Weight (kg),UoM\nA,90,8,9000,t\nB,45,8,500,pcs",
         "id,duration,Unit,kW,kg\nA,90,Plant 1,8,9000\nB,45,Plant 2,8,500",
     ],
@@ -20,6 +21,11 @@ import tousched as ts
 def test_a_column_of_units(saved, text):
     expected = (ts.Job("A", 90, 8, weight_kg=9000), ts.Job("B", 45, 8, weight_kg=500))
     assert ts.read_jobs(saved(text)) == expected
+
+
+def test_the_unit_of_another_column_is_not_borrowed(saved):
+    with pytest.warns(UserWarning, match="'Unit' is not read"):
+        assert ts.read_jobs(saved("id,kW,Setup,Unit,duration\nA,1,2,H,30"))[0].duration == 30
 
 
 @pytest.mark.parametrize(

@@ -29,6 +29,7 @@ def test_encodings_line_ends_and_delimiters(saved, encoding, newline, delimiter)
         '007,90,120.5,"6,000"\nMüller,45 min,80,1200.5',
         "".join(f'"{line}"\n' for line in CLEAN.splitlines()),
         CLEAN + CLEAN.splitlines()[0],
+        "".join(f"|{line.replace(',', ' |')}|\n|{'-' * 30}|\n" for line in CLEAN.splitlines()),
     ],
 )
 def test_untidy_sheets_give_the_same_jobs(saved, text):

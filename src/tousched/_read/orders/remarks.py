@@ -146,7 +146,7 @@ def _advice(table: Table, name: str, alike: Sequence[int], wishes: Wishes) -> st
         return "no name there is one that the instance lists"
     if FIELDS[name].holds_dates and all(looks.counts_weeks(table.header[k]) for k in alike):
         return f"a week's number cannot be read, so give dates under {name.capitalize()!r}"
-    return f"if the {name} should come from there, say so with {option}"
+    return f"if the field {name!r} stands there, say so with {option}"
 
 
 def _warn_of_a_time_per_piece(

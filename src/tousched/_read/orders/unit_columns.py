@@ -8,6 +8,7 @@ from collections.abc import Collection
 from tousched._read.orders import looks
 from tousched._read.orders.field import name_in
 from tousched._read.orders.headings import FIELDS, role_of
+from tousched._tables import numbers
 from tousched._tables.cells import key, split_heading
 from tousched._tables.table import Table
 
@@ -22,7 +23,10 @@ _UNUSABLE = {"ton", "tons", "oz", "hp", "ps", "kva", "week", "weeks", "wk", "woc
 def unit_column(
     table: Table, name: str, index: int, used: Collection[int], *, has_unit: bool
 ) -> int | None:
-    """One that is named after the field may stand anywhere; a bare "Unit" must follow it."""
+    """One that is named after the field may stand anywhere; a bare "Unit" follows it.
+
+    Only for a duration may that stand apart: kilograms could also be a quantity's unit.
+    """
     measure, own_name = FIELDS[name].measure, name_in(table.header[index])
     known = _UNUSABLE.union(measure.factors if measure else ())
     code = key(split_heading(table.header[index])[1])
@@ -44,4 +48,18 @@ def unit_column(
                 ranked.append((1, 0, k))
             elif subject and FIELDS[role_of(name)].match(subject):
                 ranked.append((2, abs(k - index - 1), k))
+            elif not subject and role_of(name) == "duration" and _is_unclaimed(table, k, used):
+                ranked.append((3, abs(k - index - 1), k))
     return min(ranked)[-1] if ranked else None
+
+
+def _is_unclaimed(table: Table, index: int, used: Collection[int]) -> bool:
+    """Whether it holds only units of time, and follows no unread numbers that it may be for."""
+    cells, before = looks.sample(table, index), index - 1
+    if (
+        before >= 0
+        and before not in used
+        and any(map(numbers.is_number, looks.sample(table, before)))
+    ):
+        return False
+    return all(map(looks.is_time_unit, cells)) and not set(map(key, cells)) <= {"m", "s", "d"}

@@ -8,7 +8,7 @@ from struct import iter_unpack, unpack_from
 from tousched._tables.workbook.marks import BUILT_IN_FORMATS, Marks, telling
 
 _END, _DATE_MODE, _SHEET, _FORMAT, _STYLE = 0x0A, 0x22, 0x85, 0x41E, 0xE0
-_ROW, _FORMULA, _FLAG_OR_ERROR, _NUMBERS = 0x208, 0x06, 0x205, 0xBD
+_SIZE, _ROW, _FORMULA, _FLAG_OR_ERROR, _NUMBERS = 0x200, 0x208, 0x06, 0x205, 0xBD
 _CELLS = (_FORMULA, _FLAG_OR_ERROR, _NUMBERS, 0x203, 0x27E, 0x204, 0xFD)
 _ERRORS = {7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 _NO_SECTOR = 0xFFFFFFFA
@@ -41,6 +41,11 @@ def _sheet(records: Iterator[tuple[int, bytes]], styles: Sequence[str], from_190
     for kind, body in records:
         if kind == _ROW and body[12] & 0x20:
             marks.hidden_rows.add(unpack_from("<H", body)[0])
+        elif kind == _SIZE and len(body) == 14:
+            # Some versions of calamine reserve the stated size, and end the process if that fails.
+            top, bottom, left, right = unpack_from("<IIHH", body)
+            if max(top, bottom) > 65_536 or max(left, right) > 256:
+                raise ValueError("a sheet states an impossible size")
         elif kind in _CELLS:
             row, first = unpack_from("<HH", body)
             offsets = range(4, len(body) - 2, 6) if kind == _NUMBERS else [4]
