@@ -98,6 +98,12 @@ def test_a_unit_weight_adds_up_whether_or_not_rows_are_repeated(saved):
     assert ts.read_jobs(path, columns={"quantity": ""}) == (ts.Job("A", 60, 1, weight_kg=15),)
 
 
+def test_a_total_beside_a_time_per_piece_is_not_repeated(saved):
+    path = saved("id,kW,Qty,Time per piece (min),Total time (min)\nA,1,3,10,35\n")
+    with pytest.warns(UserWarning, match=r"'Time per piece .* is not read"):
+        assert ts.read_jobs(path) == (ts.Job("A", 35, 1),)
+
+
 def test_an_erp_quantity_repeats_no_row(saved):
     path = saved("id,duration,kW,Qty To Manufacture\nA,60,1,500\n")
     assert ts.read_jobs(path) == (ts.Job("A", 60, 1),)

@@ -63,16 +63,11 @@ def find_columns(table: Table, wishes: Wishes) -> dict[str, Column]:
     """By field. Of the fields that stand in for each other, there is at most one."""
     found = _chosen_columns(table, wishes)
     taken = {column.index for column in found.values()}
-
     for role in dict.fromkeys(map(role_of, FIELDS)):
         if wishes.leaves_open(role) and role not in ("quantity", "pieces"):
             found |= _best_for(role, table, taken, wishes)
     _require(table, found, wishes)
-    counts_pieces = "time_per_piece" in found or any(
-        heading and (name == "pieces" or FIELDS[name].whole)
-        for name, heading in wishes.headings.items()
-    )
-    if not counts_pieces:
+    if not _counts_pieces(table, found, wishes):
         found |= _best_for("quantity", table, taken, wishes)
     elif "quantity" in found and "pieces" not in found:
         found["pieces"] = found.pop("quantity")
@@ -96,6 +91,15 @@ def _best_for(role: str, table: Table, taken: set[int], wishes: Wishes) -> dict[
     usable = [name for name in names if matches[name]]
     usable.sort(key=lambda name: all(match.tentative for match in matches[name].values()))
     return {name: _best_of(table, name, matches[name]) for name in usable[:1]}
+
+
+def _counts_pieces(table: Table, found: Mapping[str, Column], wishes: Wishes) -> bool:
+    """Whether the sheet or the user shows that a quantity is not a number of jobs."""
+    named = [name for name, heading in wishes.headings.items() if heading]
+    if "time_per_piece" in found or any(name == "pieces" or FIELDS[name].whole for name in named):
+        return True
+    is_total = found["duration"].tentative and "quantity" not in named
+    return is_total and any(map(FIELDS["time_per_piece"].match, table.header))
 
 
 def _require(table: Table, found: Mapping[str, Column], wishes: Wishes) -> None:

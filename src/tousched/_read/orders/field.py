@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -105,11 +105,13 @@ class Field:
         return None
 
 
+@lru_cache(maxsize=1024)
 def name_in(heading: str) -> str:
     """The letters before any brackets, with umlauts spelled out."""
     return key(split_heading(heading)[0]).translate(_UMLAUTS)
 
 
+@lru_cache(maxsize=1024)
 def without_per_piece(heading: str) -> str:
     """What is left of "Time per piece (s)" or "Time (s/pc)"; nothing for other headings."""
     spaced = folded(re.sub(r"(?<=[a-z]{2})(?=[A-Z])|_", " ", heading[:200]))
@@ -117,5 +119,6 @@ def without_per_piece(heading: str) -> str:
     return re.sub(r"[(\[]\s*[)\]]", "", rest) if count else ""
 
 
+@lru_cache(maxsize=1024)
 def _bracketed(heading: str) -> str:
     return respelled(split_heading(heading)[1].removeprefix("in "))

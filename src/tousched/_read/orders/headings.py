@@ -107,7 +107,7 @@ _RELEASE = Field((
     "release releasedate releasetime earlieststart earliest notbefore availablefrom readydate "
     "readytime freigabe frühesterstart 最早开始 最早开始时间 最早开工 最早开工时间 释放时间",
 ), further=(
-    "earlieststart+date|time|datetime start+notbefore|noearlierthan notbeforedate "
+    "earlieststart+date|time|datetime start+after|notbefore|noearlierthan notbeforedate "
     "material|materials+available|availability|ready+|date|from|on "
     "frühester|frühestes|frühest+start|beginn+|termin|datum frühestens+|ab verfügbarab "
     "material+verfügbar|verfügbarab|verfügbarkeit|bereitstellung|bereitstellungsdatum "
@@ -123,7 +123,7 @@ _DUE = Field((
     "req|required|order|job|customer+duedate duedatetime dueon datedue datedeadline deadlinedate "
     "need|needed|required|finish|complete+by+|date "
     "need|required|req|requirement|want|promise|promised|commit|commitment+date "
-    "date+needed|required|promised "
+    "date+needed|required|promised promised+|by|for targetdate deliverydeadline deldate "
     "expected|requested|req|required|promised|confirmed|planned|customer+delivery|deliv+|date "
     "fälligkeits+datum|termin fällig+am|bis frist lieferfrist fertigbis "
     "wunsch|kunden|kundenwunsch|bedarfs|soll|wunschliefer|bestätigterliefer+termin|datum "
@@ -136,22 +136,22 @@ _DUE = Field((
     "latest+finish|end|completion+|date|time spätestes+ende|enddatum spätesterendtermin "
     "最迟|最晚+完成|完工+|日期|时间 基本+完成|结束+日期",
     "planned|plan|target|expected|production|requested|required+finish|end|completion+"
-    "|date|time endtermin fertigstellungs|fertig+termin|datum "
+    "|date|time dateplannedfinished endtermin fertigstellungs|fertig+termin|datum "
     "geplantes|plan|soll+ende|enddatum geplanter|plan|soll+endtermin "
     "计划|预计|预+完工|完成|结束+|日|日期|时间",
     "scheduled|sched+finish|end|completion+|date|time terminiertesende gltrs",
-    "finish|end|ending|completion+date endingdatetime enddatum 完成|完工|结束+日期|时间",
+    "finish|end|ending|completion+date endingdatetime enddatum fertigstellung 完成|完工|结束+日期|时间",
 ), measure=TIME, holds_dates=True)  # fmt: skip
 
 _MACHINES = Field((
     "machines machine machineid allowedmachines eligiblemachines maschine maschinen 机器 设备 机台",
 ), further=(
     "machine+no|nr|number|code|center|centre maschinen+nr|nummer 设备|机器|机台+号|编号|编码",
-    "machinename maschinenname 设备|机器|机台+名称",
+    "machinename maschinenname 设备|机器|机台+名称 机床",
     "workstation+|s|id|name arbeitsstation 工作站 工位",
     "|manufacturing|main+work+center|centre|ctr|cntr+|s|id|no|code arbpl "
     "arbeitsplatz+|nr|nummer arbeitsplätze 工作中心+|编码|编号|代码",
-    "work+center|centre+name 工作中心名称 resource+|s|id ressource equipment+|id anlage 资源",
+    "work+center|centre+name 工作中心名称 resource|equipment+|s|id|name ressource anlage 资源",
     "production|prod+line fertigungslinie produktionslinie 产线 生产线",
 ))  # fmt: skip
 

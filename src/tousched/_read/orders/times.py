@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from datetime import date, time, timedelta, tzinfo
+from datetime import date, datetime, time, timedelta, tzinfo
 
 from tousched._model import fields as check
 from tousched._model.clock import to_utc
@@ -50,7 +50,8 @@ def times_of(name: str, sheet: FieldCells, zone: tzinfo | None) -> Sequence[chec
         closing = name == "due" and clock is None
         try:
             moment = dates.as_datetime(dates.moment(cell, order), closing=closing)
-            moment += clock or timedelta(0)
+            if clock is not None:
+                moment = datetime.combine(moment.date(), time(), moment.tzinfo) + clock
         except OverflowError:
             raise CellError(f"{text(cell)!r} is too late to be a date") from None
         home = own_zone or zone or moment.tzinfo
