@@ -140,7 +140,8 @@ _DUE = Field((
     "geplantes|plan|soll+ende|enddatum geplanter|plan|soll+endtermin "
     "计划|预计|预+完工|完成|结束+|日|日期|时间",
     "scheduled|sched+finish|end|completion+|date|time terminiertesende gltrs",
-    "finish|end|ending|completion+date endingdatetime enddatum fertigstellung 完成|完工|结束+日期|时间",
+    "finish|end|ending|completion+date endingdatetime enddatum fertigstellung "
+    "完成|完工|结束+日期|时间",
 ), measure=TIME, holds_dates=True)  # fmt: skip
 
 _MACHINES = Field((
