@@ -65,8 +65,9 @@ Outcome solve(const Input& input, const Settings& settings, const Monitor& monit
 
     Schedule best(problem, run.outcome.best);
     if (best.totals().feasible()) tidy(best);
-    run.offer(best.to_plan());
-    run.outcome.best = best.to_plan();  // Also where tidying saved nothing.
+    const Plan tidied = best.to_plan();
+    run.offer(tidied);
+    run.outcome.best = tidied;  // Also where tidying saved nothing.
     if (run.outcome.stop_reason == StopReason::kRunning) {
         run.outcome.stop_reason = StopReason::kFinished;
     }

@@ -1,7 +1,7 @@
 // The core's front door: flat numbers in, flat numbers out.
 #pragma once
 
-#include "support/run.hpp"
+#include "model/run.hpp"
 
 namespace tousched {
 

@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "terms/job_terms.hpp"
+
 namespace tousched {
 
 Kinds identical_jobs(const Problem& problem) {
@@ -88,8 +90,8 @@ Arcs::Arcs(const Problem& problem, const Kinds& kinds, int machine, const Grid& 
                                            : std::floor(duration / grid.cell + 1e-11);
         lengths[kind] = static_cast<int>(std::clamp<double>(length, 1, cells));
         if (!problem.eligible(job, machine)) continue;
-        problem.electricity_by_end(job, machine, 0, problem.jobs[job].latest_end(), electricity,
-                                   spare);
+        job_cost_by_end(problem, job, machine, 0, problem.jobs[job].latest_end(), electricity,
+                        spare);
         const auto by_start =
             cell_minima(electricity, duration, grid.cell, grid.aligned ? 0 : grid.cell, cells);
         for (int end = lengths[kind]; end < cells; ++end) {

@@ -3,6 +3,8 @@
 #include <functional>
 #include <queue>
 
+#include "terms/job_terms.hpp"
+
 namespace tousched {
 namespace {
 
@@ -119,7 +121,7 @@ double solitary_bound(const Problem& problem) {
         double least = kInfinity;
         for (int machine = 0; machine < count(problem.machines); ++machine) {
             if (!problem.eligible(job, machine)) continue;
-            problem.electricity_by_end(job, machine, 0, latest, cost, spare);
+            job_cost_by_end(problem, job, machine, 0, latest, cost, spare);
             least = std::min(least, minimum(cost).value);
         }
         if (least == kInfinity) return -kInfinity;

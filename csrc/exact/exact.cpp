@@ -3,6 +3,8 @@
 #include <map>
 #include <stdexcept>
 
+#include "terms/job_terms.hpp"
+
 namespace tousched {
 namespace {
 
@@ -34,7 +36,7 @@ class Prover {
           states_(all_ + 1) {
         for (int job = 0; job < problem.size(); ++job) {
             const double latest = problem.jobs[job].latest_end();
-            problem.electricity_by_end(job, 0, 0, latest, electricity_[job], spare_);
+            job_cost_by_end(problem, job, 0, 0, latest, electricity_[job], spare_);
         }
         for (const Road& road : problem.roads) {
             slice(road.fuel(), 0, problem.horizon, 1, fuel_.emplace_back());

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "model/problem.hpp"
-#include "support/run.hpp"
+#include "model/run.hpp"
 
 namespace tousched {
 

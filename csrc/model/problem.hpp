@@ -49,33 +49,10 @@ class Problem {
         return allowed.empty() || std::binary_search(allowed.begin(), allowed.end(), machine);
     }
 
-    // The first start from `start` on that release and downtime allow.
-    // If a truck leaves as the job ends, the dock must be open then too.
-    double earliest_start(int job, int machine, double start, bool truck_leaves = false) const;
-    // The last such start up to `start`. It may lie before the release.
-    double latest_start(int job, int machine, double start, bool truck_leaves = false) const;
-
-    // The job's electricity by its end time over [from, to], with holes for downtime.
-    void electricity_by_end(int job, int machine, double from, double to, Piecewise& out,
-                            Piecewise& spare) const;
-
     // Fuel at this load over fuel at the reference load. An overload burns as a full truck.
     double load_factor(double load) const {
         return (truck.load_base - truck.load_per_kg * truck.reference_load) /
                (truck.load_base - truck.load_per_kg * std::min(load, truck.capacity));
-    }
-
-    // When a truck leaves whose goods are ready, with its fuel bill at the reference load.
-    TOUSCHED_INLINE Minimum departure(int customer, double ready, double latest) const {
-        if (immediate) return {ready, roads[customer].fuel()(ready)};
-        return roads[customer].cheapest_departure(dock.next_free(ready), latest);
-    }
-
-    // Minutes by which such a truck misses its due date, or the dock's hours.
-    TOUSCHED_INLINE double truck_lateness(double ready, double latest) const {
-        const double late = excess(ready, latest);
-        if (staged || dock.empty()) return late;
-        return late + std::min(dock.next_free(ready) - ready, ready - dock.last_free(ready));
     }
 };
 

@@ -1,7 +1,7 @@
 // The way to one customer: arrival and fuel as exact functions of the departure time.
 #pragma once
 
-#include "model/closures.hpp"
+#include "functions/closures.hpp"
 #include "model/input.hpp"
 
 namespace tousched {

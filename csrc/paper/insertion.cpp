@@ -1,5 +1,7 @@
 #include "paper/insertion.hpp"
 
+#include "terms/job/electricity.hpp"
+
 namespace tousched::paper {
 namespace {
 
@@ -95,7 +97,7 @@ class Inserter {
 }  // namespace
 
 double electricity(const Problem& problem, const Slot& slot) {
-    return problem.power(slot.job, 0) * (problem.price(slot.end) - problem.price(slot.start));
+    return tousched::electricity(problem, slot.job, 0, slot.start, slot.end);
 }
 
 Sequence greedy_insertion(const Problem& problem, const std::vector<int>& jobs, double from,

@@ -1,5 +1,7 @@
 #include "search/construct.hpp"
 
+#include "terms/job_terms.hpp"
+
 namespace tousched {
 namespace {
 
@@ -9,7 +11,8 @@ void append_job(const Problem& problem, int job, bool truck_leaves, std::vector<
     double first_end = kInfinity;
     for (int machine = 0; machine < count(free_from); ++machine) {
         if (free_from[machine] >= first_end || !problem.eligible(job, machine)) continue;
-        const double start = problem.earliest_start(job, machine, free_from[machine], truck_leaves);
+        const double start =
+            earliest_start(problem, job, machine, free_from[machine], truck_leaves);
         if (const double end = start + problem.duration(job, machine); end < first_end) {
             first_end = end, plan.machine[job] = machine, plan.start[job] = start;
         }

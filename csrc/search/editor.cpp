@@ -31,10 +31,7 @@ void Editor::find_trouble() {
         (goal_ == Goal::kCheap && problem.size() < kJobsWorthFocus))
         return;
     for (int job = 0; job < problem.size(); ++job) {
-        const bool late = excess((*schedule_)[job].end, problem.jobs[job].latest_end()) > 0;
-        const bool overloaded =
-            problem.delivers && excess(schedule_->truck_of(job).load, problem.truck.capacity) > 0;
-        if (late || overloaded) troubled_.push_back(job);
+        if (schedule_->breaks_a_limit(job)) troubled_.push_back(job);
     }
 }
 
@@ -53,7 +50,6 @@ void Editor::begin(double allowance) {
     value_before_ = penalties.applied_to(before_);
     allowance_ = allowance;
     seam_count_ = 0;
-    touched_trucks_.clear();
 }
 
 double Editor::overload_estimate(int from_job, int to_job, double weight) const {
@@ -87,8 +83,8 @@ bool Editor::fleet_may_change() const {
                change() + penalties.per_kg * (before_.overload - now.overload) < 0;
     }
     if (now.overloaded == 0) return true;
-    for (int truck : touched_trucks_) {
-        const int customer = schedule_->truck(truck).customer;
+    for (int truck : schedule_->trips().touched()) {
+        const int customer = schedule_->trips()[truck].customer;
         if (customer == kNone) continue;
         for (int job : problem.orders[customer]) {
             if (excess(schedule_->truck_of(job).load, problem.truck.capacity) > 0) return false;
@@ -126,37 +122,21 @@ Block Editor::truck_block(int job) const {
     while (schedule[schedule[block.last].next].truck == truck) {
         block.last = schedule[block.last].next;
     }
-    schedule.steps += schedule.truck(truck).size / 4;
+    schedule.steps += schedule.trips()[truck].size / 4;
     return block;
 }
 
-void Editor::touch(int truck) {
-    if (std::find(touched_trucks_.begin(), touched_trucks_.end(), truck) == touched_trucks_.end()) {
-        touched_trucks_.push_back(truck);
-    }
-}
-
-void Editor::assign(int job, int truck) {
-    touch((*schedule_)[job].truck);
-    touch(truck);
-    schedule_->assign(job, truck);
-}
-
 void Editor::assign(Block block, int truck) {
-    for_each(block, [&](int job) { assign(job, truck); });
+    for_each(block, [&](int job) { schedule_->assign(job, truck); });
 }
 
 void Editor::lay(Block block, int machine, double start) {
     Schedule& schedule = *schedule_;
     const bool early = goal_ == Goal::kOnTime;
-    start = std::max(early ? 0 : start, schedule[schedule[block.first].previous].end);
+    start = std::max(early ? 0 : start, schedule.free_from(block.first));
     for_each(block, [&](int job) {
         const double gap = early || job == block.last ? 0 : std::max(0.0, schedule.gap_after(job));
-        if (problem.has_time_limits) {
-            start = problem.earliest_start(job, machine, start, schedule.is_key(job));
-        }
-        schedule.run(job, machine, start);
-        if (problem.delivers) touch(schedule[job].truck);
+        schedule.place(job, machine, schedule.first_start(job, machine, start));
         start = schedule[job].end + gap;
     });
 }
@@ -192,7 +172,7 @@ void Editor::relocate(Block block, int after, double start) {
 }
 
 bool Editor::settle() {
-    for (int truck : touched_trucks_) schedule_->update_truck(truck);
+    schedule_->refresh();
     const auto seams = std::span(seams_).first(seam_count_);
     if (goal_ == Goal::kOnTime) {
         for (const Seam& seam : seams) run_early_after(seam.last);
@@ -211,11 +191,9 @@ void Editor::run_early_after(int task) {
     Schedule& schedule = *schedule_;
     const int machine = schedule[task].machine;
     for (int job; schedule.is_job(job = schedule[task].next); task = job) {
-        const double start =
-            problem.earliest_start(job, machine, schedule[task].end, schedule.is_key(job));
+        const double start = schedule.first_start(job, machine, schedule.free_from(job));
         if (std::abs(start - schedule[job].start) <= kTimeNoise) return;
-        schedule.run(job, machine, start);
-        if (schedule.is_key(job)) schedule.set_ready(schedule[job].truck, schedule[job].end);
+        schedule.slide(job, start);
     }
 }
 

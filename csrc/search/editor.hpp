@@ -70,7 +70,7 @@ class Editor {
         }
     }
 
-    void assign(int job, int truck);
+    void assign(int job, int truck) { schedule_->assign(job, truck); }
     void assign(Block block, int truck);
     // The blocks must not overlap. Each keeps its inner gaps.
     void exchange(Block a, Block b);
@@ -87,7 +87,6 @@ class Editor {
     };
 
     void lay(Block block, int machine, double start);
-    void touch(int truck);
     int troubled_job();
     bool fleet_may_change() const;
     void run_early_after(int task);
@@ -103,7 +102,6 @@ class Editor {
     double allowance_ = 0, value_before_ = 0;
     std::array<Seam, 2> seams_{};
     int seam_count_ = 0;
-    std::vector<int> touched_trucks_;
 };
 
 }  // namespace tousched

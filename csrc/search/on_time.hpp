@@ -3,8 +3,8 @@
 #pragma once
 
 #include "model/problem.hpp"
+#include "model/run.hpp"
 #include "support/random.hpp"
-#include "support/run.hpp"
 
 namespace tousched {
 

@@ -6,8 +6,8 @@
 #include <optional>
 
 #include "model/problem.hpp"
+#include "model/run.hpp"
 #include "support/random.hpp"
-#include "support/run.hpp"
 
 namespace tousched {
 

@@ -1,7 +1,7 @@
 // Gives a whole schedule its cheapest times.
 #pragma once
 
-#include "support/run.hpp"
+#include "model/run.hpp"
 #include "timing/schedule.hpp"
 
 namespace tousched {

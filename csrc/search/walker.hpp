@@ -4,9 +4,9 @@
 #include <functional>
 #include <optional>
 
+#include "model/run.hpp"
 #include "search/neighbourhoods.hpp"
 #include "search/roulette.hpp"
-#include "support/run.hpp"
 
 namespace tousched {
 

@@ -1,144 +1,100 @@
-// A plan under edit: jobs linked in order on their machines, with times, trucks and running totals.
+// A plan under edit: the sequence, and the terms that price it. It is the one place that knows
+// which terms there are; the code that moves and times jobs asks it, and no term directly.
 // Every edit is journalled, so a rejected move is undone for the price of what it touched.
 // Release times and downtime always hold; due dates, the horizon and capacity may be broken.
 #pragma once
 
-#include "model/problem.hpp"
-#include "support/journalled.hpp"
+#include "terms/job_terms.hpp"
+#include "terms/trip/trips.hpp"
 
 namespace tousched {
 
-// Where and when a job runs. Each machine's ring of tasks also holds one anchor, which is no job:
-// it ends at 0 and starts at infinity.
-struct Task {
-    double start, end, electricity;
-    int previous, next;
-    int machine, truck;
-    int mate;  // The next job on the same truck, in no particular order.
+// New times for a job that keeps its place in the order.
+struct Slide {
+    int job;
+    double start, end;
+    Charge charge;  // Its own, at these times.
 };
 
-struct Truck {
-    double load = 0, load_factor = 0;
-    double ready = 0, latest = kInfinity;
-    double cost = 0, lateness = 0;
-    int first = kNone;
-    int size = 0;
-    int customer = kNone;
-};
-
-struct Totals {
-    double cost = 0, lateness = 0, overload = 0;
-    int late = 0, overloaded = 0, trucks = 0;  // Counts, which unlike the sums do not drift.
-
-    bool feasible() const { return late == 0 && overloaded == 0; }
-    double violation() const { return feasible() ? 0 : std::max(kLeeway, lateness + overload); }
-};
-
-// What the search charges for breaking a limit.
-struct Penalties {
-    double per_minute = 0, per_kg = 0;
-    bool last_resort = false;  // Whether an overload may be mended with a truck more.
-
-    double applied_to(const Totals& totals) const {
-        return totals.cost + (totals.late ? per_minute * totals.lateness : 0) +
-               (totals.overloaded ? per_kg * totals.overload : 0);
-    }
-};
-
-// A distortion of the trucks' costs, by which the search steers the shape of a plan.
-struct Bias {
-    double extra_fuel = 0;  // As a share of the real bill.
-    double per_minute = 0;  // Charged on the time at which each truck is ready.
-
-    bool operator==(const Bias&) const = default;
-};
-
-class Schedule {
+class Schedule : public Sequence {
   public:
     // Takes the order of jobs from the plan, and its times as far as they are possible.
     Schedule(const Problem& problem, const Plan& plan);
 
     Plan to_plan() const;
 
-    const Problem& problem() const { return *problem_; }
-    const Totals& totals() const { return totals_; }
-    const Task& operator[](int task) const { return tasks_[task]; }
-    const Truck& truck(int truck) const { return trucks_[truck]; }
-    const Truck& truck_of(int job) const { return trucks_[tasks_[job].truck]; }
-    int anchor(int machine) const { return jobs_ + machine; }
-    bool is_job(int task) const { return task < jobs_; }
-
-    double gap_after(int task) const { return tasks_[tasks_[task].next].start - tasks_[task].end; }
-    bool touches_next(int task) const { return gap_after(task) <= kLeeway; }
-    // Under immediate dispatch: whether a truck leaves as this job ends.
-    bool is_key(int job) const {
-        return problem_->immediate && tasks_[tasks_[job].next].truck != tasks_[job].truck;
+    // Where a job may be. The nearest allowed start at or after `start`, or at or before it.
+    TOUSCHED_INLINE double first_start(int job, int machine, double start) const {
+        if (!problem_->has_time_limits) return start;
+        return earliest_start(*problem_, job, machine, start, is_key(job));
+    }
+    TOUSCHED_INLINE double last_start(int job, int machine, double start) const {
+        if (!problem_->has_time_limits) return start;
+        return latest_start(*problem_, job, machine, start, is_key(job));
+    }
+    double latest_end(int job) const {
+        return std::min(problem_->jobs[job].deadline, trips_.latest_end(*this, job));
+    }
+    bool breaks_a_limit(int job) const {
+        return tasks_[job].charge.lateness > 0 || trips_.breaks_a_limit(*this, job);
     }
 
-    TOUSCHED_INLINE double trip_cost(const Truck& truck, double ready) const {
-        const double fuel = problem_->departure(truck.customer, ready, truck.latest).value;
-        return truck.load_factor * fuel + problem_->truck.trip_cost +
-               bias_.per_minute * (ready - problem_->horizon / 2);
+    // Pricing, with all other jobs where they are.
+    TOUSCHED_INLINE Charge price(const Slide& slide) const {
+        Charge change = slide.charge - tasks_[slide.job].charge;
+        change += trips_.price_end(*this, slide.job, slide.end);
+        return change;
     }
+    void cost_by_end(int job, double from, double to, Piecewise& out, Piecewise& term,
+                     Piecewise& spare) const;
 
-    // Edits. Trucks whose jobs were changed, reordered or timed need `update_truck` afterwards.
-    void link(int before, int after) {
-        edit(before).next = after;
-        edit(after).previous = before;
+    // Edits. After `link`, `place` and `assign`, the totals need `refresh`.
+    TOUSCHED_INLINE void apply(const Slide& slide) {
+        const double old_end = tasks_[slide.job].end;
+        set_times(slide);
+        trips_.apply_end(*this, slide.job, old_end);
     }
-    void run(int job, int machine, double start);
-    void run(int job, double start, double end, double electricity);
-    void assign(int job, int truck);
-    int empty_truck();
-    void update_truck(int truck);
-    void set_ready(int truck, double ready);
+    TOUSCHED_INLINE void slide(int job, double start) {
+        apply(priced(job, tasks_[job].machine, start));
+    }
+    TOUSCHED_INLINE void place(int job, int machine, double start) {
+        set_times(priced(job, machine, start));
+        edit(job).machine = machine;
+        trips_.touch(tasks_[job].truck);
+    }
+    void assign(int job, int truck) { trips_.assign(*this, job, truck); }
+    void refresh() { trips_.refresh(*this); }
 
-    void commit() { tasks_.commit(), trucks_.commit(), committed_ = totals_; }
-    void rollback() { tasks_.rollback(), trucks_.rollback(), totals_ = committed_; }
-    // Costs are true costs only with no bias.
-    void set_bias(const Bias& bias);
-    const Bias& bias() const { return bias_; }
+    void commit() { tasks_.commit(), trips_.commit(), committed_ = totals_; }
+    void rollback() { tasks_.rollback(), trips_.rollback(), totals_ = committed_; }
     // Sums the totals afresh, to shed the rounding error of many edits.
     void recount();
 
-    // Effort so far, in steps of about the cost of timing one job.
-    int64_t steps = 0;
+    // For the moves that work on trucks.
+    const Trips& trips() const { return trips_; }
+    const Truck& truck_of(int job) const { return trips_[tasks_[job].truck]; }
+    bool is_key(int job) const { return Trips::leaves_with(*this, job); }
+    int empty_truck() { return trips_.empty_truck(); }
+    void pin(int truck, double ready) { trips_.pin(truck, ready); }
+    // Costs are true costs only with no bias.
+    void set_bias(const Bias& bias) { trips_.set_bias(*this, bias), recount(); }
+    const Bias& bias() const { return trips_.bias(); }
 
   private:
-    Task& edit(int task) { return tasks_.edit(task); }
-    Truck& edit_truck(int truck) { return trucks_.edit(truck); }
-    void add_lateness(double before, double after) {
-        totals_.lateness += after - before;
-        totals_.late += (after > 0) - (before > 0);
+    TOUSCHED_INLINE Slide priced(int job, int machine, double start) const {
+        const double end = start + problem_->duration(job, machine);
+        ++steps;
+        return {job, start, end, JobPricer()(*problem_, job, machine, start, end)};
+    }
+    TOUSCHED_INLINE void set_times(const Slide& slide) {
+        Task& task = edit(slide.job);
+        task.start = slide.start;
+        task.end = slide.end;
+        totals_.replace(task.charge, slide.charge);
     }
 
-    const Problem* problem_;
-    int jobs_;
-    Journalled<Task> tasks_;
-    Journalled<Truck> trucks_;
-    Totals totals_, committed_;
-    Bias bias_;
-    int last_empty_truck_ = 0;
+    Trips trips_;
+    Totals committed_;
 };
-
-inline void Schedule::run(int job, double start, double end, double electricity) {
-    Task& task = edit(job);
-    const double deadline = problem_->jobs[job].deadline;
-    if (std::max(task.end, end) > deadline) {
-        add_lateness(excess(task.end, deadline), excess(end, deadline));
-    }
-    totals_.cost += electricity - task.electricity;
-    task.start = start;
-    task.end = end;
-    task.electricity = electricity;
-}
-
-inline void Schedule::run(int job, int machine, double start) {
-    const double end = start + problem_->duration(job, machine);
-    const double per_kw = problem_->price(end) - problem_->price(start);
-    run(job, start, end, problem_->power(job, machine) * per_kw);
-    edit(job).machine = machine;
-    ++steps;
-}
 
 }  // namespace tousched

@@ -8,12 +8,12 @@ namespace tousched {
 
 class Shift {
   public:
-    explicit Shift(const Problem& problem) : moved_(problem.size()) {}
+    explicit Shift(const Problem& problem) : slides_(problem.size()) {}
 
     // Moves a job later (by > 0) or earlier, and with it every job that is then in the way.
-    void push(Schedule& schedule, const Penalties& penalties, int job, double by);
+    void push(const Schedule& schedule, const Penalties& penalties, int job, double by);
     // Moves a job into idle time, followed by as much of its run as lowers the cost most.
-    void pull(Schedule& schedule, const Penalties& penalties, int job, double by);
+    void pull(const Schedule& schedule, const Penalties& penalties, int job, double by);
     void clear() { size_ = 0, delta_ = 0, shortfall_ = 0; }
 
     // The change in penalised cost; infinite if a job would start before its release.
@@ -25,21 +25,15 @@ class Shift {
     void apply(Schedule& schedule) const;
 
   private:
-    struct Moved {
-        int job;
-        double start, end, electricity;
-    };
+    template <bool kLater, bool kPull>
+    void slide(const Schedule& schedule, const Penalties& penalties, int job, double by);
+    void keep(int size, const Charge& change, const Penalties& penalties) {
+        size_ = size, lateness_ = change.lateness, delta_ = penalties.applied_to(change);
+    }
 
-    template <bool kLimits, bool kLater, bool kPull>
-    void slide(Schedule& schedule, const Penalties& penalties, int job, double by);
-
-    std::vector<Moved> moved_;
+    std::vector<Slide> slides_;
     int size_ = 0;
     double delta_ = 0, lateness_ = 0, shortfall_ = 0;
 };
-
-// Under staged dispatch: when the job's truck is ready as far as other machines go,
-// or infinity if the truck also waits for a later job on this one.
-double ready_elsewhere(const Schedule& schedule, int job);
 
 }  // namespace tousched

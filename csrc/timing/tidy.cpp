@@ -109,11 +109,11 @@ class Tidier {
         for (int job : jobs) {
             released &= start >= problem_.jobs[job].release - kTimeNoise;
             schedule_.link(before, job);
-            schedule_.run(job, place.machine, start);
+            schedule_.place(job, place.machine, start);
             before = job, start = schedule_[job].end;
         }
         schedule_.link(before, after);
-        if (problem_.delivers) schedule_.update_truck(place.truck);
+        schedule_.refresh();
         keep_if(released, cost);
     }
 

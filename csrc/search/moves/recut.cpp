@@ -18,9 +18,9 @@ void price_cut(Editor& editor, std::span<Cut> cuts) {
     const Problem& problem = editor.problem;
     Cut& cut = cuts.back();
     const int customer = problem.jobs[cut.job].customer;
-    const double departure = editor.schedule()[cut.job].end;
+    const double ready = editor.schedule()[cut.job].end;
     const Bias& bias = editor.schedule().bias();
-    const double fuel = (1 + bias.extra_fuel) * problem.roads[customer].fuel()(departure);
+    const double fuel = (1 + bias.extra_fuel) * problem.roads[customer].fuel()(ready);
     double load = 0, latest = kInfinity;
     cut.cost = kInfinity;
     for (int first = count(cuts) - 1; first > 0 && load <= problem.truck.capacity; --first) {
@@ -29,11 +29,11 @@ void price_cut(Editor& editor, std::span<Cut> cuts) {
         load += job.weight, latest = std::min(latest, job.latest_departure);
         const double cost = cuts[first - 1].cost + fuel * problem.load_factor(load) +
                             editor.penalties.per_kg * excess(load, problem.truck.capacity) +
-                            editor.penalties.per_minute * problem.truck_lateness(departure, latest);
+                            editor.penalties.per_minute * truck_lateness(problem, ready, latest);
         if (cost < cut.cost) cut.cost = cost, cut.previous = first - 1;
         ++editor.schedule().steps;
     }
-    cut.cost += problem.truck.trip_cost + bias.per_minute * (departure - problem.horizon / 2) -
+    cut.cost += problem.truck.trip_cost + bias.per_minute * (ready - problem.horizon / 2) -
                 editor.allowance() * editor.random.exponential();
 }
 

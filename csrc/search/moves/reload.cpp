@@ -41,7 +41,7 @@ bool split_truck(Editor& editor, Like) {
     const int job = editor.any_job();
     if (schedule.truck_of(job).size == 1) return false;
     const bool alone = editor.problem.staged && editor.random.coin();
-    const int old_truck = schedule[job].truck, first = schedule.truck(old_truck).first,
+    const int old_truck = schedule[job].truck, first = schedule.trips()[old_truck].first,
               truck = schedule.empty_truck();
     for (int member = first, mate; member != kNone; member = mate) {
         mate = schedule[member].mate;
@@ -49,7 +49,7 @@ bool split_truck(Editor& editor, Like) {
             editor.assign(member, truck);
         }
     }
-    return schedule.truck(old_truck).first != kNone && editor.settle();
+    return schedule.trips()[old_truck].first != kNone && editor.settle();
 }
 
 bool merge_trucks(Editor& editor, Like like) {

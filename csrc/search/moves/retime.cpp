@@ -63,17 +63,18 @@ bool retime_truck(Editor& editor, Like) {
     Schedule& schedule = editor.schedule();
     Random& random = editor.random;
     const int job = editor.any_job(), index = schedule[job].truck;
-    const Truck& truck = schedule.truck(index);
+    const Truck& truck = schedule.trips()[index];
     if (truck.size == 1 || truck.size > 32) return false;
     const double wish = truck.ready + random.between(-2, 2) * problem.jobs[job].duration;
     const double ready =
-        random.coin() ? wish : problem.departure(truck.customer, wish, truck.latest).x;
-    editor.kernel.pin(index, std::min(ready, truck.latest));
+        random.coin() ? wish : departure(problem, truck.customer, wish, truck.latest).x;
+    schedule.pin(index, std::min(ready, truck.latest));
     for (int pass = 0; pass < 2; ++pass) {
         for (int member = truck.first; member != kNone; member = schedule[member].mate) {
-            if (ready_elsewhere(schedule, member) < kInfinity) retime_around(editor, member, 8);
+            if (schedule.trips().others_ready(schedule, member) < kInfinity)
+                retime_around(editor, member, 8);
         }
-        editor.kernel.unpin();
+        schedule.pin(kNone, 0);
     }
     return editor.acceptable();
 }

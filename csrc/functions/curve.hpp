@@ -1,7 +1,7 @@
 // A continuous piecewise-linear function, defined everywhere and read in constant time.
 #pragma once
 
-#include "model/locator.hpp"
+#include "functions/locator.hpp"
 
 namespace tousched {
 

@@ -1,4 +1,4 @@
-#include "model/piecewise.hpp"
+#include "functions/piecewise.hpp"
 
 namespace tousched {
 

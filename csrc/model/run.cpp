@@ -1,4 +1,4 @@
-#include "support/run.hpp"
+#include "model/run.hpp"
 
 namespace tousched {
 namespace {

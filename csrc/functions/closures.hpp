@@ -1,7 +1,7 @@
 // Open intervals that work must keep out of: a machine's downtime, or a closed dock.
 #pragma once
 
-#include "model/piecewise.hpp"
+#include "functions/piecewise.hpp"
 
 namespace tousched {
 

@@ -5,7 +5,7 @@
 
 #include <span>
 
-#include "model/curve.hpp"
+#include "functions/curve.hpp"
 
 namespace tousched {
 
