@@ -4,16 +4,18 @@
 #include <functional>
 
 #include "paper/departures.hpp"
+#include "paper/neighbourhoods.hpp"
 
 namespace tousched::paper {
 namespace {
 
-// A neighbourhood draws again when a move would overload a truck, but not for ever.
-constexpr int kDraws = 50;
+// In members looked at times jobs. With no time limit, it ends a search far past the paper's sizes.
+constexpr double kMostWork = 1e8;
+constexpr int kPapersMostJobs = 40;
 
 struct Neighbourhood {
     const char* name;
-    std::function<void(Encoding&)> apply;
+    std::function<int(Encoding&)> apply;  // Returns how many members it looked at.
     double successes = 5, failures = 5;
 
     double score() const { return successes / (successes + failures) + 0.02; }
@@ -26,14 +28,16 @@ void search(const Problem& problem, const Settings& settings, Encoding current,
     stats = {{neighbourhoods[0].name}, {neighbourhoods[1].name}};
     double best = total_cost(current);
     run.offer(to_plan(problem, current));
-    for (int phi = 0; problem.delivers && phi < settings.phi_max;) {
+    const bool unlimited = run.limits().seconds == kInfinity;
+    double work_left = unlimited && problem.size() > kPapersMostJobs ? kMostWork : kInfinity;
+    for (int phi = 0; problem.delivers && phi < settings.phi_max && work_left > 0;) {
         const double scores = neighbourhoods[0].score() + neighbourhoods[1].score();
         const int drawn = random.uniform() * scores > neighbourhoods[0].score();
         Neighbourhood& neighbourhood = neighbourhoods[drawn];
         for (int theta = 0; theta < settings.theta_max; ++theta) {
             if (run.should_stop()) return;
             const double before = total_cost(current);
-            neighbourhood.apply(current);
+            work_left -= 1.0 * neighbourhood.apply(current) * problem.size();
             const double cost = total_cost(current) + cost_noise(before);
             ++(cost < before ? neighbourhood.successes : neighbourhood.failures);
             ++phi;
@@ -44,47 +48,6 @@ void search(const Problem& problem, const Settings& settings, Encoding current,
             ++run.outcome.iterations, ++stats[drawn].tried, ++stats[drawn].accepted;
             stats[drawn].improved += cost < before;
         }
-    }
-}
-
-// Moves one job to another batch or, with `swap`, trades it for one of that batch's.
-void exchange_jobs(const Problem& problem, Encoding& batches, bool swap, Random& random) {
-    for (int draw = 0; draw < kDraws; ++draw) {
-        Batch &source = batches[random.below(count(batches))],
-              &target = batches[random.below(count(batches))];
-        if (&source == &target) continue;
-        std::vector<int> giver = source.jobs, taker = target.jobs;
-        const int job = random.pick(giver);
-        std::erase(giver, job);
-        if (swap) {
-            giver.push_back(random.pick(taker));
-            std::erase(taker, giver.back());
-        }
-        taker.push_back(job);
-        if (!fits_truck(problem, giver) || !fits_truck(problem, taker)) continue;
-        source.jobs = giver, target.jobs = taker;
-        source.sequence = target.sequence = {};
-        std::erase_if(batches, [](const Batch& batch) { return batch.jobs.empty(); });
-        return make_time_for_work(problem, batches);
-    }
-}
-
-// Hands a batch's last job to the batch after or, if not `onward`, its first to the one before.
-void hand_over(const Problem& problem, Encoding& batches, bool onward, Random& random) {
-    for (int draw = 0; draw < kDraws && count(batches) > 1; ++draw) {
-        const int cut = 1 + random.below(count(batches) - 1);
-        Batch &giver = batches[onward ? cut - 1 : cut], &taker = batches[onward ? cut : cut - 1];
-        auto &given = giver.sequence.slots, &taken = taker.sequence.slots;
-        const auto slot = onward ? given.end() - 1 : given.begin();
-        std::vector<int> load = taker.jobs;
-        load.push_back(slot->job);
-        if (!fits_truck(problem, load)) continue;
-        taken.insert(onward ? taken.begin() : taken.end(), *slot);
-        given.erase(slot);
-        adopt_sequence(problem, taker);
-        if (!given.empty()) return adopt_sequence(problem, giver);
-        batches.erase(batches.begin() + (onward ? cut - 1 : cut));
-        return;
     }
 }
 
@@ -108,9 +71,9 @@ void integrated(const Problem& problem, const Settings& settings, Run& run) {
     Random random(settings.seed);
     const auto neighbour = [&](bool swap) {
         return [&, swap](Encoding& batches) {
-            exchange_jobs(problem, batches, swap, random);
-            decode(problem, batches, run);
+            const int members = exchange_jobs(problem, batches, swap, random, run);
             improve_departures(problem, batches, random, run);
+            return members;
         };
     };
     search(problem, settings, first_plan(problem, run),
@@ -119,8 +82,12 @@ void integrated(const Problem& problem, const Settings& settings, Run& run) {
 
 void two_stage(const Problem& problem, const Settings& settings, Run& run) {
     Random random(settings.seed);
-    const auto backward = [&](Encoding& batches) { hand_over(problem, batches, false, random); };
-    const auto onward = [&](Encoding& batches) { hand_over(problem, batches, true, random); };
+    const auto backward = [&](Encoding& batches) {
+        return hand_over(problem, batches, false, random, run);
+    };
+    const auto onward = [&](Encoding& batches) {
+        return hand_over(problem, batches, true, random, run);
+    };
     search(problem, settings, produce_then_batch(problem, run),
            {{{"first job to the batch before", backward}, {"last job to the batch after", onward}}},
            random, run);

@@ -55,3 +55,18 @@ def test_default_search_is_no_dearer_than_the_paper():
         instance = ts.generate(20, seed=seed)
         ours = ts.optimize(instance, max_iterations=30_000)
         assert ours.cost.total <= ts.optimize(instance, method="paper").cost.total
+
+
+def test_a_neighbourhood_gives_its_best_member():
+    # Trucks fill in turn as 11, 11 + 3 + 3 + 3 and 9 t. Of all moves, only one saves a trip.
+    weights = [11_000, 11_000, 3000, 3000, 3000, 9000]
+    instance = ts.Instance(
+        [ts.Job(f"J{k}", 10, 9 - k, weight_kg=weight) for k, weight in enumerate(weights)],
+        ts.Tariff([10 * k for k in range(1, 7)], [k / 1000 for k in range(6)]),
+        customers=[ts.Customer("C", 1, ts.Traffic([1], [60]))],
+        truck=ts.Truck(20_000, 0, trip_cost=100),
+    )
+    firsts = [ts.optimize(instance, method="paper", seed=s, max_iterations=1) for s in range(12)]
+    moved = [result for result in firsts if result.stats.neighbourhoods[0].tried]
+    assert moved
+    assert [result.cost.trips for result in moved] == [200] * len(moved)
