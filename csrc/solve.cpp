@@ -5,7 +5,8 @@
 #include "exact/exact.hpp"
 #include "paper/methods.hpp"
 #include "search/avns.hpp"
-#include "search/construct.hpp"
+#include "search/first/construct.hpp"
+#include "search/hasten.hpp"
 #include "search/polish.hpp"
 #include "timing/tidy.hpp"
 
@@ -13,23 +14,49 @@ namespace tousched {
 namespace {
 
 // The better the plan to beat, the less the exact method has to look at.
-constexpr double kIterationsPerJobBeforeProof = 1e4;
+constexpr double kIterationsPerJobBeforeProof = 3e3;
+// A run with no limits is this much longer than its search needs.
+constexpr double kWithBound = 1.25;
 
 void search_then_prove(const Problem& problem, const Settings& settings, const Plan* initial,
                        Run& run) {
     const Limits whole = settings.limits;
     run.set_limits({whole.seconds,
                     std::min(whole.iterations / 2, kIterationsPerJobBeforeProof * problem.size())});
-    avns(problem, settings.seed, 1, initial, run);
+    avns(problem, settings.seed, 1, initial, [] {}, run);
     run.set_limits(whole);
-    if (!run.should_stop()) prove_optimum(problem, run);
+    if (!run.should_stop()) prove_optimum(problem, kInfinity, run);
+}
+
+// The exact method nearly always ends up to 10 jobs, and often does not beyond.
+double share_for_proof(const Problem& problem, const Run& run) {
+    const bool one_line = count(problem.machines) == 1 && !problem.staged;
+    if (!one_line || problem.size() > 12 || count(problem.price.parts()) > 1000) return 0;
+    const double iterations_to_begin = problem.size() << problem.size();
+    if (iterations_to_begin > run.budget() / 2) return 0;
+    return problem.size() <= 10 ? 0.8 : 0.6;
+}
+
+// The shorter a run is for its problem, the more of it the search needs.
+double share_for_bound(const Problem& problem, const Run& run) {
+    return std::clamp(0.25 * std::sqrt(run.budget() / default_iterations(problem)), 0.05, 0.4);
+}
+
+void bound_midway(const Problem& problem, Run& run) {
+    if (run.should_stop()) return;
+    const auto after = [&](double share) { return run.progress() + share * (1 - run.progress()); };
+    const double share = share_for_proof(problem, run);
+    if (share > 0) prove_optimum(problem, after(share), run);
+    if (run.has_plan()) tighten_bound(problem, after(share_for_bound(problem, run)), run);
 }
 
 void search(const Problem& problem, const Settings& settings, const Plan* initial, Run& run) {
     const bool limited =
         settings.limits.seconds < kInfinity || settings.limits.iterations < kInfinity;
-    if (!limited) run.set_limits({kInfinity, default_iterations(problem) * settings.workers});
-    avns(problem, settings.seed, settings.workers, initial, run);
+    const double unlimited = kWithBound * default_iterations(problem) * settings.workers;
+    if (!limited) run.set_limits({kInfinity, unlimited});
+    const auto midway = [&] { bound_midway(problem, run); };
+    avns(problem, settings.seed, settings.workers, initial, midway, run);
     // The search fits itself to its limit, and so ends just short of it.
     if (!run.cancelled()) {
         run.outcome.stop_reason = limited ? run.nearest_limit() : StopReason::kFinished;
@@ -64,7 +91,12 @@ Outcome solve(const Input& input, const Settings& settings, const Monitor& monit
     apply_method(problem, settings, initial.start.empty() ? nullptr : &initial, run);
 
     Schedule best(problem, run.outcome.best);
-    if (best.totals().feasible()) tidy(best);
+    if (best.totals().feasible()) {
+        // The published methods must show what they find by themselves.
+        const bool ours = settings.method == Method::kAvns || settings.method == Method::kExact;
+        if (ours && run.outcome.stop_reason != StopReason::kCaller) hasten(best, run);
+        tidy(best, settings.method == Method::kTwoStage);
+    }
     const Plan tidied = best.to_plan();
     run.offer(tidied);
     run.outcome.best = tidied;  // Also where tidying saved nothing.
@@ -78,7 +110,7 @@ Outcome lower_bound(const Input& input, double seconds, const Monitor& monitor) 
     Run run({seconds}, monitor);
     const Problem problem(input);
     run.raise_bound(quick_bound(problem));
-    tighten_bound(problem, run);
+    tighten_bound(problem, 1, run);
     return std::move(run.outcome);
 }
 

@@ -1,5 +1,4 @@
-// The tight lower bound. "Each job once" and "at least K trucks" move into the objective, by
-// Lagrange multipliers, which leaves a shortest path for each machine. Any values give a bound.
+// The tight lower bound: whichever of the proofs and relaxations suit the problem, in turn.
 #pragma once
 
 #include "model/problem.hpp"
@@ -7,7 +6,7 @@
 
 namespace tousched {
 
-// Raises the run's bound on ever finer grids, until time is up or there is no finer one.
-void tighten_bound(const Problem& problem, Run& run);
+// Raises the run's bound until its progress is `until`, or nothing more is to be had.
+void tighten_bound(const Problem& problem, double until, Run& run);
 
 }  // namespace tousched

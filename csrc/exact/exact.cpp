@@ -1,14 +1,15 @@
 #include "exact/exact.hpp"
 
 #include <map>
+#include <optional>
 #include <stdexcept>
 
+#include "bounds/delivery.hpp"
+#include "exact/guide.hpp"
 #include "terms/job_terms.hpp"
 
 namespace tousched {
 namespace {
-
-using JobSet = uint32_t;
 
 // All that the rest of the plan needs to know of the truck being loaded.
 struct OpenTruck {
@@ -16,118 +17,142 @@ struct OpenTruck {
     double load = 0;
     double latest = kInfinity;
 
-    auto operator<=>(const OpenTruck&) const = default;
+    JobSet jobs = 0;  // One of the sets that make up this load; it is no part of the state.
+
+    auto key() const { return std::tie(customer, load, latest); }
+    bool operator<(const OpenTruck& other) const { return key() < other.key(); }
 };
 
-// One way to go on from a state: make a job, then send its truck off or keep it open.
-struct Step {
-    int job;
-    bool departs;
-};
+constexpr double kSegmentsPerIteration = 16, kCellsPerSegment = 40;
+// A first pass keeps only so many states of each size. It nearly always finds the optimum, which
+// is then the plan to beat.
+constexpr size_t kLikeliestStates = 200;
+
+std::vector<Piecewise> costs_by_end(const Problem& problem) {
+    std::vector<Piecewise> costs(problem.size());
+    Piecewise spare;
+    for (int job = 0; job < problem.size(); ++job) {
+        job_cost_by_end(problem, job, 0, 0, problem.jobs[job].latest_end(), costs[job], spare);
+    }
+    return costs;
+}
 
 class Prover {
   public:
-    Prover(const Problem& problem, Run& run)
+    Prover(const Problem& problem, double until, Run& run)
         : problem_(problem),
+          until_(until),
           run_(run),
           all_((JobSet{1} << problem.size()) - 1),
-          cost_to_beat_(run.best_cost() - cost_noise(run.has_plan() ? run.best_cost() : 0)),
-          electricity_(problem.size()),
-          states_(all_ + 1) {
-        for (int job = 0; job < problem.size(); ++job) {
-            const double latest = problem.jobs[job].latest_end();
-            job_cost_by_end(problem, job, 0, 0, latest, electricity_[job], spare_);
-        }
+          electricity_(costs_by_end(problem)),
+          outlook_(problem, electricity_) {
         for (const Road& road : problem.roads) {
             slice(road.fuel(), 0, problem.horizon, 1, fuel_.emplace_back());
             problem.dock.cut(fuel_.back(), 0, spare_);
-            least_fuel_.push_back(minimum(fuel_.back()).value);
         }
+        delivery_ = problem.delivers
+                        ? cheapest_splits(least_trips(problem, indices(problem.size())))
+                        : std::vector<Split>(all_ + 1);
     }
 
     void prove() {
-        if (!bound_remaining_electricity()) return;
-        states_[0][{}] = {{0, problem_.horizon, 0, 0}};
-        for (JobSet done = 0; done < all_; ++done) {
-            for (const auto& [truck, cost] : states_[done]) {
-                if (run_.should_stop()) return;
-                ++run_.outcome.iterations;
-                for (int job = 0; job < problem_.size(); ++job) {
-                    if (done >> job & 1) continue;
-                    for (bool departs : {true, false}) extend(done, truck, cost, {job, departs});
-                }
-            }
-        }
-        if (const auto end = states_[all_].find({}); end != states_[all_].end()) {
-            run_.offer(trace_back());
-            run_.raise_bound(minimum(end->second).value - problem_.rounding);
-        } else {
-            run_.raise_bound(run_.best_cost() - problem_.rounding);
-        }
+        segments_ += outlook_.effort() / kCellsPerSegment;
+        if (pass(kLikeliestStates) && least_passed_over_ < kInfinity) pass(SIZE_MAX);
     }
 
   private:
-    // For each set of jobs left, their least electricity by the time the machine is free.
-    // It is the same recursion, with time reversed and no trucks.
-    bool bound_remaining_electricity() {
-        std::vector<Piecewise> by_start = electricity_;
-        for (int job = 0; job < problem_.size(); ++job) {
-            for (Segment& part : by_start[job]) {
-                part.from -= problem_.duration(job, 0), part.to -= problem_.duration(job, 0);
-            }
-            mirror(by_start[job]);
+    struct State {
+        double promise;  // No plan through it costs less.
+        JobSet done;
+        const OpenTruck* truck;
+        Piecewise* cost;
+        double guess = 0;
+    };
+
+    // As a method, its iterations are states. As a bound, it shares a run that counts effort.
+    bool must_stop() {
+        if (until_ == kInfinity) {
+            ++run_.outcome.iterations;
+            return run_.should_stop();
         }
-        remaining_.resize(all_ + 1);
-        remaining_[0] = {{-problem_.horizon, 0, 0, 0}};
-        for (JobSet left = 1; left <= all_; ++left) {
-            if (run_.should_stop()) return false;
-            for (int job = 0; job < problem_.size(); ++job) {
-                if (!(left >> job & 1)) continue;
-                add(remaining_[left ^ JobSet{1} << job], problem_.duration(job, 0), by_start[job],
-                    by_end_);
-                merge_into(remaining_[left], by_end_, 0);
+        run_.outcome.iterations += std::exchange(segments_, 0) / kSegmentsPerIteration;
+        return run_.is_past(until_);
+    }
+
+    double delivery_left(JobSet done, const OpenTruck& truck) const {
+        return delivery_[(all_ ^ done) | truck.jobs].cost;
+    }
+
+    // False if it was stopped.
+    bool pass(size_t width) {
+        cost_to_beat_ = run_.best_cost() - cost_noise(run_.has_plan() ? run_.best_cost() : 0);
+        least_passed_over_ = kInfinity;
+        states_.assign(all_ + 1, {});
+        states_[0][{}] = {{0, problem_.horizon, 0, 0}};
+        for (int size = 0; size < problem_.size(); ++size) {
+            for (const auto& [promise, done, truck, cost, guess] : likeliest(size, width)) {
+                if (must_stop()) return false;
+                for (JobSet left = all_ ^ done; left != 0; left &= left - 1) {
+                    extend(done, *truck, *cost, std::countr_zero(left));
+                }
             }
         }
-        for (Piecewise& function : remaining_) mirror(function);
+        double least = run_.best_cost();
+        if (const auto end = states_[all_].find({}); end != states_[all_].end()) {
+            least = std::min(least, minimum(end->second).value);
+            run_.offer(trace_back());
+        }
+        run_.raise_bound(std::min(least, least_passed_over_) - problem_.rounding);
         return true;
     }
 
-    // The fewest trucks for each customer's remaining weight, evenly loaded, on the best road.
-    double remaining_delivery(JobSet left, const OpenTruck& open) const {
-        double bound = 0;
-        for (int customer = 0; customer < count(problem_.orders); ++customer) {
-            int most = open.customer == customer;
-            double weight = most ? open.load : 0;
-            for (int job : problem_.orders[customer]) {
-                if (left >> job & 1) weight += problem_.jobs[job].weight, ++most;
+    // Of the states with this many jobs done. The others are emptied.
+    std::vector<State> likeliest(int size, size_t width) {
+        std::vector<State> states;
+        for (JobSet done = 0; done < all_; ++done) {
+            if (std::popcount(done) != size) continue;
+            for (auto& [truck, cost] : states_[done]) {
+                const double promise = drop_hopeless(cost, done, truck);
+                if (!cost.empty()) states.push_back({promise, done, &truck, &cost});
             }
-            double least = most ? kInfinity : 0;
-            for (int trucks = most;
-                 trucks > 0 && weight <= trucks * (problem_.truck.capacity + 10 * kLeeway);
-                 --trucks) {
-                least = std::min(
-                    least, trucks * (least_fuel_[customer] * problem_.load_factor(weight / trucks) +
-                                     problem_.truck.trip_cost));
-            }
-            bound += least;
         }
-        return bound;
+        if (states.size() <= width) return states;
+        if (!guide_) {
+            guide_.emplace(problem_, electricity_);
+            segments_ += outlook_.effort() / kCellsPerSegment;
+        }
+        for (State& state : states) {
+            const OpenTruck& truck = *state.truck;
+            state.guess = guide_->guess(state.done, truck.customer, truck.load, *state.cost) +
+                          delivery_left(state.done, truck);
+        }
+        std::ranges::stable_sort(states, {}, &State::guess);
+        for (const State& state : std::span(states).subspan(width)) {
+            least_passed_over_ = std::min(least_passed_over_, state.promise);
+            state.cost->clear();
+        }
+        states.resize(width);
+        return states;
     }
 
-    // Leaves the cost by the job's end in `by_end_`, and `truck` as the step leaves it.
-    bool take(Step step, OpenTruck& truck, const Piecewise& cost) {
-        const Job& job = problem_.jobs[step.job];
-        if (!problem_.delivers && !step.departs) return false;
+    // Makes a job, and leaves the cost by its end in `by_end_`. False if it cannot join the truck.
+    bool make(int index, OpenTruck& truck, const Piecewise& cost) {
+        const Job& job = problem_.jobs[index];
         if (problem_.delivers) {
-            if (truck.customer != kNone && truck.customer != job.customer) return false;
             const bool shared = truck.customer != kNone;
+            if (shared && truck.customer != job.customer) return false;
             truck = {job.customer, truck.load + job.weight,
-                     std::min(truck.latest, job.latest_departure)};
+                     std::min(truck.latest, job.latest_departure), truck.jobs | JobSet{1} << index};
             if (shared && excess(truck.load, problem_.truck.capacity) > 0) return false;
         }
-        add(cost, problem_.duration(step.job, 0), electricity_[step.job], by_end_);
-        if (!problem_.delivers || !step.departs) return true;
+        add(cost, problem_.duration(index, 0), electricity_[index], by_end_);
+        segments_ += 2 + count(by_end_);
+        return true;
+    }
 
+    // Sends the truck off as that job ends.
+    void depart(OpenTruck& truck) {
+        if (!problem_.delivers) return;
         trip_.clear();
         const double factor = problem_.load_factor(truck.load);
         for (const Segment& part : fuel_[truck.customer]) {
@@ -138,32 +163,47 @@ class Prover {
         add(by_end_, 0, trip_, spare_);
         by_end_.swap(spare_);
         truck = {};
-        return true;
     }
 
-    void extend(JobSet done, OpenTruck truck, const Piecewise& cost, Step step) {
-        if (!take(step, truck, cost)) return;
-        done |= JobSet{1} << step.job;
-        drop_hopeless(remaining_[all_ ^ done],
-                      cost_to_beat_ - remaining_delivery(all_ ^ done, truck));
-        if (!by_end_.empty()) merge_into(states_[done][truck], by_end_, problem_.horizon);
+    void extend(JobSet done, OpenTruck truck, const Piecewise& cost, int job) {
+        const JobSet then = done | JobSet{1} << job;
+        if (outlook_.at(then, 0) == kInfinity || !make(job, truck, cost)) return;
+        if (problem_.delivers) {
+            keep_hopeful(then, truck);
+            if (by_end_.empty()) return;
+            depart(truck);
+        }
+        keep_hopeful(then, truck);
     }
 
-    // `remaining` never falls, so its value where a segment starts holds for the whole segment.
-    void drop_hopeless(PiecewiseView remaining, double limit) {
-        std::erase_if(by_end_, [&](const Segment& segment) {
-            while (!remaining.empty() && remaining[0].to < segment.from - kLeeway) {
-                remaining = remaining.subspan(1);
-            }
-            return remaining.empty() ||
-                   !(segment.least_value() + remaining[0].at(segment.from) < limit);
-        });
-    }
-
-    void merge_into(Piecewise& best, const Piecewise& candidate, double until) {
-        least_so_far(candidate, until, spare_);
+    void keep_hopeful(JobSet done, const OpenTruck& truck) {
+        drop_hopeless(by_end_, done, truck);
+        if (by_end_.empty()) return;
+        Piecewise& best = states_[done][truck];
+        segments_ += 2 + count(by_end_) + count(best);
+        least_so_far(by_end_, problem_.horizon, spare_);
         lower_envelope(best, spare_, trip_);
-        best = trip_;
+        best.assign(trip_.begin(), trip_.end());
+    }
+
+    // Cuts off the times that cannot beat the best plan, and gives a bound on all through the rest.
+    double drop_hopeless(Piecewise& cost, JobSet done, const OpenTruck& truck) const {
+        const double delivery = delivery_left(done, truck);
+        double promise = kInfinity;
+        size_t kept = 0;
+        for (Segment segment : cost) {
+            const double sunk = segment.least_value() + delivery;
+            const double least = sunk + outlook_.at(done, segment.from);
+            if (!(least < cost_to_beat_)) continue;
+            promise = std::min(promise, least);
+            if (!(sunk + outlook_.at(done, segment.to) < cost_to_beat_)) {
+                const double too_late = outlook_.reaches(done, cost_to_beat_ - sunk);
+                segment.to = std::clamp(too_late, segment.from, segment.to);
+            }
+            cost[kept++] = segment;
+        }
+        cost.resize(kept);
+        return promise;
     }
 
     // Finds again, from the last job to the first, the steps that gave the least cost.
@@ -181,14 +221,15 @@ class Prover {
                 if (!(done >> job & 1)) continue;
                 for (const auto& [truck, cost] : states_[done ^ JobSet{1} << job]) {
                     OpenTruck reached = truck;
-                    if (!take({job, after.customer == kNone}, reached, cost) || reached != after) {
-                        continue;
-                    }
+                    if (!make(job, reached, cost)) continue;
+                    if (after.customer == kNone) depart(reached);
+                    if (reached.key() != after.key()) continue;
                     const Minimum here = minimum(by_end_, busy_from + kTimeNoise);
                     if (here.value < best.value) best = here, before = truck, last = job;
                 }
             }
             if (last == kNone) throw std::logic_error("the exact method lost its way back");
+            best.x = std::min(best.x, busy_from);  // Or the noise would add up along the plan.
             if (after.customer == kNone) ++trucks, departure = best.x;
             busy_from = plan.start[last] = best.x - problem_.duration(last, 0);
             plan.truck[last] = trucks - 1;
@@ -199,17 +240,23 @@ class Prover {
     }
 
     const Problem& problem_;
+    double until_;
     Run& run_;
     JobSet all_;
-    double cost_to_beat_;
-    std::vector<Piecewise> electricity_, fuel_, remaining_;
-    std::vector<double> least_fuel_;
+    double cost_to_beat_ = kInfinity, least_passed_over_ = kInfinity;
+    std::vector<Piecewise> electricity_, fuel_;
+    Outlook outlook_;
+    std::optional<Guide> guide_;
+    std::vector<Split> delivery_;  // At least, for each set of jobs.
+    double segments_ = 0;
     std::vector<std::map<OpenTruck, Piecewise>> states_;
     Piecewise by_end_, trip_, spare_;
 };
 
 }  // namespace
 
-void prove_optimum(const Problem& problem, Run& run) { Prover(problem, run).prove(); }
+void prove_optimum(const Problem& problem, double until, Run& run) {
+    Prover(problem, until, run).prove();
+}
 
 }  // namespace tousched

@@ -10,7 +10,8 @@
 
 namespace tousched {
 
-// Unless stopped, raises the run's bound to the optimum: infinity if there is no plan.
-void prove_optimum(const Problem& problem, Run& run);
+// Unless stopped, or the run's progress reaches `until`, raises the run's bound to the optimum:
+// infinity if there is no plan.
+void prove_optimum(const Problem& problem, double until, Run& run);
 
 }  // namespace tousched

@@ -29,6 +29,8 @@ class Closures {
     double begin(int k) const { return begins_[k]; }
     double end(int k) const { return ends_[k]; }
 
+    int first_after(double time) const { return ends_.rank(time + kLeeway); }
+
     // The first start, at or after `start`, of a free stretch of this length.
     double next_free(double start, double length = 0) const {
         if (empty()) return start;
@@ -46,6 +48,18 @@ class Closures {
             start = begin - length;
         }
         return start;
+    }
+
+    // The closed minutes from 0 up to a time.
+    Curve minutes_by() const {
+        std::vector<Curve::Part> parts{{0, 0, 0}};
+        for (int k = 0; k < size(); ++k) {
+            const double from = std::max(begin(k), parts.back().x);
+            if (end(k) <= from) continue;
+            parts.push_back({from, parts.back().y, 1});
+            parts.push_back({end(k), parts.back().at(end(k)), 0});
+        }
+        return Curve(std::move(parts));
     }
 
     // Takes out of a function of end time the ends at which work of this length is not free.
@@ -66,8 +80,6 @@ class Closures {
     }
 
   private:
-    int first_after(double time) const { return ends_.rank(time + kLeeway); }
-
     std::vector<double> begins_;
     Locator ends_;
 };

@@ -32,7 +32,11 @@ void slice(const Curve& curve, double from, double to, double scale, Piecewise& 
 
 void add(PiecewiseView a, double delay, PiecewiseView b, Piecewise& out) {
     out.clear();
-    size_t first = 0;
+    if (a.empty()) return;
+    const auto ends_before = [&](const Segment& right) {
+        return right.to < a[0].from + delay - kTimeNoise;
+    };
+    auto first = static_cast<size_t>(std::ranges::partition_point(b, ends_before) - b.begin());
     for (const Segment& left : a) {
         const double begin = left.from + delay, end = left.to + delay;
         while (first < b.size() && b[first].to < begin - kTimeNoise) ++first;

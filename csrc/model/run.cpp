@@ -4,6 +4,8 @@ namespace tousched {
 namespace {
 
 constexpr double kTickSeconds = 0.04;
+// Only sizes the work: under a time limit, its pace follows the clock.
+constexpr double kIterationsPerSecond = 1.6e6;
 // A gap this small is rounding error.
 constexpr double kProofGap = 5e-10;
 
@@ -32,6 +34,11 @@ double Run::progress() const {
     // A time limit that is only a safeguard must leave a run under a work limit repeatable.
     if (limits_.iterations < kInfinity) by_clock = 2 * by_clock - 1;
     return std::min(1.0, std::max(by_work, by_clock));
+}
+
+double Run::budget(int workers) const {
+    return std::min(limits_.iterations,
+                    std::max(0.0, limits_.seconds) * kIterationsPerSecond * workers);
 }
 
 StopReason Run::nearest_limit() const {
@@ -63,6 +70,7 @@ void Run::raise_bound(double bound) {
 }
 
 void Run::check_optimal() {
+    if (outcome.lower_bound == kInfinity && !has_plan()) return stop(StopReason::kOptimal);
     const double cost = best_cost();
     if (has_plan() && cost <= outcome.lower_bound + kProofGap * std::max(1.0, std::abs(cost))) {
         stop(StopReason::kOptimal);
@@ -86,6 +94,11 @@ bool Run::should_stop() {
     if (outcome.iterations < limits_.iterations) return false;
     outcome.stop_reason = StopReason::kIterations;
     return true;
+}
+
+bool Run::cut_short() {
+    must_hurry();
+    return outcome.stop_reason == StopReason::kCaller || elapsed() >= limits_.seconds;
 }
 
 void Run::stop(StopReason reason) {

@@ -50,6 +50,8 @@ class Run {
     double elapsed() const;
     // From 0 to 1, by iterations or by the clock.
     double progress() const;
+    // The whole run's iterations on this many threads; under a time limit, a guess.
+    double budget(int workers = 1) const;
     StopReason nearest_limit() const;
 
     bool has_plan() const { return outcome.best.violation == 0; }
@@ -62,6 +64,10 @@ class Run {
     bool should_stop();
     // The same, but for a limit on iterations.
     bool must_hurry();
+    // Whether a phase that may last until this progress must end.
+    bool is_past(double until) { return should_stop() || progress() >= until; }
+    // Whether the time is up or the caller has said stop, which a proof does not override.
+    bool cut_short();
     // For any thread.
     bool cancelled() const { return cancelled_.load(std::memory_order_relaxed); }
 

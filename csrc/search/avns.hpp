@@ -1,13 +1,16 @@
 // The default method: adaptive variable neighbourhood search on a cooling population of plans.
 #pragma once
 
+#include <functional>
+
 #include "model/problem.hpp"
 #include "model/run.hpp"
 
 namespace tousched {
 
-// `initial` may be null.
-void avns(const Problem& problem, uint64_t seed, int workers, const Plan* initial, Run& run);
+// `initial` may be null. `midway` is called once there is a fair plan, and may use some of the run.
+void avns(const Problem& problem, uint64_t seed, int workers, const Plan* initial,
+          const std::function<void()>& midway, Run& run);
 
 // The work that a run with no limits does.
 double default_iterations(const Problem& problem);

@@ -1,14 +1,12 @@
 #include "search/cooling.hpp"
 
-#include "search/construct.hpp"
+#include "search/first/construct.hpp"
 #include "search/leniency.hpp"
 #include "search/polish.hpp"
 
 namespace tousched {
 namespace {
 
-// Only sizes populations and stages: under a time limit, the temperature follows the clock.
-constexpr double kIterationsPerSecond = 1.6e6;
 constexpr double kLongestWalk = 1e5;
 // A member's bias fades out between these temperatures, well before the plan's details settle.
 constexpr double kFullyBiased = 0.3, kUnbiased = 0.1;
@@ -17,7 +15,7 @@ constexpr int kLargePlan = 100;  // Jobs.
 // Shares of a round.
 constexpr double kLongestBreach = 0.4, kLastResort = 0.93;
 
-Trace mean_trace(const Population& population) {
+Trace mean_trace(const Population& population, bool dear_trips) {
     int fewest = population[0].schedule.totals().trucks;
     for (const Member& member : population)
         fewest = std::min(fewest, member.schedule.totals().trucks);
@@ -26,7 +24,8 @@ Trace mean_trace(const Population& population) {
         mean.late += member.trace.late / count(population);
         mean.overloaded += member.trace.overloaded / count(population);
         mean.on_time |= member.trace.on_time;
-        mean.within_load |= member.trace.within_load && member.schedule.totals().trucks == fewest;
+        mean.within_load |=
+            member.trace.within_load && (!dear_trips || member.schedule.totals().trucks == fewest);
     }
     return mean;
 }
@@ -48,8 +47,7 @@ Cooler::Cooler(const Problem& problem, int workers, Random& random, Run& run)
       run_(run),
       scales_(problem),
       crew_(problem, scales_, workers, random, run),
-      budget_(std::min(run.limits().iterations,
-                       std::max(0.0, run.limits().seconds) * kIterationsPerSecond * workers)) {}
+      budget_(run.budget(workers)) {}
 
 bool Cooler::cool(Population& population, const Cooling& cooling) {
     const double from = run_.progress(), jobs = problem_.size();
@@ -69,12 +67,12 @@ bool Cooler::cool(Population& population, const Cooling& cooling) {
         const double heat = geometric(cooling.hot, cooling.cold, std::min(fraction, 1.0));
         const double temperature = heat * scales_.cost;
         apply_biases(population, heat);
-        crew_.walk(
-            population, temperature,
-            {lateness.price(temperature), overload.price(temperature), fraction > kLastResort},
-            walk);
+        crew_.walk(population, temperature,
+                   {lateness.price(temperature), overload.price(temperature),
+                    fraction > kLastResort || !scales_.dear_trips},
+                   walk);
 
-        const Trace mean = mean_trace(population);
+        const Trace mean = mean_trace(population, scales_.dear_trips);
         const double overloads_wanted = kOverloadedShare * population[0].schedule.totals().trucks;
         overload.adapt(mean.overloaded, overloads_wanted, fraction);
         lateness.adapt(mean.late, 0, fraction);

@@ -52,45 +52,15 @@ void Editor::begin(double allowance) {
     seam_count_ = 0;
 }
 
-double Editor::overload_estimate(int from_job, int to_job, double weight) const {
-    const Schedule& schedule = *schedule_;
-    if (schedule[from_job].truck == schedule[to_job].truck) return 0;
-    const double from = schedule.truck_of(from_job).load - problem.truck.capacity;
-    const double to = schedule.truck_of(to_job).load - problem.truck.capacity;
-    const auto over = [](double kg) { return std::max(kg, 0.0); };
-    return penalties.per_kg * (over(from - weight) + over(to + weight) - over(from) - over(to));
-}
-
-double Editor::swap_estimate(int a, int b) const {
-    // Lateness is often mended by a swap that costs more.
-    if (schedule_->totals().late) return 0;
-    const auto rate = [&](int job) {
-        const Task& task = (*schedule_)[job];
-        const double per_kw = problem.price(task.end) - problem.price(task.start);
-        return per_kw * problem.machines[task.machine].power_factor / problem.jobs[job].duration;
-    };
-    const Job &first = problem.jobs[a], &second = problem.jobs[b];
-    return (first.power - second.power) * std::min(first.duration, second.duration) *
-           (rate(b) - rate(a));
-}
-
-// A truck is hard to get rid of again, so one is added only for a real gain. And an overload must
-// not buy a truck less: there may be no way to pack the rest.
-bool Editor::fleet_may_change() const {
-    const Totals& now = schedule_->totals();
-    if (now.trucks > before_.trucks) {
-        return penalties.last_resort ||
-               change() + penalties.per_kg * (before_.overload - now.overload) < 0;
-    }
-    if (now.overloaded == 0) return true;
-    for (int truck : schedule_->trips().touched()) {
-        const int customer = schedule_->trips()[truck].customer;
-        if (customer == kNone) continue;
-        for (int job : problem.orders[customer]) {
-            if (excess(schedule_->truck_of(job).load, problem.truck.capacity) > 0) return false;
-        }
-    }
-    return true;
+double Editor::promising_start(Block block, Gap gap) {
+    const Task &before = (*schedule_)[gap.after], &next = (*schedule_)[gap.next];
+    const double length = span(block, before.machine);
+    const double first = std::max(before.end, problem.jobs[block.first].release);
+    const double last = std::min(next.start, problem.jobs[block.last].latest_end()) - length;
+    const double edge = random.coin() ? 0 : length, time = random.between(first, last) + edge;
+    const double kink =
+        random.coin() ? problem.price.kink_after(time) : problem.price.kink_before(time);
+    return std::max(first, std::min(last, kink - edge));
 }
 
 bool Editor::fits_on(Block block, int machine) const {
@@ -110,20 +80,6 @@ double Editor::span(Block block, int machine) const {
         });
     }
     return length;
-}
-
-Block Editor::truck_block(int job) const {
-    Schedule& schedule = *schedule_;
-    const int truck = schedule[job].truck;
-    Block block{job, job};
-    while (schedule[schedule[block.first].previous].truck == truck) {
-        block.first = schedule[block.first].previous;
-    }
-    while (schedule[schedule[block.last].next].truck == truck) {
-        block.last = schedule[block.last].next;
-    }
-    schedule.steps += schedule.trips()[truck].size / 4;
-    return block;
 }
 
 void Editor::assign(Block block, int truck) {
@@ -178,7 +134,9 @@ bool Editor::settle() {
         for (const Seam& seam : seams) run_early_after(seam.last);
         return acceptable();
     }
-    for (const Seam& seam : seams) make_room(seam);
+    for (const Seam& seam : seams) {
+        if (!make_room(seam)) return false;
+    }
     for (const Seam& seam : seams) {
         if (seam.growth < -kLeeway) {
             close_up(seam, &seam == &seams.back() || seams.back().growth >= 0);
@@ -197,15 +155,15 @@ void Editor::run_early_after(int task) {
     }
 }
 
-void Editor::make_room(Seam seam) {
+bool Editor::make_room(Seam seam) {
     Schedule& schedule = *schedule_;
     const double overlap = -schedule.gap_after(seam.last);
     if (overlap <= kTimeNoise) {
         // The stretch has grown into idle time, but may be better off ending when it did.
-        if (seam.growth <= kLeeway) return;
+        if (seam.growth <= kLeeway) return true;
         earlier.push(schedule, penalties, seam.last, -seam.growth);
         if (earlier.delta() < 0) earlier.apply(schedule);
-        return;
+        return true;
     }
     const int next = schedule[seam.last].next;
     later.push(schedule, penalties, next, overlap);
@@ -216,12 +174,14 @@ void Editor::make_room(Seam seam) {
         earlier.push(schedule, penalties, seam.last, earlier.shortfall() - overlap);
         if (earlier.delta() < kInfinity) {
             earlier.apply(schedule);
-            if (schedule.gap_after(seam.last) >= -kTimeNoise) return;
+            if (schedule.gap_after(seam.last) >= -kTimeNoise) return true;
             later.push(schedule, penalties, next, -schedule.gap_after(seam.last));
         }
-        return later.apply(schedule);
+        earlier.rule_out();
     }
+    if (cheaper().delta() == kInfinity) return false;
     cheaper().apply(schedule);
+    return true;
 }
 
 void Editor::close_up(Seam seam, bool last_chance) {

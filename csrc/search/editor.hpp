@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "search/fleet_rule.hpp"
 #include "search/partners.hpp"
 #include "timing/kernel.hpp"
 #include "timing/shift.hpp"
@@ -13,6 +14,11 @@ namespace tousched {
 // Consecutive jobs on one machine.
 struct Block {
     int first, last;
+};
+
+// A place between two tasks that follow each other, once the job to be moved is taken out.
+struct Gap {
+    int after, next;
 };
 
 // To get on time, every job runs as early as it can, and cost is set aside.
@@ -39,8 +45,7 @@ class Editor {
     void begin(double allowance);
     double allowance() const { return allowance_; }
     bool acceptable() const {
-        return change() <= allowance_ &&
-               (schedule_->totals().trucks == before_.trucks || fleet_may_change());
+        return change() <= allowance_ && fleet_may_change(*schedule_, before_, penalties);
     }
     double change() const { return penalties.applied_to(schedule_->totals()) - value_before_; }
     // Whether a move with this rough cost is worth pricing exactly.
@@ -52,15 +57,18 @@ class Editor {
     }
     int partner(int job, Like like) { return partners.draw(job, like, random); }
 
-    // The change in penalty if `weight` goes from one job's truck to the other's.
-    double overload_estimate(int from_job, int to_job, double weight) const;
-    // The change in electricity if two jobs trade places and their neighbours make room.
-    double swap_estimate(int a, int b) const;
+    // The place behind the task `after`, which may be the job itself.
+    Gap gap_for(int job, int after) const {
+        const Schedule& schedule = *schedule_;
+        if (after == job) after = schedule[job].previous;
+        return {after, schedule[after].next == job ? schedule[job].next : schedule[after].next};
+    }
+    // A random start in the gap, of the kind that the cheapest are: with an edge of the block on a
+    // change of price, a neighbour or a limit.
+    double promising_start(Block block, Gap gap);
 
     bool fits_on(Block block, int machine) const;
     double span(Block block, int machine) const;
-    // Under immediate dispatch: the jobs of this job's truck.
-    Block truck_block(int job) const;
 
     template <class Visit>
     void for_each(Block block, Visit visit) const {
@@ -88,9 +96,8 @@ class Editor {
 
     void lay(Block block, int machine, double start);
     int troubled_job();
-    bool fleet_may_change() const;
     void run_early_after(int task);
-    void make_room(Seam seam);
+    bool make_room(Seam seam);
     void close_up(Seam seam, bool last_chance);
     const Shift& cheaper() const { return earlier.delta() < later.delta() ? earlier : later; }
 

@@ -1,8 +1,13 @@
 #include "search/neighbourhoods.hpp"
 
+#include "search/scales.hpp"
+
 namespace tousched {
 
 std::vector<Neighbourhood> neighbourhoods_for(const Problem& problem, Goal goal) {
+    // With dear trips to one customer, the moves that keep the number of trucks do better.
+    const bool splices =
+        problem.immediate && (count(problem.roads) > 1 || !Scales(problem).dear_trips);
     const bool cheap = goal == Goal::kCheap;
     const bool parallel = count(problem.machines) > 1;
     const std::pair<bool, Neighbourhood> all[] = {
@@ -20,12 +25,14 @@ std::vector<Neighbourhood> neighbourhoods_for(const Problem& problem, Goal goal)
         {problem.immediate, {"move a truck nearby", move_truck, Like::kTime}},
         {problem.delivers, {"reload a job", reload_job, Like::kDelivery}},
         {problem.staged, {"swap loads", swap_loads, Like::kDelivery}},
-        {problem.delivers, {"split a truck", split_truck, Like::kDelivery}},
-        {problem.delivers, {"merge trucks", merge_trucks, Like::kDelivery}},
+        {problem.staged, {"merge trucks", merge_trucks, Like::kDelivery}},
         {problem.immediate && cheap, {"recut trucks", recut_trucks, Like::kAny}},
+        {parallel, {"swap tails", swap_tails, Like::kTime}},
+        {problem.staged, {"send a job alone", send_alone, Like::kAny}},
+        {splices, {"splice jobs in", splice_in, Like::kAny}},
+        {splices, {"splice jobs across", splice_across, Like::kAny}},
         {cheap, {"shift a run", shift_run, Like::kAny}},
         {cheap, {"retime a window", retime_window, Like::kAny}},
-        {problem.staged && parallel, {"retime a truck", retime_truck, Like::kAny}},
     };
     std::vector<Neighbourhood> usable;
     for (const auto& [applies, neighbourhood] : all) {

@@ -9,8 +9,9 @@ namespace tousched {
 // Returns whether to keep it, as `Editor::settle` or `Editor::acceptable` says.
 using Move = bool(Editor& editor, Like like);
 
-Move swap_jobs, move_job, move_to_idle_time, swap_blocks, swap_trucks, move_truck, reload_job,
-    swap_loads, split_truck, merge_trucks, recut_trucks, shift_run, retime_window, retime_truck;
+Move swap_jobs, move_job, move_to_idle_time, swap_blocks, swap_tails, send_alone, splice_in,
+    splice_across, swap_trucks, move_truck, reload_job, swap_loads, merge_trucks, recut_trucks,
+    shift_run, retime_window;
 
 struct Neighbourhood {
     const char* name;

@@ -39,13 +39,15 @@ void polish(Schedule& schedule, Run& run) {
                  job = schedule[job].next) {
                 // The windows overlap, and their edges fall elsewhere in each pass.
                 if (place++ % (kJobsPerWindow - 23 * pass) != 0) continue;
-                if (problem.size() > kJobsPerWindow / 4 && run.must_hurry()) {
+                if (problem.size() > kJobsPerWindow / 4 && run.cut_short()) {
                     return schedule.recount();
                 }
                 const Totals before = schedule.totals();
                 kernel.retime(schedule, job, kJobsPerWindow, reach);
                 const bool gained = better(schedule.totals(), before);
-                gained ? schedule.commit() : schedule.rollback();
+                // Of equal timings the kernel gives the earliest.
+                gained || schedule.totals().no_worse_than(before) ? schedule.commit()
+                                                                  : schedule.rollback();
                 gains += gained;
             }
         }

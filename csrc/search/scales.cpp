@@ -17,7 +17,7 @@ std::pair<double, double> spread(double horizon, Function function) {
 
 }  // namespace
 
-Scales::Scales(const Problem& problem) : cost(0), trip(0), minutes(0), kg(1e-9) {
+Scales::Scales(const Problem& problem) : cost(0), trip(0), minutes(0), dear_trips(false), kg(1e-9) {
     const double jobs = problem.size(), machines = count(problem.machines);
     double energy = 0;
     for (const Job& job : problem.jobs) {
@@ -43,6 +43,7 @@ Scales::Scales(const Problem& problem) : cost(0), trip(0), minutes(0), kg(1e-9) 
     // Even on a road that never changes, loads matter, and trucks must be able to come and go.
     trip = std::max(trip, 0.05 * whole_trip);
     cost = std::max(cost + 0.3 * trip, 1e-6 * energy * factor * std::abs(rate) + 1e-12);
+    dear_trips = whole_trip > 3 * cost;
 }
 
 }  // namespace tousched

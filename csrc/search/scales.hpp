@@ -8,10 +8,11 @@ namespace tousched {
 struct Scales {
     explicit Scales(const Problem& problem);
 
-    double cost;     // How much the timing of an average job matters.
-    double trip;     // How much the timing of an average trip matters.
-    double minutes;  // An average job's duration.
-    double kg;       // An average job's weight.
+    double cost;      // How much the timing of an average job matters.
+    double trip;      // How much the timing of an average trip matters.
+    double minutes;   // An average job's duration.
+    bool dear_trips;  // Whether a trip costs more than moving a few jobs can save.
+    double kg;        // An average job's weight.
 };
 
 }  // namespace tousched

@@ -49,6 +49,14 @@ inline double portable_log(double x) {
     return exponent * 0.6931471805599453 + z * (2 + zz * (2. / 3 + zz * (2. / 5 + zz * (2. / 7))));
 }
 
+// Within 0.3 % for x up to 10 in size. Rough beyond that, and level past 100.
+inline double portable_exp(double x) {
+    const double step = std::clamp(x, -100.0, 100.0) / 256;
+    double power = 1 + step * (1 + step / 2);
+    for (int squaring = 0; squaring < 8; ++squaring) power *= power;
+    return power;
+}
+
 // The value a `fraction` of the way from `first` to `last` on a logarithmic scale.
 inline double geometric(double first, double last, double fraction) {
     double ratio = 1 + portable_log(last / first) * fraction / 65536;

@@ -22,6 +22,9 @@ struct Totals {
 
     bool feasible() const { return late == 0 && overloaded == 0; }
     double violation() const { return feasible() ? 0 : std::max(kLeeway, lateness + overload); }
+    bool no_worse_than(const Totals& other) const {
+        return feasible() && cost <= other.cost + cost_noise(other.cost) / 10;
+    }
 
     // Books a new charge in place of the one held.
     TOUSCHED_INLINE void replace(Charge& held, const Charge& charge) {
@@ -37,7 +40,7 @@ struct Totals {
 // What the search charges for breaking a limit.
 struct Penalties {
     double per_minute = 0, per_kg = 0;
-    bool last_resort = false;  // Whether an overload may be mended with a truck more.
+    bool more_trucks = false;  // Whether a truck may be added for no gain, as to mend an overload.
 
     double applied_to(const Charge& change) const {
         return change.cost + per_minute * change.lateness;

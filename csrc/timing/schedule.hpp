@@ -75,7 +75,6 @@ class Schedule : public Sequence {
     const Truck& truck_of(int job) const { return trips_[tasks_[job].truck]; }
     bool is_key(int job) const { return Trips::leaves_with(*this, job); }
     int empty_truck() { return trips_.empty_truck(); }
-    void pin(int truck, double ready) { trips_.pin(truck, ready); }
     // Costs are true costs only with no bias.
     void set_bias(const Bias& bias) { trips_.set_bias(*this, bias), recount(); }
     const Bias& bias() const { return trips_.bias(); }

@@ -3,7 +3,8 @@
 namespace tousched {
 
 template <bool kLater, bool kPull>
-void Shift::slide(const Schedule& schedule, const Penalties& penalties, int job, double by) {
+void Shift::slide(const Schedule& schedule, const Penalties& penalties, int job, double by,
+                  int most) {
     const Problem& problem = schedule.problem();
     const int machine = schedule[job].machine;
     clear();
@@ -34,19 +35,24 @@ void Shift::slide(const Schedule& schedule, const Penalties& penalties, int job,
         const double reach = kPull ? (kForward ? task.end + kLeeway : task.start - kLeeway)
                                    : (kForward ? edge - kTimeNoise : edge + kTimeNoise);
         if (kForward ? schedule[job].start >= reach : schedule[job].end <= reach) break;
+        if (size == most) {
+            change.cost = shortfall_ = kInfinity;
+            break;
+        }
     }
     schedule.steps += 1 + size;
     if (!kPull) keep(size, change, penalties);
 }
 
-void Shift::push(const Schedule& schedule, const Penalties& penalties, int job, double by) {
-    by > 0 ? slide<true, false>(schedule, penalties, job, by)
-           : slide<false, false>(schedule, penalties, job, by);
+void Shift::push(const Schedule& schedule, const Penalties& penalties, int job, double by,
+                 int most) {
+    by > 0 ? slide<true, false>(schedule, penalties, job, by, most)
+           : slide<false, false>(schedule, penalties, job, by, most);
 }
 
 void Shift::pull(const Schedule& schedule, const Penalties& penalties, int job, double by) {
-    by > 0 ? slide<true, true>(schedule, penalties, job, by)
-           : slide<false, true>(schedule, penalties, job, by);
+    by > 0 ? slide<true, true>(schedule, penalties, job, by, kLongestChain)
+           : slide<false, true>(schedule, penalties, job, by, kLongestChain);
 }
 
 void Shift::apply(Schedule& schedule) const {

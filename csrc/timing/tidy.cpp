@@ -12,8 +12,11 @@ struct CompactRun {
 
 class Tidier {
   public:
-    explicit Tidier(Schedule& schedule)
-        : schedule_(schedule), problem_(schedule.problem()), shift_(problem_) {}
+    Tidier(Schedule& schedule, bool production_first)
+        : schedule_(schedule),
+          problem_(schedule.problem()),
+          shift_(problem_),
+          production_first_(production_first) {}
 
     // Short runs slide first, so that a long one is not dragged across every gap in turn.
     void close_gaps(int machine) {
@@ -50,10 +53,9 @@ class Tidier {
         while (schedule_.is_job(schedule_[left.last].next)) {
             const CompactRun right = run_from(schedule_[left.last].next);
             const double gap = schedule_.gap_after(left.last);
-            // As in the paper, a run rather slides later than draws the next one to itself.
             const bool joined =
-                (left.size <= longest && meet(left, gap, right, 0)) ||
                 (right.size <= longest && meet(left, 0, right, gap)) ||
+                (left.size <= longest && meet(left, gap, right, 0)) ||
                 (left.size + right.size <= longest && meet_halfway(left, right, gap));
             left = joined ? CompactRun{left.first, right.last, left.size + right.size} : right;
             joined_any |= joined;
@@ -78,19 +80,29 @@ class Tidier {
     }
 
     bool meet(const CompactRun& left, double later, const CompactRun& right, double earlier) {
-        const double cost = schedule_.totals().cost;
-        return keep_if(
-            slide(left.first, left.last, later) && slide(right.last, right.first, -earlier), cost);
+        const Totals before_edit = schedule_.totals();
+        return keep_if(slide(left, later) && slide(right, -earlier), before_edit);
     }
 
     // False unless the run moves as one piece.
-    bool slide(int pushed, int leading, double by) {
+    bool slide(const CompactRun& run, double by) {
         if (by == 0) return true;
+        const int pushed = by > 0 ? run.first : run.last, leading = by > 0 ? run.last : run.first;
         const double target = schedule_[leading].start + by;
-        shift_.push(schedule_, {}, pushed, by);
+        shift_.push(schedule_, {}, pushed, by, run.size);
         if (shift_.delta() == kInfinity) return false;
+        const double before = production_first_ ? electricity(run) : 0;
         shift_.apply(schedule_);
+        if (production_first_ && electricity(run) > before + cost_noise(before)) return false;
         return std::abs(schedule_[leading].start - target) <= kLeeway / 2;
+    }
+
+    double electricity(const CompactRun& run) const {
+        double cost = 0;
+        for (int job = run.first, k = 0; k < run.size; job = schedule_[job].next, ++k) {
+            cost += schedule_[job].charge.cost;
+        }
+        return cost;
     }
 
     bool interchangeable_with_next(int job) const {
@@ -101,7 +113,7 @@ class Tidier {
     }
 
     void reorder(const std::vector<int>& jobs, int old_first, int after) {
-        const double cost = schedule_.totals().cost;
+        const Totals before_edit = schedule_.totals();
         const Task place = schedule_[old_first];
         int before = place.previous;
         double start = place.start;
@@ -114,13 +126,11 @@ class Tidier {
         }
         schedule_.link(before, after);
         schedule_.refresh();
-        keep_if(released, cost);
+        keep_if(released, before_edit);
     }
 
-    bool keep_if(bool allowed, double old_cost) {
-        const Totals& totals = schedule_.totals();
-        allowed =
-            allowed && totals.feasible() && totals.cost <= old_cost + cost_noise(old_cost) / 10;
+    bool keep_if(bool allowed, const Totals& before) {
+        allowed = allowed && schedule_.totals().no_worse_than(before);
         allowed ? schedule_.commit() : schedule_.rollback();
         return allowed;
     }
@@ -128,12 +138,13 @@ class Tidier {
     Schedule& schedule_;
     const Problem& problem_;
     Shift shift_;
+    bool production_first_;
 };
 
 }  // namespace
 
-void tidy(Schedule& schedule) {
-    Tidier tidier(schedule);
+void tidy(Schedule& schedule, bool production_first) {
+    Tidier tidier(schedule, production_first);
     // A slide can bring jobs under one price, and a new order can free a run to slide.
     for (int pass = 0; pass < 2; ++pass) {
         for (int machine = 0; machine < count(schedule.problem().machines); ++machine) {

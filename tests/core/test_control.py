@@ -57,10 +57,11 @@ def test_watching_or_a_distant_time_limit_changes_nothing():
 
 
 def test_says_why_it_stopped():
-    assert ts.optimize(SMALL, time_limit=0).stop_reason == "time_limit"
-    assert ts.optimize(SMALL, time_limit=0.05).stop_reason == "time_limit"
-    assert quick(SMALL).stop_reason == "max_iterations"
-    assert ts.optimize(cases.off_grid(1, jobs=3)).stop_reason == "finished"
+    assert ts.optimize(PLANT, time_limit=0).stop_reason == "time_limit"
+    assert ts.optimize(PLANT, time_limit=0.05).stop_reason == "time_limit"
+    assert quick(PLANT).stop_reason == "max_iterations"
+    assert ts.optimize(ts.generate(13, machines=2)).stop_reason == "finished"
+    assert ts.optimize(cases.off_grid(1, jobs=3)).stop_reason == "optimal"
     assert ts.optimize(SMALL, method="exact").stop_reason == "optimal"
 
 

@@ -78,7 +78,7 @@ def test_tight_bound_proves_what_the_quick_one_cannot():
     # Two unbroken two-hour jobs: one takes 0 + 0, the other 0 + 4 at best.
     tariff = ts.Tariff([60 * k for k in range(1, 9)], [0, 0, 9, 0, 4, 9, 0, 9])
     instance = ts.Instance([ts.Job("A", 120, 1), ts.Job("B", 120, 1)], tariff)
-    result = ts.optimize(instance)
+    result = ts.optimize(instance, max_iterations=0, initial=ts.optimize(instance))
     assert (result.cost.total, result.lower_bound, result.status) == (4, 0, "feasible")
     assert tightened(result, 60).status == "optimal"
 
@@ -90,4 +90,56 @@ def test_tight_bound_proves_what_the_quick_one_cannot():
 def test_gap_with_zero_and_negative_costs(prices, gap):
     tariff = ts.Tariff([60 * k for k in range(1, 9)], prices)
     instance = ts.Instance([ts.Job("A", 120, 1), ts.Job("B", 120, 1)], tariff)
-    assert ts.optimize(instance).gap == pytest.approx(gap)
+    unproved = ts.optimize(instance, max_iterations=0, initial=ts.optimize(instance))
+    assert unproved.gap == pytest.approx(gap)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_bounds_hold_where_goods_pay_a_toll_for_the_traffic(seed):
+    # Past ten jobs for one customer, the splits into trucks are no longer tried one by one.
+    instance = cases.off_grid(seed, jobs=11)
+    optimum = ts.optimize(instance, method="exact").cost.total
+    quick, tight = (ts.lower_bound(instance, time_limit=limit) for limit in (0, 0.02))
+    assert quick <= tight <= optimum + 1e-7
+
+
+def test_staged_bound_counts_the_truck_that_a_due_date_forces():
+    # A must run in the dear first hour. B rides along for 60 more in power, or alone for 50.
+    instance = ts.Instance(
+        [ts.Job("A", 60, 10, weight_kg=1, due=120), ts.Job("B", 60, 60, weight_kg=1)],
+        ts.Tariff([300, 360], [1, 0]),
+        machines=[ts.Machine("M"), ts.Machine("N")],
+        customers=[ts.Customer("C", 60, ts.Traffic([1], [60]))],
+        truck=ts.Truck(100, 0, trip_cost=50),
+        dispatch="staged",
+    )
+    result = ts.optimize(instance)
+    assert ts.lower_bound(instance) == pytest.approx(10 + 50)
+    assert (result.cost.total, result.lower_bound) == pytest.approx((110, 110))
+
+
+@pytest.mark.parametrize(
+    "instance",
+    [
+        ts.generate(60, seed=3, days=2),
+        ts.generate(30, seed=3, machines=4, customers=5, due_dates=True),
+        ts.generate(60, seed=3, days=2, machines=2, customers=2, due_dates=True),
+        ts.generate(50, seed=3, days=3, machines=3, customers=0, prices="market"),
+    ],
+    ids=["one line", "few jobs each", "many jobs each", "no delivery"],
+)
+def test_default_run_proves_more_than_the_quick_bound(instance):
+    result = ts.optimize(instance, max_iterations=800_000)
+    quick = ts.lower_bound(instance)
+    assert quick + 0.3 * (result.cost.total - quick) < result.lower_bound < result.cost.total
+
+
+def test_default_run_proves_that_a_few_jobs_have_no_plan():
+    # Three jobs of 40 minutes in two free hours: there is time enough, but not in one piece.
+    instance = ts.Instance(
+        [ts.Job(name, 40, 1) for name in "ABC"],
+        ts.Tariff([130], [1]),
+        machines=[ts.Machine("M", downtime=[(60, 70)])],
+    )
+    with pytest.raises(ts.InfeasibleError, match="every order"):
+        ts.optimize(instance)

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 import tousched as ts
+from benchmarks import drawn
 from tests.core import brute_force, cases
 
 
@@ -34,6 +35,53 @@ def test_gets_through_to_a_plan_with_almost_no_slack(machines, dispatch, seed):
     instance = cases.built_backwards(seed, 24, machines, dispatch, slack=1)
     result = ts.optimize(instance, max_iterations=150_000)
     assert ts.evaluate(instance, result.plan).violations == ()
+
+
+@pytest.mark.parametrize(
+    ("jobs", "machines", "slack", "mixed"),
+    [(100, 4, 10, False), (200, 5, 20, False), (300, 10, 30, False), (60, 3, 5, True)],
+)
+@pytest.mark.parametrize("seed", range(2))
+def test_finds_a_plan_where_the_known_one_has_no_idle_time(jobs, machines, slack, mixed, seed):
+    instance = drawn.tight(seed, jobs, machines, slack, mixed=mixed)
+    result = ts.optimize(instance, max_iterations=200_000, callback=lambda _: True)
+    assert ts.evaluate(instance, result.plan).violations == ()
+
+
+@pytest.mark.parametrize("dispatch", ["immediate", "staged"])
+def test_dear_power_and_near_customers_are_worth_a_truck_for_each_job(dispatch):
+    # Each job has a free valley of its own length, and is due before the next for its customer.
+    # They are too many for the exact method to help.
+    lengths = [30.5 + 3 * k for k in range(14)]
+    ends = [end for k, length in enumerate(lengths) for end in (100 * k + length, 100 * k + 100)]
+    instance = ts.Instance(
+        [
+            ts.Job(f"J{k}", length, 1000, weight_kg=10, customer="AB"[k % 2], due=100 * k + 150)
+            for k, length in enumerate(lengths)
+        ],
+        ts.Tariff(ends, [0, 1] * 14),
+        customers=[ts.Customer(name, 1, ts.Traffic([1], [60])) for name in "AB"],
+        truck=ts.Truck(20_000, 0, trip_cost=2),
+        dispatch=dispatch,
+    )
+    assert ts.optimize(instance, max_iterations=100_000).cost.total == pytest.approx(14 * 2)
+
+
+def test_tiny_instances_of_any_kind_get_their_optimum():
+    solved = 0
+    for seed in range(30):
+        instance = drawn.odd(seed, most=8)
+        optimum = cases.cost_or_infinity(instance, method="exact")
+        assert cases.cost_or_infinity(instance, seed=1) == pytest.approx(optimum, abs=1e-6), seed
+        solved += optimum < math.inf
+    assert solved > 20
+
+
+def test_even_the_first_plan_of_a_long_horizon_shares_trucks():
+    instance = ts.generate(2000, days=28, machines=8, customers=20, due_dates=True)
+    result = ts.optimize(instance, max_iterations=0)
+    full_loads = sum(job.weight_kg for job in instance.jobs) / instance.truck.capacity_kg
+    assert len(result.plan.shipments) < 1.3 * full_loads
 
 
 @pytest.mark.parametrize("method", ["avns", "paper", "two-stage", "exact"])

@@ -63,7 +63,9 @@ def test_every_idle_gap_saves_something(method, seed):
         gap = second[0].start - first[-1].end
         for moved, by in [(first, gap), (second, -gap)]:
             closed = ts.evaluate(instance, shifted(result.plan, {run.job for run in moved}, by))
-            assert closed.cost.total > result.cost.total + 1e-9
+            # The baseline would not pay for electricity to save fuel.
+            dearer = method == "two-stage" and closed.cost.electricity > result.cost.electricity
+            assert dearer or closed.cost.total > result.cost.total + 1e-9
 
 
 @pytest.mark.parametrize("method", core.METHODS)
@@ -72,3 +74,41 @@ def test_flat_tariff_gives_one_run_in_rising_power(method):
     runs = ts.optimize(ts.Instance(jobs, ts.Tariff([999], [0.3])), method=method).plan.operations
     assert [run.job for run in runs] == ["10", "20", "30", "50"]
     assert runs[-1].end - runs[0].start == pytest.approx(4 * 31.7)
+
+
+def level(jobs, **plant):
+    """One price and one speed throughout, so that only the number of trucks matters."""
+    return ts.Instance(
+        jobs,
+        ts.Tariff([1440], [0.3]),
+        customers=[ts.Customer("C", 50, ts.Traffic([1], [60]))],
+        truck=ts.Truck(20_000, 2),
+        **plant,
+    )
+
+
+@pytest.mark.parametrize("method", core.METHODS)
+def test_at_a_flat_price_work_starts_at_once(method):
+    jobs = [ts.Job(f"J{k}", 20, 50 + k, weight_kg=7000 + 900 * k) for k in range(3)]
+    runs = ts.optimize(level(jobs), method=method).plan.operations
+    assert (runs[0].start, runs[-1].end) == pytest.approx((0, 60))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_of_equal_plans_the_one_that_ends_and_ships_first(seed):
+    def solved(jobs, **plant):
+        plan = ts.optimize(level(jobs, **plant), seed=seed).plan
+        return max(run.end for run in plan.operations), [trip.departure for trip in plan.shipments]
+
+    heavy = [ts.Job(f"J{length}", length, 10, weight_kg=15_000) for length in (50, 10, 30)]
+    assert solved(heavy) == (90, [10, 40, 90])
+    assert solved([replace(heavy[0], release=100), *heavy[1:]])[0] == 150
+    many = [ts.Job(f"J{k}", 30, 10 + k, weight_kg=4000 + 300 * k) for k in range(18)]
+    assert solved(many, machines=[ts.Machine(m) for m in "ABC"], dispatch="staged")[0] == 180
+
+
+def test_of_equally_cheap_nights_the_first():
+    jobs = [ts.Job(f"J{k}", 25, 10 + k, weight_kg=6000 + 100 * k) for k in range(14)]
+    nights = ts.Tariff([600 * k for k in range(1, 9)], [1, 0.5] * 4)
+    runs = ts.optimize(replace(level(jobs), tariff=nights)).plan.operations
+    assert (runs[0].start, runs[-1].end) == pytest.approx((600, 600 + 14 * 25))

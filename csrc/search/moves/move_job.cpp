@@ -1,4 +1,5 @@
 // One job goes just before or after another, or into idle time on any machine.
+#include "search/moves/trucks.hpp"
 #include "search/neighbourhoods.hpp"
 
 namespace tousched {
@@ -14,15 +15,13 @@ bool move_job(Editor& editor, Like like) {
 
     if (problem.immediate || (problem.staged && same_customer && editor.random.coin())) {
         const bool saves_a_truck = schedule.truck_of(job).size == 1;
-        const double overload = editor.overload_estimate(job, host, problem.jobs[job].weight);
+        const double overload = overload_estimate(editor, job, host, problem.jobs[job].weight);
         if (!saves_a_truck && !editor.promising(overload)) return false;
         editor.assign(job, schedule[host].truck);
     }
     // On one side of the host, against it or across the idle time there.
     const bool behind = editor.random.coin(), against_host = !editor.random.one_in(3);
-    int after = behind ? host : schedule[host].previous;
-    if (after == job) after = schedule[job].previous;
-    const int next = schedule[after].next == job ? schedule[job].next : schedule[after].next;
+    const auto [after, next] = editor.gap_for(job, behind ? host : schedule[host].previous);
     const double late_start =
         std::min(schedule[next].start, problem.horizon) - problem.duration(job, machine);
     editor.relocate({job, job}, after, behind == against_host ? schedule[after].end : late_start);
@@ -42,18 +41,11 @@ bool move_to_idle_time(Editor& editor, Like like) {
     for (int walked = 0; walked < 8 && schedule.touches_next(after); ++walked) {
         after = schedule[after].next;
     }
-    if (after == job) after = schedule[job].previous;
-
-    const int next = schedule[after].next == job ? schedule[job].next : schedule[after].next;
-    const double length = problem.duration(job, machine);
-    const double first = std::max(schedule[after].end, problem.jobs[job].release);
-    const double last = std::min(schedule[next].start, problem.jobs[job].deadline) - length;
-    if (last < first - length) return false;
-    // The cheapest starts have an edge of the job on a change of price.
-    const double edge = random.coin() ? 0 : length, time = random.between(first, last) + edge;
-    const double kink =
-        random.coin() ? problem.price.kink_after(time) : problem.price.kink_before(time);
-    editor.relocate({job, job}, after, std::max(first, std::min(last, kink - edge)));
+    const Gap gap = editor.gap_for(job, after);
+    const double room = std::min(schedule[gap.next].start, problem.jobs[job].deadline) -
+                        std::max(schedule[gap.after].end, problem.jobs[job].release);
+    if (room < 0) return false;
+    editor.relocate({job, job}, gap.after, editor.promising_start({job, job}, gap));
     return editor.settle();
 }
 

@@ -1,5 +1,6 @@
 // Under immediate dispatch: the jobs of several trucks in a row keep their order and times, and are
 // cut into trucks afresh, by a shortest path with some noise. This can move every cut at once.
+#include "search/moves/trucks.hpp"
 #include "search/neighbourhoods.hpp"
 
 namespace tousched {
@@ -48,7 +49,7 @@ bool recut_trucks(Editor& editor, Like) {
     }
     std::array<Cut, kMostJobs + 1> cuts;
     int size = 0, last = 0;
-    for (int job = editor.truck_block(first).first; schedule.is_job(job) && size < kMostJobs;
+    for (int job = truck_block(schedule, first).first; schedule.is_job(job) && size < kMostJobs;
          job = schedule[job].next) {
         cuts[++size].job = job;
         price_cut(editor, std::span(cuts).first(size + 1));

@@ -35,23 +35,6 @@ bool swap_loads(Editor& editor, Like like) {
     return editor.settle();
 }
 
-// A job, and those made after it, get a new truck.
-bool split_truck(Editor& editor, Like) {
-    Schedule& schedule = editor.schedule();
-    const int job = editor.any_job();
-    if (schedule.truck_of(job).size == 1) return false;
-    const bool alone = editor.problem.staged && editor.random.coin();
-    const int old_truck = schedule[job].truck, first = schedule.trips()[old_truck].first,
-              truck = schedule.empty_truck();
-    for (int member = first, mate; member != kNone; member = mate) {
-        mate = schedule[member].mate;
-        if (member == job || (!alone && schedule[member].end > schedule[job].end)) {
-            editor.assign(member, truck);
-        }
-    }
-    return schedule.trips()[old_truck].first != kNone && editor.settle();
-}
-
 bool merge_trucks(Editor& editor, Like like) {
     const Schedule& schedule = editor.schedule();
     const int job = editor.any_job(), other = other_consignment(editor, job, like);

@@ -1,4 +1,5 @@
 // Under immediate dispatch: whole truckloads trade places, or one goes next to another.
+#include "search/moves/trucks.hpp"
 #include "search/neighbourhoods.hpp"
 
 namespace tousched {
@@ -7,7 +8,7 @@ bool swap_trucks(Editor& editor, Like like) {
     const Schedule& schedule = editor.schedule();
     const int a = editor.any_job(), b = editor.partner(a, like);
     if (schedule[a].truck == schedule[b].truck) return false;
-    editor.exchange(editor.truck_block(a), editor.truck_block(b));
+    editor.exchange(truck_block(schedule, a), truck_block(schedule, b));
     return editor.settle();
 }
 
@@ -15,7 +16,7 @@ bool move_truck(Editor& editor, Like like) {
     const Schedule& schedule = editor.schedule();
     const int job = editor.any_job(), other = editor.partner(job, like);
     if (schedule[job].truck == schedule[other].truck) return false;
-    const Block block = editor.truck_block(job), host = editor.truck_block(other);
+    const Block block = truck_block(schedule, job), host = truck_block(schedule, other);
     if (editor.random.coin()) {
         editor.relocate(block, host.last, schedule[host.last].end);
     } else {

@@ -1,5 +1,6 @@
 // Two short series of jobs trade places: two for one, three for two, and so on. The series grow
 // until they are alike, in weight under immediate dispatch and in length otherwise.
+#include "search/moves/trucks.hpp"
 #include "search/neighbourhoods.hpp"
 
 namespace tousched {
@@ -37,7 +38,7 @@ bool swap_blocks(Editor& editor, Like like) {
         !editor.fits_on(blocks[1], schedule[a].machine))
         return false;
     if (problem.immediate) {
-        if (!editor.promising(editor.overload_estimate(a, b, sizes[0] - sizes[1]))) return false;
+        if (!editor.promising(overload_estimate(editor, a, b, sizes[0] - sizes[1]))) return false;
         const int a_truck = schedule[a].truck;
         editor.assign(blocks[0], schedule[b].truck);
         editor.assign(blocks[1], a_truck);

@@ -1,8 +1,27 @@
 // Two jobs trade places. Under immediate dispatch they trade trucks with them; under staged
 // dispatch they may or may not.
+#include "search/moves/trucks.hpp"
 #include "search/neighbourhoods.hpp"
 
 namespace tousched {
+namespace {
+
+// The change in electricity if two jobs trade places and their neighbours make room.
+double swap_estimate(const Schedule& schedule, int a, int b) {
+    const Problem& problem = schedule.problem();
+    // Lateness is often mended by a swap that costs more.
+    if (schedule.totals().late) return 0;
+    const auto rate = [&](int job) {
+        const Task& task = schedule[job];
+        const double per_kw = problem.price(task.end) - problem.price(task.start);
+        return per_kw * problem.machines[task.machine].power_factor / problem.jobs[job].duration;
+    };
+    const Job &first = problem.jobs[a], &second = problem.jobs[b];
+    return (first.power - second.power) * std::min(first.duration, second.duration) *
+           (rate(b) - rate(a));
+}
+
+}  // namespace
 
 bool swap_jobs(Editor& editor, Like like) {
     const Problem& problem = editor.problem;
@@ -18,8 +37,8 @@ bool swap_jobs(Editor& editor, Like like) {
         problem.immediate || (problem.staged && same_customer && editor.random.coin());
 
     const double weight = problem.jobs[a].weight - problem.jobs[b].weight;
-    const double overload = trade_trucks ? editor.overload_estimate(a, b, weight) : 0;
-    if (!editor.promising(overload + editor.swap_estimate(a, b))) return false;
+    const double overload = trade_trucks ? overload_estimate(editor, a, b, weight) : 0;
+    if (!editor.promising(overload + swap_estimate(schedule, a, b))) return false;
     if (!editor.fits_on({a, a}, schedule[b].machine) ||
         !editor.fits_on({b, b}, schedule[a].machine))
         return false;

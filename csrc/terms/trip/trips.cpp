@@ -27,8 +27,7 @@ bool Trips::breaks_a_limit(const Sequence& jobs, int job) const {
 double Trips::latest_end(const Sequence& jobs, int job) const {
     const double others = others_ready(jobs, job);
     if (others == kInfinity) return kInfinity;
-    const int truck = jobs[job].truck;
-    return truck == pinned_ ? pinned_ready_ : std::max(trucks_[truck].latest, others);
+    return std::max(trucks_[jobs[job].truck].latest, others);
 }
 
 bool Trips::cost_by_end(const Sequence& jobs, int job, double from, double to, Piecewise& out,
@@ -36,8 +35,7 @@ bool Trips::cost_by_end(const Sequence& jobs, int job, double from, double to, P
     const double others = others_ready(jobs, job);
     if (others == kInfinity) return false;
     const Truck& truck = trucks_[jobs[job].truck];
-    fuel_by_end(jobs.problem(), truck.customer, truck.latest,
-                jobs[job].truck == pinned_ ? pinned_ready_ : others, from, to, truck.load_factor,
+    fuel_by_end(jobs.problem(), truck.customer, truck.latest, others, from, to, truck.load_factor,
                 out, spare);
     return true;
 }

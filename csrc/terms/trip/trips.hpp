@@ -36,9 +36,6 @@ class Trips {
     static bool leaves_with(const Sequence& jobs, int job) {
         return jobs.problem().immediate && jobs[jobs[job].next].truck != jobs[job].truck;
     }
-    // When the job's truck is ready as far as other machines go; infinite if it does not wait for
-    // this job, as where it also takes a later one from the same machine.
-    double others_ready(const Sequence& jobs, int job) const;
     bool breaks_a_limit(const Sequence& jobs, int job) const;
 
     // The change if the job alone were to end at `end`.
@@ -66,9 +63,6 @@ class Trips {
     double latest_end(const Sequence& jobs, int job) const;
     bool cost_by_end(const Sequence& jobs, int job, double from, double to, Piecewise& out,
                      Piecewise& spare) const;
-    // Has the kernel plan a staged truck as if ready at exactly this time. It lets several machines
-    // agree on a departure that none would move to alone.
-    void pin(int truck, double ready) { pinned_ = truck, pinned_ready_ = ready; }
 
     // Larger edits only note the trucks concerned, and `refresh` then prices each of them once.
     void assign(Sequence& jobs, int job, int truck);
@@ -92,6 +86,9 @@ class Trips {
     void add_to(const Problem& problem, Totals& totals) const;
 
   private:
+    // When the job's truck is ready as far as other machines go; infinite if it does not wait for
+    // this job, as where it also takes a later one from the same machine.
+    double others_ready(const Sequence& jobs, int job) const;
     // Whether a staged truck is ready no later than this end of one of its jobs.
     bool may_wait(const Sequence& jobs, int job, double end) const {
         return jobs.problem().staged && end >= trucks_[jobs[job].truck].ready;
@@ -110,8 +107,6 @@ class Trips {
     Bias bias_;
     std::vector<int> touched_;
     int last_empty_ = 0;
-    int pinned_ = kNone;
-    double pinned_ready_ = 0;
 };
 
 }  // namespace tousched

@@ -28,7 +28,7 @@ from tousched._solve.arrays import CoreOutcome, CorePlan, from_core_plan, to_arr
 from tousched._solve.methods import require_supported
 from tousched._solve.progress import ProgressBar
 
-# Held back from a time limit, for turning the core's answer into a checked result.
+# For turning the core's answer into a checked result.
 _SECONDS_PER_JOB = 5.5e-5
 # A gap this small is rounding error.
 _PROOF_GAP = 1e-9
@@ -100,7 +100,7 @@ def optimize(
             method=method,
             seed=seed,
             workers=workers,
-            seconds=seconds - reporter.start_core() - _SECONDS_PER_JOB * len(instance.jobs),
+            seconds=seconds - _held_back(instance, reporter.start_core()),
             iterations=iterations,
             theta_max=theta_max,
             phi_max=phi_max,
@@ -109,6 +109,12 @@ def optimize(
             on_best=None if callback is None else reporter.calling(callback),
         )
     return reporter.conclude(outcome)
+
+
+def _held_back(instance: Instance, setup_seconds: float) -> float:
+    """What the core cannot have of a time limit. A slow set-up foretells a slow check."""
+    usual = _SECONDS_PER_JOB * len(instance.jobs)
+    return setup_seconds + min(max(usual, 3 * setup_seconds), 2 * usual)
 
 
 def _drawing_on(bar: ProgressBar) -> Callable[[float, float, float], None]:

@@ -2,7 +2,7 @@
 // the open truck), on which each job earns its kind's price and each trip a rebate.
 #pragma once
 
-#include "bounds/grid.hpp"
+#include "bounds/paths/grid.hpp"
 
 namespace tousched {
 

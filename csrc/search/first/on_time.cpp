@@ -1,11 +1,14 @@
-#include "search/on_time.hpp"
+#include "search/first/on_time.hpp"
 
 #include "search/crew.hpp"
+#include "search/first/beam.hpp"
+#include "search/first/packing.hpp"
 
 namespace tousched {
 namespace {
 
 constexpr int kStages = 40;
+constexpr double kBeamToWalk = 4;  // The ratio of their effort.
 constexpr double kLongestStage = 1e7;
 
 // A truck for each job is never later than a shared one, so trucks can be left out, unless they
@@ -17,9 +20,14 @@ Problem without_trucks(Problem problem) {
     return problem;
 }
 
+Plan with_trucks(const Problem& problem, Plan plan) {
+    plan.truck = indices(problem.size());
+    return shipped_together(problem, std::move(plan));
+}
+
 }  // namespace
 
-void get_on_time(const Problem& problem, Random& random, Run& run) {
+void get_on_time(const Problem& problem, double until, Random& random, Run& run) {
     if (run.has_plan() || run.should_stop()) return;
     const Problem relaxed = without_trucks(problem);
     const Scales scales(problem);
@@ -35,10 +43,14 @@ void get_on_time(const Problem& problem, Random& random, Run& run) {
     // So hot that cost counts for nothing beside the penalties.
     const double temperature = 1e6 * (scales.cost + scales.trip);
 
+    Beam beam(problem, random);
     // Coolings of doubling length, since there is no telling how hard it is.
     for (double iterations = 2.0 * problem.size() + 16; !run.has_plan(); iterations *= 2) {
+        if (auto built = beam.advance(kBeamToWalk * kStages * iterations, run)) {
+            offer(run, Schedule(problem, with_trucks(problem, *built)));
+        }
         for (int stage = 0; stage < kStages && !run.has_plan(); ++stage) {
-            if (run.should_stop()) return;
+            if (run.is_past(until)) return;
             const double minutes = scales.minutes * geometric(0.4, 0.015, stage / (kStages - 1.0));
             const Penalties penalties{temperature / minutes, 1e3 * temperature / scales.kg};
             const double left = run.limits().iterations - run.outcome.iterations;
@@ -48,7 +60,7 @@ void get_on_time(const Problem& problem, Random& random, Run& run) {
                                           .iterations;
 
             plan = (walker.best ? *walker.best : schedule).to_plan();
-            if (!relaxed.delivers) plan.truck = indices(problem.size());
+            if (!relaxed.delivers) plan = with_trucks(problem, plan);
             offer(run, Schedule(problem, plan));
             walker.best.reset();
         }

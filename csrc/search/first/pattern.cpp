@@ -1,10 +1,9 @@
-#include "search/pattern.hpp"
+#include "search/first/pattern.hpp"
 
-#include <map>
-
-#include "bounds/ascent.hpp"
-#include "bounds/grid.hpp"
-#include "search/construct.hpp"
+#include "bounds/paths/ascent.hpp"
+#include "bounds/paths/grid.hpp"
+#include "search/first/construct.hpp"
+#include "support/grouping.hpp"
 
 namespace tousched {
 namespace {
@@ -33,19 +32,14 @@ double coarse_cell(const Problem& problem) {
 }
 
 Kinds similar_jobs(const Problem& problem, double cell) {
-    std::map<std::tuple<double, double, double, double, std::vector<int>>, int> known;
-    Kinds kinds;
-    for (int index :
-         sorted_by(indices(problem.size()), [&](int j) { return problem.jobs[j].duration; })) {
+    const auto by_duration =
+        sorted_by(indices(problem.size()), [&](int j) { return problem.jobs[j].duration; });
+    return grouped_by(by_duration, [&](int index) {
         const Job& job = problem.jobs[index];
         const double power_band = std::round(8 * portable_log(job.power + 1e-9));
-        const auto [entry, is_new] = known.try_emplace(
-            {std::round(job.duration / cell), power_band, job.release, job.deadline, job.machines},
-            count(kinds));
-        if (is_new) kinds.emplace_back();
-        kinds[entry->second].push_back(index);
-    }
-    return kinds;
+        return std::tuple(std::round(job.duration / cell), power_band, job.release, job.deadline,
+                          job.machines);
+    });
 }
 
 // Jobs take the places made for their kind, the cheapest first. Any left over join at the end.

@@ -1,4 +1,4 @@
-#include "bounds/ascent.hpp"
+#include "bounds/paths/ascent.hpp"
 
 #include "support/numeric.hpp"
 

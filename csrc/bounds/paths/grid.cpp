@@ -1,24 +1,16 @@
-#include "bounds/grid.hpp"
+#include "bounds/paths/grid.hpp"
 
-#include <map>
-
+#include "support/grouping.hpp"
 #include "terms/job_terms.hpp"
 
 namespace tousched {
 
 Kinds identical_jobs(const Problem& problem) {
-    std::map<std::tuple<double, double, double, double, double, std::vector<int>>, int> known;
-    Kinds kinds;
-    for (int index = 0; index < problem.size(); ++index) {
+    return grouped_by(indices(problem.size()), [&](int index) {
         const Job& job = problem.jobs[index];
-        const auto [entry, is_new] =
-            known.try_emplace({job.duration, job.power, problem.delivers ? job.weight : 0,
-                               job.release, job.latest_end(), job.machines},
-                              count(kinds));
-        if (is_new) kinds.emplace_back();
-        kinds[entry->second].push_back(index);
-    }
-    return kinds;
+        return std::tuple(job.duration, job.power, problem.delivers ? job.weight : 0, job.release,
+                          job.latest_end(), job.machines);
+    });
 }
 
 double fitting_unit(const std::vector<double>& sizes, double finest) {

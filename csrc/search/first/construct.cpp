@@ -1,4 +1,4 @@
-#include "search/construct.hpp"
+#include "search/first/construct.hpp"
 
 #include "terms/job_terms.hpp"
 

@@ -1,9 +1,9 @@
-#include "search/packing.hpp"
+#include "search/first/packing.hpp"
 
 #include <map>
 #include <queue>
 
-#include "bounds/quick.hpp"
+#include "bounds/delivery.hpp"
 
 namespace tousched {
 namespace {
@@ -15,10 +15,10 @@ constexpr double kFirstAllowance = 0.002;
 struct Window {
     double opens = 0, closes = kInfinity;
 
-    Window with(const Job& job) const {
-        return {std::max(opens, job.release + job.duration),
-                std::min(closes, job.latest_departure)};
+    Window with(const Job& job, double ready) const {
+        return {std::max(opens, ready), std::min(closes, job.latest_departure)};
     }
+    Window with(const Job& job) const { return with(job, job.release + job.duration); }
     bool possible() const { return opens <= closes + kLeeway; }
 };
 
@@ -149,9 +149,8 @@ class Leveller {
     std::vector<double> weights_;
 };
 
-}  // namespace
-
-Loads pack_by_due_date(const Problem& problem, const std::vector<int>& jobs) {
+template <class Ready>
+Loads best_fit(const Problem& problem, const std::vector<int>& jobs, Ready ready) {
     Loads loads;
     std::vector<Window> windows;
     std::multimap<double, int> by_room;
@@ -162,7 +161,8 @@ Loads pack_by_due_date(const Problem& problem, const std::vector<int>& jobs) {
         const Job& job = problem.jobs[index];
         auto fullest = by_room.lower_bound(job.weight - kLeeway);
         // A truck that must leave too soon for one job is given up, which keeps this pass linear.
-        while (fullest != by_room.end() && !windows[fullest->second].with(job).possible()) {
+        while (fullest != by_room.end() &&
+               !windows[fullest->second].with(job, ready(index)).possible()) {
             fullest = by_room.erase(fullest);
         }
         if (fullest == by_room.end()) {
@@ -174,9 +174,55 @@ Loads pack_by_due_date(const Problem& problem, const std::vector<int>& jobs) {
         by_room.erase(fullest);
         by_room.emplace(room - job.weight, truck);
         loads[truck].push_back(index);
-        windows[truck] = windows[truck].with(job);
+        windows[truck] = windows[truck].with(job, ready(index));
     }
     return loads;
+}
+
+// Under immediate dispatch a truck takes jobs in a row.
+template <class Ready>
+Loads next_fit(const Problem& problem, Ready ready) {
+    Loads loads;
+    Window window;
+    double weight = 0;
+    for (int index : sorted_by(indices(problem.size()), ready)) {
+        const Job& job = problem.jobs[index];
+        window = window.with(job, ready(index)), weight += job.weight;
+        if (loads.empty() || problem.jobs[loads.back()[0]].customer != job.customer ||
+            !window.possible() || excess(weight, problem.truck.capacity) > 0) {
+            loads.emplace_back();
+            window = Window().with(job, ready(index)), weight = job.weight;
+        }
+        loads.back().push_back(index);
+    }
+    return loads;
+}
+
+}  // namespace
+
+Loads pack_by_due_date(const Problem& problem, const std::vector<int>& jobs) {
+    return best_fit(problem, jobs, [&](int job) {
+        return problem.jobs[job].release + problem.jobs[job].duration;
+    });
+}
+
+Plan shipped_together(const Problem& problem, Plan plan) {
+    const auto end = [&](int job) {
+        return plan.start[job] + problem.duration(job, plan.machine[job]);
+    };
+    int truck = 0;
+    const auto load_up = [&](const Loads& loads) {
+        for (const auto& load : loads) {
+            for (int job : load) plan.truck[job] = truck;
+            ++truck;
+        }
+    };
+    if (problem.staged) {
+        for (const auto& jobs : problem.orders) load_up(best_fit(problem, jobs, end));
+    } else if (problem.immediate && problem.dock.empty()) {
+        load_up(next_fit(problem, end));
+    }
+    return plan;
 }
 
 Loads pack_tighter(const Problem& problem, Loads loads, double trials, Random& random, Run& run) {

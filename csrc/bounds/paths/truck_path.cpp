@@ -1,4 +1,4 @@
-#include "bounds/truck_path.hpp"
+#include "bounds/paths/truck_path.hpp"
 
 namespace tousched {
 namespace {
@@ -10,7 +10,8 @@ TOUSCHED_INLINE void relax_loop(double* __restrict to, const double* __restrict 
 
 // Nearly all of the bound's time is spent here, so wider vectors are used where the processor has
 // them. Sums and minima come out the same at any width.
-#if defined(__GNUC__) && defined(__x86_64__) && !defined(_WIN32)
+// Elsewhere than on Linux, the test for them needs a runtime library that may not be linked.
+#if defined(__GNUC__) && defined(__x86_64__) && defined(__linux__)
 __attribute__((target("avx2"))) void relax_avx2(double* to, const double* from, double cost,
                                                 int size) {
     relax_loop(to, from, cost, size);

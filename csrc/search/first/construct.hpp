@@ -1,7 +1,7 @@
 // First plans. They respect every limit but due dates and the horizon.
 #pragma once
 
-#include "search/packing.hpp"
+#include "search/first/packing.hpp"
 
 namespace tousched {
 
