@@ -20,6 +20,7 @@ class Measurement:
     seconds: float
     megabytes: float
     moves: int = 0
+    proved_gap: float | None = None  # What the result itself says.
 
 
 def measure(
@@ -33,7 +34,7 @@ def measure(
 def _measure(
     instance: ts.Instance, method: str, seconds: float | None, seed: int, options: dict[str, int]
 ) -> Measurement:
-    began, plan, cost, moves = time.perf_counter(), None, None, 0
+    began, plan, cost, moves, gap = time.perf_counter(), None, None, 0, None
     if method in PEERS:
         plan, spent = _run_peer(instance, method, seconds, seed)
     elif method == "bound":
@@ -42,6 +43,7 @@ def _measure(
         try:
             result = ts.optimize(instance, method=method, time_limit=seconds, seed=seed, **options)
             plan, moves = result.plan, sum(each.tried for each in result.stats.neighbourhoods)
+            gap = result.gap
         except ts.NoPlanFoundError:
             pass
         spent = time.perf_counter() - began
@@ -50,7 +52,7 @@ def _measure(
         if not verdict.feasible and method not in PEERS:
             raise AssertionError(f"{method} on {instance.name}: {verdict.violations}")
         cost = verdict.cost.total if verdict.feasible else None
-    return Measurement(cost, spent, _peak_megabytes(), moves)
+    return Measurement(cost, spent, _peak_megabytes(), moves, gap)
 
 
 def _peak_megabytes() -> float:

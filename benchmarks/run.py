@@ -36,7 +36,15 @@ def gaps(cases: list[Case], runs: list[list[Measurement]]) -> list[float]:
 
 
 def run_set(name: str, cases: list[Case], entries: list[Entry], seeds: int) -> Runs:
-    header(f"`{Path(name).name}`", "plans", "mean gap %", "worst gap %", "mean s", "peak MB")
+    header(
+        f"`{Path(name).name}`",
+        "plans",
+        "mean gap %",
+        "worst gap %",
+        "proved %",
+        "mean s",
+        "peak MB",
+    )
     runs: Runs = {}
     for entry in entries:
         repeats = 1 if entry[0] in (*PEERS, "exact", "bound") else seeds
@@ -47,6 +55,8 @@ def run_set(name: str, cases: list[Case], entries: list[Entry], seeds: int) -> R
         found = gaps(cases, runs[entry])
         worst = min if entry[0] == "bound" else max
         figures = [f"{pick(found):z.3f}" if found else "" for pick in (mean, worst)]
+        proved = [100 * run.proved_gap for run in every if run.proved_gap is not None]
+        figures.append(f"{mean(proved):.2f}" if proved else "")
         seconds, peak = mean(run.seconds for run in every), max(run.megabytes for run in every)
         row(label(entry), f"{len(found)}/{len(every)}", *figures, f"{seconds:.2f}", f"{peak:.0f}")
     return runs

@@ -18,11 +18,15 @@ PLANT_WEEK = ts.generate(
 )
 QUARTER = ts.generate(2000, seed=1, days=70, prices="market")
 TEN_QUARTERS = ts.generate(20_000, seed=1, days=700, prices="market")
+PLANT_YEARS = ts.generate(
+    50_000, seed=1, days=700, machines=8, customers=20, night_downtime=True, due_dates=True
+)
 NAMED = {
     "40 jobs": DAY,
     "plant week, 500 jobs": PLANT_WEEK,
     "2,000 jobs": QUARTER,
     "20,000 jobs": TEN_QUARTERS,
+    "that plant, 50,000 jobs": PLANT_YEARS,
 }
 
 
@@ -34,6 +38,7 @@ def sizes() -> None:
         "plant week, 500 jobs": [("avns", 0), ("avns", 2)],
         "2,000 jobs": first_plan,
         "20,000 jobs": [("avns", 0), ("two-stage", 5), ("avns", 5)],
+        "that plant, 50,000 jobs": [("avns", 0), ("avns", 10)],
     }
     for name, instance in NAMED.items():
         bound = ts.lower_bound(instance)

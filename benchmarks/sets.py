@@ -21,12 +21,14 @@ PUBLISHED: list[Entry] = [("paper", None), ("two-stage", None)]
 ENTRIES: dict[str, list[Entry]] = {
     "tiny": [("avns", 0.5), ("exact", None), *PUBLISHED, *peers(2)],
     "paper": [
-        *(("avns", seconds) for seconds in (0.01, 0.1, 1)),
+        *(("avns", seconds) for seconds in (0.01, 0.1, 1, 2)),
         *PUBLISHED,
         *peers(1, 5),
         ("bound", 0),
         ("bound", 2),
     ],
+    "odd": [("avns", 0.1), ("exact", None)],
+    "tight": [("avns", 1), *peers(1)],
     "uneven": [("avns", 0.1), ("avns", 1), ("paper", None), ("bound", 2)],
     "plant": [("avns", 1), *peers(5)],
     "week": [("avns", 5), ("paper", 5), ("two-stage", 5), *peers(5)],
