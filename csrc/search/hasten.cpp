@@ -1,5 +1,7 @@
 #include "search/hasten.hpp"
 
+#include <array>
+
 #include "search/first/construct.hpp"
 #include "search/polish.hpp"
 #include "search/walker.hpp"

@@ -1,3 +1,4 @@
+// Sorting things into kinds.
 #pragma once
 
 #include <map>

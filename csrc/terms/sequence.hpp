@@ -1,5 +1,5 @@
 // The jobs in order on their machines, with their times: all that the terms may look at.
-// What passes between two neighbours is settled here. Today they only must not overlap.
+// What passes between two neighbours is settled here: they must not overlap.
 #pragma once
 
 #include "model/problem.hpp"

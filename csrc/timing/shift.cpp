@@ -16,7 +16,7 @@ void Shift::slide(const Schedule& schedule, const Penalties& penalties, int job,
     double edge = (kForward ? schedule[job].start : schedule[job].end) + by;
     while (true) {
         const Task& task = schedule[job];
-        const double length = problem.duration(job, machine);
+        const double length = schedule.length(job);
         const double start = kForward ? schedule.first_start(job, machine, edge)
                                       : schedule.last_start(job, machine, edge - length);
         if (kPull && (kLater ? start <= task.start : start >= task.start)) break;

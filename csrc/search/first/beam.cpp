@@ -23,7 +23,6 @@ Beam::Beam(const Problem& problem, Random& random)
       jobs_(pressure_.by_urgency()),
       ahead_(12 + 2 * std::min(count(problem.machines), 100)),
       next_release_(problem.size() + 1, kInfinity),
-      supplies_(problem.machines.size()),
       width_(kNarrowest) {
     Partial& empty = level_.partials.emplace_back();
     empty.free_from.resize(problem.machines.size());
@@ -104,12 +103,12 @@ void Beam::branch(int parent) {
     // A job that only one machine can run also presses on that machine alone.
     const auto is_tied = [&](int rank) { return count(problem_.jobs[jobs_[rank]].machines) == 1; };
     Work demand, supply;
-    tied_.assign(supplies_.size(), {});
+    tied_.assign(problem_.machines.size(), {});
     int beyond = 0, seen = 0;
     for_each_left(partial, [&](int rank) {
         demand.add(pressure_.demand(rank));
-        if (is_tied(rank))
-            tied_[problem_.jobs[jobs_[rank]].machines[0]].add(pressure_.demand(rank));
+        const std::vector<int>& machines = problem_.jobs[jobs_[rank]].machines;
+        if (is_tied(rank)) tied_[machines[0]].add(pressure_.demand(rank));
         beyond = rank + 1;
         return ++seen < 3 * ahead_ || (rank < candidates_.back() && seen < kMostLookedAt);
     });
@@ -119,12 +118,13 @@ void Beam::branch(int parent) {
         return 0.5 * pressure * pressure;
     };
     double strain_elsewhere = 0;
-    for (int other = 0; other < count(supplies_); ++other) {
+    for (int other = 0; other < count(tied_); ++other) {
         if (other == machine) continue;
-        supply.add(supplies_[other] = pressure_.supply(other, partial.free_from[other]));
-        strain_elsewhere += strain(tied_[other], supplies_[other]);
+        const Work own = pressure_.supply(other, partial.free_from[other]);
+        supply.add(own);
+        strain_elsewhere += strain(tied_[other], own);
     }
-    effort_ += 8 * count(supplies_);
+    effort_ += 8 * count(tied_);
 
     for (int rank : candidates_) {
         const double start = start_on(partial, rank, machine);
@@ -154,9 +154,8 @@ double Beam::lateness_ahead(const Partial& partial) {
         double end = kInfinity;
         for (int machine = 0; machine < machines; ++machine) {
             const double length = problem_.duration(job, machine);
-            if (std::max(trial_[machine], problem_.jobs[job].release) + length >= end ||
-                !problem_.eligible(job, machine))
-                continue;
+            const double soonest = std::max(trial_[machine], problem_.jobs[job].release) + length;
+            if (soonest >= end || !problem_.eligible(job, machine)) continue;
             const double here = earliest_start(problem_, job, machine, trial_[machine]) + length;
             if (here < end) end = here, chosen = machine;
         }
@@ -193,7 +192,7 @@ bool Beam::deepen() {
         const int kept = count(steps);
         if (kept >= kLookedAheadPerPlace * width_) break;
         // Equal pressure means the same plan, but for the order of jobs or of like machines.
-        if (pressure <= last_pressure + 1e-13) continue;
+        if (pressure <= last_pressure + 1e-13 * std::abs(pressure)) continue;
         if (kept == count(spare_)) spare_.emplace_back();
         Partial& child = spare_[kept] = level_.partials[parent];
         effort_ += 20 + count(child.left) / 16;

@@ -63,7 +63,7 @@ class Beam {
     std::vector<Child> children_;
     std::vector<int> candidates_;
     std::vector<double> trial_;
-    std::vector<Work> supplies_, tied_;
+    std::vector<Work> tied_;  // By machine.
     int width_, dead_end_ = 0, setbacks_ = 0;
     // Of the look ahead: its weight against pressure, its length, and the noise added to it.
     double weight_ = 50, foresight_ = 1, noise_ = 0.01;

@@ -8,7 +8,6 @@ namespace tousched {
 namespace {
 
 constexpr int kStages = 40;
-constexpr double kBeamToWalk = 4;  // The ratio of their effort.
 constexpr double kLongestStage = 1e7;
 
 // A truck for each job is never later than a shared one, so trucks can be left out, unless they
@@ -18,6 +17,13 @@ Problem without_trucks(Problem problem) {
     problem.delivers = problem.immediate = problem.staged = false;
     for (Job& job : problem.jobs) job.deadline = job.latest_end();
     return problem;
+}
+
+// Against the moves'. The beam steers by due dates; without them it is a matter of packing, which
+// the moves do better.
+double effort_for_beam(const Problem& problem) {
+    const auto is_due = [&](const Job& job) { return job.latest_end() < problem.horizon; };
+    return 0.2 + 4.0 * std::ranges::count_if(problem.jobs, is_due) / problem.size();
 }
 
 Plan with_trucks(const Problem& problem, Plan plan) {
@@ -44,9 +50,10 @@ void get_on_time(const Problem& problem, double until, Random& random, Run& run)
     const double temperature = 1e6 * (scales.cost + scales.trip);
 
     Beam beam(problem, random);
+    const double beam_to_walk = effort_for_beam(problem);
     // Coolings of doubling length, since there is no telling how hard it is.
     for (double iterations = 2.0 * problem.size() + 16; !run.has_plan(); iterations *= 2) {
-        if (auto built = beam.advance(kBeamToWalk * kStages * iterations, run)) {
+        if (auto built = beam.advance(beam_to_walk * kStages * iterations, run)) {
             offer(run, Schedule(problem, with_trucks(problem, *built)));
         }
         for (int stage = 0; stage < kStages && !run.has_plan(); ++stage) {

@@ -1,4 +1,4 @@
-// Loads one customer's jobs on few trucks. A trip costs more than all else that search can save.
+// Loads one customer's jobs on few trucks. Most trips cost more than all else that search can save.
 #pragma once
 
 #include "model/problem.hpp"
