@@ -5,6 +5,7 @@ import resource
 import signal
 import threading
 import time
+from functools import cache
 from pathlib import Path
 from statistics import median
 
@@ -12,22 +13,20 @@ import tousched as ts
 from benchmarks.measure import measure
 from benchmarks.run import header, row
 
-DAY = ts.generate(40, seed=1)
-PLANT_WEEK = ts.generate(
-    500, seed=1, days=7, machines=8, customers=20, night_downtime=True, due_dates=True
-)
-QUARTER = ts.generate(2000, seed=1, days=70, prices="market")
-TEN_QUARTERS = ts.generate(20_000, seed=1, days=700, prices="market")
-PLANT_YEARS = ts.generate(
-    50_000, seed=1, days=700, machines=8, customers=20, night_downtime=True, due_dates=True
-)
+PLANT = {"machines": 8, "customers": 20, "night_downtime": True, "due_dates": True}
 NAMED = {
-    "40 jobs": DAY,
-    "plant week, 500 jobs": PLANT_WEEK,
-    "2,000 jobs": QUARTER,
-    "20,000 jobs": TEN_QUARTERS,
-    "that plant, 50,000 jobs": PLANT_YEARS,
+    "40 jobs": {"jobs": 40},
+    "plant week, 500 jobs": {"jobs": 500, "days": 7, **PLANT},
+    "2,000 jobs": {"jobs": 2000, "days": 70, "prices": "market"},
+    "20,000 jobs": {"jobs": 20_000, "days": 700, "prices": "market"},
+    "that plant, 50,000 jobs": {"jobs": 50_000, "days": 700, **PLANT},
 }
+
+
+# Not at import, which each measuring process would repeat.
+@cache
+def named(name: str) -> ts.Instance:
+    return ts.generate(seed=1, **NAMED[name])
 
 
 def sizes() -> None:
@@ -40,7 +39,8 @@ def sizes() -> None:
         "20,000 jobs": [("avns", 0), ("two-stage", 5), ("avns", 5)],
         "that plant, 50,000 jobs": [("avns", 0), ("avns", 10)],
     }
-    for name, instance in NAMED.items():
+    for name in NAMED:
+        instance = named(name)
         bound = ts.lower_bound(instance)
         for method, limit in entries[name]:
             run = measure(instance, method, limit)
@@ -59,7 +59,7 @@ def threads() -> None:
     header("instance", "million moves/s, 1 worker", "2 workers", "ratio")
     for name in list(NAMED)[:3]:
         pairs = [
-            [measure(NAMED[name], "avns", 1, seed, workers=n) for n in (1, 2)] for seed in range(9)
+            [measure(named(name), "avns", 1, seed, workers=n) for n in (1, 2)] for seed in range(5)
         ]
         one, two = (
             median(run.moves / run.seconds / 1e6 for run in runs)
@@ -86,7 +86,7 @@ def interruptions() -> None:
     signal.signal(signal.SIGINT, signal.default_int_handler)  # Ignored in a background process.
     hard = ts.generate(12, seed=1, power="low", prices="market", days=5)
     for method in ("avns", "paper", "two-stage", "exact"):
-        instance = hard if method == "exact" else QUARTER
+        instance = hard if method == "exact" else named("2,000 jobs")
         row(method, len(instance.jobs), f"{seconds_to_stop(instance, method):.2f}")
 
 
@@ -98,6 +98,7 @@ def resident_megabytes() -> float:
 
 def repeated_solves() -> None:
     header("solves", "resident MB")
+    named.cache_clear()
     instance = ts.generate(10, machines=2, customers=2)
     for solve in range(1, 10_001):
         ts.optimize(instance, seed=solve, max_iterations=200)

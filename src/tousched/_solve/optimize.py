@@ -28,8 +28,9 @@ from tousched._solve.arrays import CoreOutcome, CorePlan, from_core_plan, to_arr
 from tousched._solve.methods import require_supported
 from tousched._solve.progress import ProgressBar
 
-# For turning the core's answer into a checked result.
-_SECONDS_PER_JOB = 5.5e-5
+# For tidying the best plan and turning it into a checked result. Each job takes longer once they
+# no longer fit the processor's cache.
+_SECONDS_PER_JOB, _JOBS_IN_CACHE = 5.5e-5, 30_000
 # A gap this small is rounding error.
 _PROOF_GAP = 1e-9
 
@@ -113,7 +114,8 @@ def optimize(
 
 def _held_back(instance: Instance, setup_seconds: float) -> float:
     """What the core cannot have of a time limit. A slow set-up foretells a slow check."""
-    usual = _SECONDS_PER_JOB * len(instance.jobs)
+    jobs = len(instance.jobs)
+    usual = _SECONDS_PER_JOB * jobs * min(1 + jobs / _JOBS_IN_CACHE, 1.8)
     return setup_seconds + min(max(usual, 3 * setup_seconds), 2 * usual)
 
 

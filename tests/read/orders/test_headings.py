@@ -25,6 +25,7 @@ def job_with(saved):
         *("Ship Date", "Need By", "Basic finish date", "Expected Delivery Date", "ReqDueDate"),
         *("Promise Date", "Planned End Date", "Endtermin", "Eckendtermin", "Faelligkeitsdatum"),
         *("Spätestes Ende", "完成日期", "计划完工时间", "预完工日", "要求交期"),
+        *("Customer Due", "Must Finish By", "Latest Delivery", "Liefertag", "交货期限"),
     ],
 )
 def test_headings_of_due_dates(job_with, heading):
@@ -38,7 +39,15 @@ def test_headings_of_releases(job_with, heading):
 
 @pytest.mark.parametrize(
     "heading",
-    ["Work Center", "Work Centre No.", "Workstation", "Resource", "Arbeitsplatz", "工作中心"],
+    [
+        "Work Center",
+        "Work Centre No.",
+        "Workstation",
+        "Resource",
+        "Arbeitsplatz",
+        "工作中心",
+        "生产设备",
+    ],
 )
 def test_headings_of_machines(job_with, heading):
     assert job_with(heading, "Press").machines == ("Press",)

@@ -120,17 +120,19 @@ _DUE = Field((
     "交期 交货期 交货日期 交货时间 交付日期 交付时间 截止时间 截止日期",
     "deliverydate latestarrival requiredby lieferdatum",
 ), further=(
-    "req|required|order|job|customer+duedate duedatetime dueon datedue datedeadline deadlinedate "
-    "need|needed|required|finish|complete+by+|date "
+    "req|required|order|job|customer+duedate|due duedatetime dueon datedue "
+    "datedeadline deadlinedate "
+    "need|needed|required|finish|mustfinish|complete+by+|date "
     "need|required|req|requirement|want|promise|promised|commit|commitment+date "
     "date+needed|required|promised promised+|by|for targetdate deliverydeadline deldate "
-    "expected|requested|req|required|promised|confirmed|planned|customer+delivery|deliv+|date "
-    "fälligkeits+datum|termin fällig+am|bis frist lieferfrist fertigbis "
+    "expected|requested|req|required|promised|confirmed|planned|customer|latest+"
+    "delivery|deliv+|date "
+    "fälligkeits+datum|termin fällig+am|bis frist lieferfrist liefertag fertigbis "
     "wunsch|kunden|kundenwunsch|bedarfs|soll|wunschliefer|bestätigterliefer+termin|datum "
     "客户|要求|客户要求|订单|承诺|计划|预计+交期|交货期|交货日期|交付日期 "
-    "需求|要货|交货|到期|要求完成|要求完工+日|日期|时间 最后期限",
+    "需求|要货|交货|到期|要求完成|要求完工+日|日期|时间 最后|交货|交付+期限",
     "|requested|required|promised|confirmed|planned|expected|scheduled+"
-    "ship|shipping|shipment|dispatch+date shipby+|date "
+    "ship|shipping|shipment|dispatch+date shipby+|date promisedship "
     "versand|auslieferungs|warenausgangs+datum|termin |预|预计|计划+发货|出货+日期|时间",
     "basic+finish|fin|end+|date gltrp eck+endtermin|ende|enddatum endeeck "
     "latest+finish|end|completion+|date|time spätestes+ende|enddatum spätesterendtermin "
@@ -148,7 +150,7 @@ _MACHINES = Field((
     "machines machine machineid allowedmachines eligiblemachines maschine maschinen 机器 设备 机台",
 ), further=(
     "machine+no|nr|number|code|center|centre maschinen+nr|nummer 设备|机器|机台+号|编号|编码",
-    "machinename maschinenname 设备|机器|机台+名称 机床",
+    "machinename maschinenname mach 设备|机器|机台+名称 机床 生产|加工+设备",
     "workstation+|s|id|name arbeitsstation 工作站 工位",
     "|manufacturing|main+work+center|centre|ctr|cntr+|s|id|no|code arbpl "
     "arbeitsplatz+|nr|nummer arbeitsplätze 工作中心+|编码|编号|代码",

@@ -31,7 +31,7 @@ _KINDS = {
         ("machines",),
         re.compile(
             r"\b(machines?|resources?|(work ?)?(station|cent(er|re))s?|equipment)\b"
-            r"|^(line|cell|asset|press|oven)$|\bwc\b|maschine|anlage|arbeitspl|linie|ressource"
+            r"|^(line|cell|asset|presse?|oven|ofen)$|\bwc\b|maschine|anlage|arbeitspl|linie|ressource"
             r"|设备|机台|机器|机床|产线|工作中心|工位"
         ),
     ),
