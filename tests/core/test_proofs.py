@@ -141,5 +141,5 @@ def test_default_run_proves_that_a_few_jobs_have_no_plan():
         ts.Tariff([130], [1]),
         machines=[ts.Machine("M", downtime=[(60, 70)])],
     )
-    with pytest.raises(ts.InfeasibleError, match="every order"):
+    with pytest.raises(ts.NoPlanFoundError, match="every order"):
         ts.optimize(instance)

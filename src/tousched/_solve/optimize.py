@@ -208,7 +208,9 @@ class _Reporter:
         require_possible(self.instance, thorough=True)
         if outcome["lower_bound"] == math.inf:
             headline = "no plan can exist: every order and loading was tried. In the best attempt:"
-            return InfeasibleError(headline, attempt.violations)
+            # Callers of the default search catch the second where it ends without a plan.
+            kind = InfeasibleError if self.method == "exact" else NoPlanFoundError
+            return kind(headline, attempt.violations)
         headline = (
             "no plan was found, though one may exist; more time may help. In the best attempt:"
         )
