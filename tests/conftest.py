@@ -1,4 +1,3 @@
-import openpyxl
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -27,6 +26,9 @@ def saved(tmp_path):
 @pytest.fixture
 def workbook(tmp_path):
     """Writes rows to named sheets, with number formats by cell, and returns the path."""
+
+    # Here, since the tests of the core also run where no extra is installed.
+    import openpyxl
 
     def save(formats=(), **sheets):
         book = openpyxl.Workbook()
