@@ -22,6 +22,7 @@ namespace tousched {
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 inline constexpr int kNone = -1;
+inline constexpr double kLog2e = 1.4426950408889634;
 
 // Times this close differ by rounding alone.
 inline constexpr double kTimeNoise = 1e-8;
@@ -64,6 +65,11 @@ inline double portable_exp2(double x) {
     const double rest =
         1 + y * (1 + y * (1. / 2 + y * (1. / 6 + y * (1. / 24 + y * (1. / 120 + y * (1. / 720))))));
     return rest * std::bit_cast<double>(static_cast<uint64_t>(whole + 1023) << 52);
+}
+
+// The same within 7 %, and exact at whole numbers.
+inline double rough_exp2(double x) {
+    return std::bit_cast<double>(static_cast<int64_t>((x + 1023) * 0x1p52));
 }
 
 // The value a `fraction` of the way from `first` to `last` on a logarithmic scale.

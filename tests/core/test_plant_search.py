@@ -45,7 +45,7 @@ def test_shops_match_brute_force(allow_late):
 @pytest.mark.parametrize("flavour", ["bill", "routes", "whole"])
 def test_no_plan_on_the_grid_is_cheaper(flavour):
     compared = 0
-    for seed in [*range(26, 38), 106]:
+    for seed in range(26, 38):
         instance = plant_cases.tiny(seed, flavour)
         if (best := cheapest(instance)) is not None:
             result = found(instance, max_iterations=None)
@@ -216,3 +216,21 @@ def test_other_methods_name_what_they_cannot_take(method):
         ts.optimize(instance, method=method, allow_late=True)
     with pytest.raises(ts.InputError, match="cannot take now"):
         ts.optimize(instance, method=method, now=5)
+
+
+def test_the_best_plan_keeps_its_details_where_a_breach_would_pay():
+    # One overloaded truck would save a trip, and the rest must cover one metered hour exactly.
+    instance = plant_cases.tiny(106, "whole")
+    least = ts.evaluate(instance, cheapest(instance)).cost.total
+    for seed in range(5):
+        assert ts.optimize(instance, seed=seed).cost.total == pytest.approx(least), seed
+
+
+def test_a_large_plant_of_whole_minutes_starts_its_jobs_on_the_minute():
+    random = Random(1)
+    jobs = [ts.Job(f"J{k}", random.randint(20, 90), random.uniform(10, 99)) for k in range(70)]
+    tariff = ts.Tariff(range(60, 2941, 60), [random.random() for _ in range(49)])
+    site = ts.Site(demand_charges=[ts.DemandCharge(20)])
+    instance = ts.Instance(jobs, tariff, machines=[ts.Machine(name) for name in "ABC"], site=site)
+    starts = [run.start for run in found(instance, max_iterations=200_000).plan.operations]
+    assert starts == pytest.approx([round(start) for start in starts], abs=1e-6)

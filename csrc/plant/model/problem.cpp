@@ -79,6 +79,7 @@ void Problem::add_fleet(const Input& input) {
                 std::min(kind.km_rate, kind.cost_per_km + kind.time_rate * 60 / road.fastest +
                                            truck.fuel_price * litres * kind.load_factor(0));
         }
+        largest_truck = std::max(largest_truck, truck.capacity);
         vehicles += count(given.free_from);
         const bool by_the_hour = given.time_rate > 0 || given.longest_trip < kInfinity;
         waiting_may_pay |= (by_the_hour && !(steady && always_open)) ||

@@ -77,13 +77,16 @@ class Problem {
     std::vector<std::vector<int>> families;    // The jobs to be made of each.
     int last_made = kNone;                     // Of the jobs in stock, the one that was ready last.
     int vehicles = 0;
-    double fixed_cost = 0;  // Of idling throughout, and of the site's other loads.
+    double largest_truck = 0;  // Its capacity.
+    double fixed_cost = 0;     // Of idling throughout, and of the site's other loads.
 
     bool has_setups = false, has_rests = false, has_steps = false, has_needs = false;
     bool has_meter = false;        // Whether the site's load as a whole matters.
     bool waiting_may_pay = false;  // Whether a truck can gain by leaving later than it could.
 
     int size() const { return count(jobs); }
+    // In a smaller plant, moves alone soon find the shape of the plan.
+    bool is_large() const { return count(made) > 60; }
     bool has_routes() const { return !distances_.empty(); }
 
     TOUSCHED_INLINE double duration(int job, int machine) const {

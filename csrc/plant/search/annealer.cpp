@@ -34,15 +34,29 @@ bool Annealer::reached(Measure goal) const {
     return goal == kOverrun ? run_.has_plan() : goal != kMoney && best_->totals()[goal] == 0;
 }
 
+bool Annealer::is_forbidden(const Round& round, int breach) const {
+    return round.strict || (breach == kLeftOut && problem_.size() > kEasilyRefilled);
+}
+
+// The more jobs make up a peak, the further below it they should feel it.
+double Annealer::blur(double temperature, bool closing) const {
+    const double wanted = (problem_.is_large() ? 3 : 2) * temperature / scales_.coarse;
+    return scales_.kw * std::clamp(closing ? wanted / 10 : wanted, kLeastBlur,
+                                   problem_.is_large() ? 1 : kMostBlur);
+}
+
 Climate Annealer::first_climate(const Round& round, double temperature) const {
     Climate climate{temperature, {}, {}};
+    if (problem_.is_large()) climate.site_may_save = round.goal == kMoney ? scales_.coarse / 4 : 0;
     Prices& prices = climate.prices;
     for (int k = kOverdue; k < kMeasures; ++k) {
         prices[k] = (round.goal == kOverrun ? scales_.minutes
                                             : std::max(30.0, problem_.size() / 8.0) * temperature) /
                     scales_.breach[k];
     }
-    if (problem_.size() > kEasilyRefilled) prices[kLeftOut] *= kForbidding;
+    for (int k = kOverdue; k < kMeasures; ++k) {
+        if (is_forbidden(round, k)) prices[k] *= kForbidding;
+    }
     if (!problem_.allow_late) prices[kLeftOut] = 0;
     if (round.goal == kOverrun) {
         if (problem_.allow_late)
@@ -65,8 +79,7 @@ void Annealer::adapt(Member& member, const Round& round, double fraction, double
     const bool closing = fraction > kClosing;
     const double wanted = closing ? 0 : kBreachedShare;
     for (int k = kOverdue; k < kMeasures; ++k) {
-        const bool forbidden = k == kLeftOut && problem_.size() > kEasilyRefilled;
-        if (k == round.goal || forbidden || climate.prices[k] == 0) continue;
+        if (k == round.goal || is_forbidden(round, k) || climate.prices[k] == 0) continue;
         // In a large plan, breaches that are cheap are never all mended at once.
         const double least =
             std::max(3.0, problem_.size() / 8.0) * climate.temperature / scales_.breach[k];
@@ -92,10 +105,8 @@ void Annealer::cool(Population& population, const Round& round) {
         for (Member& member : population) {
             const double hot = round.hot * member.heat;
             member.climate.temperature = geometric(hot, std::min(hot, round.cold), fraction);
-            if (problem_.meter.charges.empty()) continue;
-            const double blur = 2 * member.climate.temperature / scales_.coarse;
-            member.schedule.set_blur(scales_.kw * std::clamp(fraction > kClosing ? blur / 10 : blur,
-                                                             kLeastBlur, kMostBlur));
+            if (!problem_.meter.charges.empty())
+                member.schedule.set_blur(blur(member.climate.temperature, fraction > kClosing));
         }
         walk(population, stage);
         for (Member& member : population)

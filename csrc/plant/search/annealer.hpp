@@ -28,6 +28,7 @@ struct Round {
     double until;            // The run's progress at which the round ends.
     double culls = 0;        // How often, on average, a member gives way to a copy of a better one.
     bool ambitious = false;  // It tolerates no lateness, even where the best so far has some.
+    bool strict = false;     // It breaks no limit even for a while.
 };
 
 class Annealer {
@@ -42,6 +43,8 @@ class Annealer {
     std::vector<NeighbourhoodStats> stats() const;
 
   private:
+    bool is_forbidden(const Round& round, int breach) const;
+    double blur(double temperature, bool closing) const;
     Climate first_climate(const Round& round, double temperature) const;
     void adapt(Member& member, const Round& round, double fraction, double pace) const;
     void walk(Population& population, double iterations);

@@ -18,8 +18,8 @@ constexpr double kEnd = 0.99;
 
 // Up to this, a cooling is so quick that some can be spent far too hot, on the off chance.
 constexpr double kFewChoices = 12;
-// Up to this, moves alone soon find the shape of the plan.
-constexpr int kSoonShaped = 60;
+// With fewer iterations for each job, a large plan that is melted has no time to set again.
+constexpr double kAmpleWork = 1.5e4;
 
 // The jobs, and what a machine's rests are worth in jobs.
 double choices(const Problem& problem) {
@@ -95,7 +95,6 @@ class Search {
     double share_of_the_rest(double share) const {
         return run_.progress() + share * (kEnd - run_.progress());
     }
-    bool is_large() const { return count(problem_.made) > kSoonShaped; }
     double budget() const { return run_.budget(workers_); }
 
     // It gets the more of the run, the less else there is to a plan's cost.
@@ -106,7 +105,7 @@ class Search {
         if (start.size() < 2 || start.cost() <= 0 || run_.should_stop()) return;
         const bool sees_all = !problem_.has_needs && !problem_.has_meter &&
                               problem_.shipped.empty() && plan.deferred.empty();
-        if (!sees_all && is_large()) return;  // A policy does more with the time.
+        if (!sees_all && problem_.is_large()) return;  // A policy does more with the time.
         const double rest = scales_.shop * start.size();
         const double share = (sees_all ? 0.93 : 0.1) * start.cost() / (start.cost() + 3 * rest);
         if (share < 0.02) return;
@@ -125,10 +124,11 @@ class Search {
 
     // It gets the more of the run, the more the plan falls short, which moves are slow to mend.
     void find_a_policy() {
-        if (!is_large() || order_is_settled_) return;
-        const double share = 0.08 + 0.55 * share_for_falling_short(annealer_.best());
-        annealer_.offer(
-            by_best_policy(annealer_.best(), scales_, building_, share_of_the_rest(share), run_));
+        if (!problem_.is_large() || order_is_settled_) return;
+        const double short_by = share_for_falling_short(annealer_.best());
+        const double until = share_of_the_rest(0.06 + 0.55 * short_by);
+        if (const auto built = by_best_policy(problem_, scales_, short_by, building_, until, run_))
+            annealer_.offer(*built);
     }
 
     // In ever longer rounds, since the first one mostly does it.
@@ -156,6 +156,11 @@ class Search {
         const double quick = 100 * jobs * jobs;
         int each = static_cast<int>(geometric(1, std::clamp(work / quick, 1.0, 1000.0), 0.7));
         Round whole{kMoney, kHot * scales_.coarse, kCool * scales_.fine, until, 2};
+        if (problem_.is_large()) {
+            whole.hot *=
+                std::clamp(geometric(1, work / jobs / kAmpleWork + 1e-9, 1.0 / 3), 0.5, 1.0);
+            whole.cold *= 2;
+        }
         if (order_is_settled_) each = 1, whole.hot = 0.3 * std::max(scales_.shop, whole.cold);
         Population population(each * workers_, {annealer_.best()});
         if (each < 3) return annealer_.cool(population, whole);
@@ -172,10 +177,15 @@ class Search {
         annealer_.cool(population, second);
     }
 
+    // A walk through breaches can rearrange a tight plan, but may lose its details for good.
     void polish() {
-        if (run_.should_stop()) return;
-        Population population(workers_, {annealer_.best()});
-        annealer_.cool(population, {kMoney, kCold * scales_.fine, 1e-5 * scales_.fine, kEnd, 2});
+        for (bool strict : {false, true}) {
+            if (run_.should_stop() || (!strict && problem_.is_large())) continue;
+            Population population(workers_, {annealer_.best()});
+            const double until = strict ? kEnd : share_of_the_rest(0.5);
+            annealer_.cool(population, {kMoney, kCold * scales_.fine, 1e-5 * scales_.fine, until, 2,
+                                        false, strict});
+        }
     }
 
     const Problem& problem_;

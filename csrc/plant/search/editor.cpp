@@ -8,6 +8,9 @@ namespace {
 // The jobs that one move may shift. Most that shift many are bad, and all of them are slow.
 constexpr int kUsualReach = 10, kLongReach = 600;
 constexpr int kAll = 1 << 20;
+// In a large plant chance seldom picks the few jobs that set a peak, so this share of the moves
+// starts from them. One that bears so much of the peaks is sure to count as such.
+constexpr double kMovesAtPeak = 0.25, kBearsPeak = 0.3;
 
 }  // namespace
 
@@ -24,6 +27,7 @@ void Editor::begin(double allowance) {
     const uint64_t bits = random.bits();
     hurries_ = prices[kMoney] == 0 && (bits & 3) != 0;
     ripple.begin(*schedule_, hurries_ || (bits & 28) == 0 ? kLongReach : kUsualReach);
+    patient_ = (bits >> 11 & 7) == 0;
     schedule_->trucks_follow = hurries_ || (bits & 96) != 0;
     schedule_->resting = Resting::kCheapest;
     if (bits & 128)
@@ -52,6 +56,21 @@ void Editor::find_trouble() {
         if (troubled) troubled_.push_back(job);
     }
     schedule.steps += problem.size() / 2;
+    if (problem.is_large() && !problem.meter.charges.empty()) find_peaks();
+}
+
+void Editor::find_peaks() {
+    const Schedule& schedule = *schedule_;
+    double price = 0;
+    for (const DemandInput& charge : problem.meter.charges) price += charge.price;
+    at_peak_.clear();
+    for (int job : problem.made) {
+        const Task& task = schedule[job];
+        if (task.machine != kNone &&
+            schedule.meter().pressure(task.start, task.end) > kBearsPeak * price * random.uniform())
+            at_peak_.push_back(job);
+    }
+    schedule.steps += problem.size() / 2;
 }
 
 // A late job is mostly late for one that it waits for.
@@ -71,7 +90,9 @@ int Editor::troubled_job() {
 
 int Editor::any_running() {
     const bool troubled = !troubled_.empty() && random.one_in(prices[kMoney] == 0 ? 2 : 6);
-    const int job = troubled ? troubled_job() : random.pick(problem.made);
+    const bool at_peak = !at_peak_.empty() && random.uniform() < kMovesAtPeak;
+    patient_ |= at_peak;
+    const int job = troubled ? troubled_job() : random.pick(at_peak ? at_peak_ : problem.made);
     return (*schedule_)[job].machine == kNone ? kNone : job;
 }
 
@@ -119,8 +140,8 @@ bool Editor::place(int job, double near, bool may_leave_out) {
         ship(job);
         return true;
     }
-    const double push_rate = temperature / j.shortest * portable_exp2(random.between(-1, 7));
-    const Spot spot = placer.best(*schedule_, job, near, {temperature, push_rate, hurries_});
+    const Spot spot =
+        placer.best(*schedule_, job, near, {temperature, push_rate(job, -1, 7), hurries_});
     const double left_out =
         j.has_defer_cost() ? prices[kMoney] * j.defer_cost : prices[kLeftOut] * j.priority;
     if (may_leave_out && spot.value > left_out) return false;
@@ -160,8 +181,13 @@ bool Editor::update(int followers) {
 
 bool Editor::settle(int followers) {
     if (!spread_and_ship(followers)) return false;
-    schedule_->book_costs();
-    if (change() - prices[kOveruse] * schedule_->totals()[kOveruse] > allowance_) return false;
+    // Each part that is still to be booked may mend its breaches.
+    const auto mended = [&](Measure k) { return prices[k] * schedule_->totals()[k]; };
+    schedule_->book_work();
+    if (!patient_ && change() - mended(kOveruse) - mended(kOverLimit) > allowance_ + site_may_save)
+        return false;
+    schedule_->book_site();
+    if (change() - mended(kOveruse) > allowance_) return false;
     schedule_->book_needs();
     return change() <= allowance_;
 }

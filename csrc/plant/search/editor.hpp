@@ -17,15 +17,18 @@ class Editor {
     Random random;
     Prices prices{};
     double temperature = 0;
+    // Most moves that are worse by more than this are refused before rests and meter are priced.
+    double site_may_save = kInfinity;
     Ripple ripple;
     Loader loader;
     Placer placer;
     std::vector<int> jobs, others;  // For a move's own use.
     std::vector<Rest> rests;
 
-    void attach(Schedule& schedule) { schedule_ = &schedule, troubled_.clear(); }
+    void attach(Schedule& schedule) { schedule_ = &schedule, troubled_.clear(), at_peak_.clear(); }
     Schedule& schedule() { return *schedule_; }
-    // Notes the jobs that are late, left out or short of something, for more moves to start from.
+    // Notes the jobs that are late, left out, short of something or at a peak, for more moves to
+    // start from.
     void find_trouble();
 
     // Starts a move that will be accepted if it raises the priced total by at most `allowance`.
@@ -34,6 +37,12 @@ class Editor {
     double change() const { return change_at(prices, schedule_->committed(), schedule_->totals()); }
     // Whether this move runs jobs as early as it can, as suits a search for punctuality.
     bool hurries() const { return hurries_; }
+
+    // A guess at what it costs to push other jobs by a minute, drawn from a range of octaves.
+    double push_rate(int job, double lowest, double highest) {
+        return temperature / problem.jobs[job].shortest *
+               portable_exp2(random.between(lowest, highest));
+    }
 
     // `kNone` if the job drawn is not on a machine, or not on a truck.
     int any_running();
@@ -61,11 +70,13 @@ class Editor {
   private:
     bool spread_and_ship(int followers);
     int troubled_job();
+    void find_peaks();
 
     Schedule* schedule_ = nullptr;
-    std::vector<int> troubled_, unshipped_;
+    std::vector<int> troubled_, at_peak_, unshipped_;
     double allowance_ = 0;
     bool hurries_ = false;
+    bool patient_ = false;  // This move is priced in full.
 };
 
 }  // namespace tousched::plant

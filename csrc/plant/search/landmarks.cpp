@@ -17,7 +17,7 @@ double change_near(const Traffic& traffic, double time, Random& random) {
 }  // namespace
 
 double random_offset(double usual, double most, Random& random) {
-    const double least = usual / 8, octaves = portable_log(std::max(most, usual) / least) * 1.4427;
+    const double least = usual / 8, octaves = portable_log(std::max(most, usual) / least) * kLog2e;
     return (random.coin() ? least : -least) * portable_exp2(octaves * random.uniform());
 }
 

@@ -3,25 +3,27 @@
 namespace tousched::plant {
 
 std::vector<Neighbourhood> neighbourhoods_for(const Problem& problem) {
-    constexpr int kFewPartners = 30;  // Among so few jobs, chance finds the right one as soon.
+    constexpr int kFewPlaces = 30;  // Among so few jobs, chance finds the right one as soon.
+    const bool guided = count(problem.made) > kFewPlaces && !problem.immediate;
     const bool makes = !problem.made.empty();
     const bool staged = !problem.shipped.empty() && !problem.immediate;
     std::vector<Neighbourhood> all;
     const auto add = [&](bool suits, const char* name, bool (*move)(Editor&), double worth = 1) {
         if (suits) all.push_back({name, move, worth});
     };
-    add(makes, "relocate", relocate);
-    add(makes, "exchange", exchange);
-    add(count(problem.made) > kFewPartners && !problem.immediate, "trade places", trade_places, 3);
+    add(makes, "relocate", relocate, guided ? 0.5 : 1);
+    add(makes, "exchange", exchange, guided ? 0.5 : 1);
+    add(guided, "fill gap", fill_gap, 2.5);
+    add(guided, "trade places", trade_places, 4);
     add(makes && count(problem.machines) > 1, "trade stretches", trade_stretches);
-    add(makes, "shift", shift, 0.3);
-    add(makes, "reinsert", reinsert, 4);
+    add(makes, "shift", shift, guided ? 0.4 : 0.3);
+    add(makes, "reinsert", reinsert, guided ? 1.5 : 4);
     add(makes, "rebuild", rebuild, 1.5);
     add(!problem.optional.empty(), "take in", take_in);
     add(!problem.optional.empty(), "leave out", leave_out);
     add(problem.has_rests, "change rests", change_rests, std::min(1.0, 3.0 / problem.size()));
-    add(staged, "reroute", reroute, makes ? 1.5 : 3);
-    add(staged, "reload", reload, makes ? 0.3 : 0.03);
+    add(staged, "reroute", reroute, makes && !guided ? 1.5 : 3);
+    add(staged, "reload", reload, guided ? 1 : makes ? 0.3 : 0.03);
     add(staged && (makes || problem.waiting_may_pay), "retime trip", retime_trip, 0.3);
     add(staged && (problem.vehicles > 0 || count(problem.fleet) > 1), "change vehicle",
         change_vehicle, 0.03);

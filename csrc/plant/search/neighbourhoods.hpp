@@ -6,6 +6,7 @@
 namespace tousched::plant {
 
 bool relocate(Editor& editor);
+bool fill_gap(Editor& editor);
 bool exchange(Editor& editor);
 bool trade_places(Editor& editor);
 bool trade_stretches(Editor& editor);

@@ -1,4 +1,4 @@
-// Finds a job that is out of the plan a good place, among the gaps around some time.
+// Finds a job a good place on a machine.
 // It goes by estimates: the move that asks is priced exactly afterwards.
 #pragma once
 
@@ -32,12 +32,29 @@ class Placer {
         bool hurry;        // Only the earliest start in each gap counts.
     };
 
+    // For a job that is out of the plan, among the gaps around some time.
     Spot best(const Schedule& schedule, int job, double near, const Taste& taste);
+    // For a job that is still in place, among the gaps in its time that nearly have room for it.
+    // Nowhere, if none seems to come within the allowance.
+    Spot better(const Schedule& schedule, int job, double allowance, const Taste& taste);
 
   private:
+    // A gap, as the job would find it.
+    struct Berth {
+        int after, next;
+        Work work;
+        double until = 0;
+        double fixed = 0;  // The change in the next job's set-up.
+    };
+
+    void start(const Schedule& schedule, int job, const Taste& taste);
+    Berth berth_behind(int after) const;
     void look_behind(int after);
-    void consider(int after, const Work& work, const Times& times, double until, double fixed);
-    double idling(const Machine& machine, const Lull& lull) const;
+    void glance_behind(int after, double last_end);
+    void consider(const Berth& berth, const Times& times);
+    double estimate(const Berth& berth, const Times& times) const;
+    double setup_value(int next, double minutes) const;
+    double value_where_it_stands() const;
 
     const Problem& problem_;
     const Prices& prices_;
@@ -46,6 +63,7 @@ class Placer {
     const Schedule* schedule_ = nullptr;
     int job_ = kNone;
     double ready_ = 0, taken_ = 0, needed_by_ = 0;
+    double least_ = 0;  // Of the estimates so far.
     Taste taste_{};
     Spot best_;
 };

@@ -5,6 +5,15 @@ namespace {
 
 constexpr int kStepsToDraw = 5;
 constexpr int kStepsToSample = 512, kSamplesToCheck = 32;
+constexpr double kManyMinutes = 10;
+
+// In a large plant seconds save next to nothing, and nobody starts a job by them.
+bool works_by_the_minute(const Problem& problem) {
+    return problem.is_large() && std::ranges::all_of(problem.made, [&](int job) {
+               const double minutes = problem.jobs[job].shortest;
+               return minutes >= kManyMinutes && minutes == std::floor(minutes);
+           });
+}
 
 }  // namespace
 
@@ -12,12 +21,14 @@ Walker::Walker(const Problem& problem, uint64_t seed)
     : editor_(problem, seed),
       neighbourhoods_(neighbourhoods_for(problem)),
       roulette_(count(neighbourhoods_)) {
+    editor_.ripple.rounds_starts = works_by_the_minute(problem);
     for (const Neighbourhood& each : neighbourhoods_) stats.push_back({each.name});
 }
 
 Trace Walker::walk(Schedule& schedule, const Climate& climate, double iterations,
                    const std::function<bool()>& stop) {
     editor_.prices = climate.prices, editor_.temperature = climate.temperature;
+    editor_.site_may_save = climate.site_may_save;
     editor_.attach(schedule);
     schedule.steps = next_copy_ = 0;
     const auto all_steps = static_cast<int64_t>(std::ceil(iterations * kStepsToIteration));

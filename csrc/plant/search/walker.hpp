@@ -16,7 +16,8 @@ inline constexpr int kStepsToIteration = 6;
 struct Climate {
     double temperature;
     Prices prices;
-    Totals tolerated;  // Breaches up to these are not counted as such.
+    Totals tolerated;                  // Breaches up to these are not counted as such.
+    double site_may_save = kInfinity;  // As in `Editor`.
 };
 
 // How a walk went.

@@ -5,10 +5,9 @@ namespace {
 
 constexpr double kLoadNoise = 1e-10;  // kW
 // In blurs. A load further below the reference has no weight; one further above becomes it.
-constexpr double kFarBelow = -40, kFarAbove = 10;
+constexpr double kFarBelow = -20, kFarAbove = 10;
 // A sum that has fallen below this is mostly rounding error.
 constexpr double kLeastSum = 1e-3;
-constexpr double kLog2e = 1.4426950408889634;
 
 double breach_of(const Interval& interval, double load) { return exact(load - interval.limit); }
 double surplus_cost(const Interval& interval, double load) {
@@ -20,7 +19,8 @@ double surplus_cost(const Interval& interval, double load) {
 Meter::Meter(const Problem& problem, Totals& totals)
     : intervals_(&problem.meter),
       loads_(problem.has_meter ? problem.meter.size() : 0, 0),
-      peaks_(count(problem.meter.charges), {}) {
+      peaks_(count(problem.meter.charges), {}),
+      changes_(loads_.size() + 2) {
     for (int k = 0; k < loads_.size(); ++k) {
         const double load = loads_.edit(k) = intervals_->idle_load[k];
         totals[kMoney] += surplus_cost((*intervals_)[k], load);
@@ -30,8 +30,12 @@ Meter::Meter(const Problem& problem, Totals& totals)
 }
 
 double Meter::weight(const Peak& peak, double load) const {
-    const double blurs = (load - peak.reference) / blur_;
+    const double blurs = (load - peak.reference) * per_blur_;
     return blurs < kFarBelow ? 0 : portable_exp2(blurs);
+}
+
+TOUSCHED_INLINE double Meter::share_of_peak(int charge, double load) const {
+    return rough_exp2(std::clamp((load - peaks_[charge].level) * per_blur_, kFarBelow, 0.0));
 }
 
 double Meter::highest(int charge) const {
@@ -75,14 +79,14 @@ void Meter::recount(int charge) {
 void Meter::reprice(int charge, Totals& totals) {
     const DemandInput& terms = intervals_->charges[charge];
     Peak& peak = peaks_.edit(charge);
-    const double level = peak.reference + blur_ * kLog2e * portable_log(peak.sum);
-    const double cost = terms.price * (level - terms.already);
+    peak.level = peak.reference + blur_ * kLog2e * portable_log(peak.sum);
+    const double cost = terms.price * (peak.level - terms.already);
     totals[kMoney] += cost - std::exchange(peak.cost, cost);
     peak.stale = false;
 }
 
 void Meter::set_blur(double kw, Totals& totals) {
-    blur_ = kw;
+    blur_ = kw, per_blur_ = 1 / kw;
     for (int charge = 0; charge < peaks_.size(); ++charge) recount(charge), reprice(charge, totals);
 }
 
@@ -90,15 +94,16 @@ void Meter::step(double time, double kw) {
     const double position = intervals_->position(time);
     const int interval = static_cast<int>(position);
     const double missed = kw * (position - interval);
-    changes_.push_back({interval, kw - missed});
-    if (missed != 0) changes_.push_back({interval + 1, missed});
+    changes_.add(interval, kw - missed), changes_.add(interval + 1, missed);
 }
 
 TOUSCHED_INLINE void Meter::set_load(int interval, double load, Totals& totals) {
     const Interval& terms = (*intervals_)[interval];
     const double old = std::exchange(loads_.edit(interval), load);
-    totals[kMoney] += surplus_cost(terms, load) - surplus_cost(terms, old);
-    totals[kOverLimit] += breach_of(terms, load) - breach_of(terms, old);
+    if (intervals_->has_surplus)
+        totals[kMoney] += surplus_cost(terms, load) - surplus_cost(terms, old);
+    if (std::max(load, old) > terms.limit)
+        totals[kOverLimit] += breach_of(terms, load) - breach_of(terms, old);
     if (terms.group == 0) return;
     for (int charge : intervals_->charges_of(interval)) {
         if (std::max(load, old) < peaks_[charge].reference + kFarBelow * blur_) continue;
@@ -115,21 +120,13 @@ TOUSCHED_INLINE void Meter::set_load(int interval, double load, Totals& totals) 
 
 // What a job or a rest drew before and draws still cancels out, and costs no time here.
 int Meter::book(Totals& totals) {
-    const auto before = [](const Change& a, const Change& b) {
-        return a.interval < b.interval || (a.interval == b.interval && a.kw < b.kw);
-    };
-    std::sort(changes_.begin(), changes_.end(), before);
-    int effort = 2 * count(changes_);
-    double kw = 0;
-    for (int k = 0; k + 1 < count(changes_); ++k) {
-        kw += changes_[k].kw;
-        if (std::abs(kw) < kLoadNoise) continue;
-        const int last = std::min(changes_[k + 1].interval, loads_.size());
-        for (int interval = changes_[k].interval; interval < last; ++interval, ++effort) {
-            set_load(interval, loads_[interval] + kw, totals);
-        }
-    }
-    changes_.clear();
+    int effort = 0;
+    changes_.drain([&](int from, int to, double kw) {
+        effort += 2;
+        if (std::abs(kw) < kLoadNoise) return;
+        for (int k = from; k < std::min(to, loads_.size()); ++k, ++effort)
+            set_load(k, loads_[k] + kw, totals);
+    });
     for (int charge : stale_) {
         if (peaks_[charge].sum < kLeastSum) {
             recount(charge);
@@ -149,22 +146,53 @@ void Meter::for_each_share(double from, double to, Visit visit) const {
     }
 }
 
-double Meter::quote(double from, double to, double kw, const Prices& prices) const {
-    double money = 0, over = 0, demand = 0;
-    for_each_share(from, to, [&](int k, double share) {
+double Meter::quote(const Draw& added, const Draw& removed, const Prices& prices) const {
+    const auto in_intervals = [&](const Draw& draw) {
+        return Draw{intervals_->position(draw.from), intervals_->position(draw.to), draw.kw};
+    };
+    const Draw more = in_intervals(added),
+               less = removed.kw == 0 ? Draw{more.from, more.to} : in_intervals(removed);
+    const double last = std::min<double>(std::max(more.to, less.to), loads_.size());
+    // Below the blurred peak a load costs by its share of that; above, by how far it goes beyond.
+    double money = 0, over = 0, nearness = 0, beyond = 0;
+    for (int k = static_cast<int>(std::min(more.from, less.from)); k < last; ++k) {
+        const auto mean = [&](const Draw& draw) {
+            return draw.kw *
+                   std::max(0.0, std::min(draw.to, k + 1.0) - std::max<double>(draw.from, k));
+        };
         const Interval& terms = (*intervals_)[k];
-        const double old = loads_[k], load = old + kw * share;
+        const double old = loads_[k], load = old + mean(more) - mean(less);
         money += surplus_cost(terms, load) - surplus_cost(terms, old);
         over += std::max(0.0, load - terms.limit) - std::max(0.0, old - terms.limit);
         double rise = 0;
         for (int charge : intervals_->charges_of(k)) {
-            const DemandInput& demanded = intervals_->charges[charge];
-            rise += std::max(
-                0.0, demanded.price * (load + blur_ - demanded.already) - peaks_[charge].cost);
+            const double price = intervals_->charges[charge].price, level = peaks_[charge].level;
+            nearness += price * (share_of_peak(charge, load) - share_of_peak(charge, old));
+            rise += price * std::max(0.0, load - level);
         }
-        demand = std::max(demand, rise);
+        beyond = std::max(beyond, rise);
+    }
+    return prices[kMoney] * (money + beyond + nearness * blur_ * kLog2e) +
+           prices[kOverLimit] * over;
+}
+
+double Meter::glance(double time, double kw, const Prices& prices) const {
+    const int k = intervals_->at(time);
+    const double load = loads_[k] + kw;
+    double rise = 0;
+    for (int charge : intervals_->charges_of(k))
+        rise += intervals_->charges[charge].price * std::max(0.0, load - peaks_[charge].level);
+    return prices[kMoney] * rise +
+           prices[kOverLimit] * std::max(0.0, std::min(kw, load - (*intervals_)[k].limit));
+}
+
+double Meter::pressure(double from, double to) const {
+    double saved = 0;
+    for_each_share(from, to, [&](int k, double share) {
+        for (int charge : intervals_->charges_of(k))
+            saved += share * intervals_->charges[charge].price * share_of_peak(charge, loads_[k]);
     });
-    return prices[kMoney] * (money + demand) + prices[kOverLimit] * over;
+    return saved;
 }
 
 bool Meter::over_limit(double from, double to) const {

@@ -8,8 +8,13 @@
 #include "plant/model/problem.hpp"
 #include "plant/terms/totals.hpp"
 #include "support/journalled.hpp"
+#include "support/step_changes.hpp"
 
 namespace tousched::plant {
+
+struct Draw {
+    double from = 0, to = 0, kw = 0;
+};
 
 class Meter {
   public:
@@ -26,8 +31,12 @@ class Meter {
     int book(Totals& totals);
     void set_blur(double kw, Totals& totals);
 
-    // Roughly what one more draw would add.
-    double quote(double from, double to, double kw, const Prices& prices) const;
+    // Roughly what one more draw would add, perhaps in place of one at about the same time.
+    double quote(const Draw& added, const Draw& removed, const Prices& prices) const;
+    // The same from one interval alone, as far as that would pass the peak or the limit.
+    double glance(double time, double kw, const Prices& prices) const;
+    // What a kW less throughout would save in demand charges.
+    double pressure(double from, double to) const;
     bool over_limit(double from, double to) const;
     // The last interval in which this draw would break the limit, or `kNone`.
     int last_breach(double from, double to, double kw) const;
@@ -38,13 +47,8 @@ class Meter {
   private:
     struct Peak {
         double reference = 0, sum = 1;  // The sum is of 2^((load - reference) / blur).
-        double cost = 0;
+        double level = 0, cost = 0;
         bool stale = false;
-    };
-    // From this interval on, the load is higher by so much.
-    struct Change {
-        int interval;
-        double kw;
     };
 
     template <class Visit>
@@ -54,13 +58,14 @@ class Meter {
     double highest(int charge) const;
     void recount(int charge);
     void reprice(int charge, Totals& totals);
+    double share_of_peak(int charge, double load) const;
     double weight(const Peak& peak, double load) const;
 
     const Intervals* intervals_;
-    double blur_ = 1;
+    double blur_ = 1, per_blur_ = 1;
     Journalled<double> loads_;
     Journalled<Peak> peaks_;
-    std::vector<Change> changes_;
+    StepChanges changes_;
     std::vector<int> stale_;
 };
 

@@ -72,7 +72,9 @@ void Resources::add(const Pool& pool, double from, double to, int64_t level, Tot
         }
 
         double overuse = 0;
+        chunk.highest = 0;
         for (size_t at = 1; at + 1 < points.size(); ++at) {
+            chunk.highest = std::max(chunk.highest, points[at].level);
             if (points[at].level <= pool.capacity) continue;
             const auto short_by = static_cast<double>(points[at].level - pool.capacity);
             overuse += excess(points[at + 1].time, points[at].time) *
@@ -93,6 +95,7 @@ Resources::Clash Resources::clash(int job, double from, double to, int copies, i
         const int64_t room = pool.capacity - copies * pool.level_of(need.units);
         if (room < 0) return {-kInfinity, kInfinity};
         for (int k = pool.chunk_at(from), last = pool.chunk_at(to); k <= last; ++k) {
+            if (chunks_[pool.first_chunk + k].highest <= room) continue;
             const std::vector<Point>& points = chunks_[pool.first_chunk + k].points;
             for (size_t at = 1; at + 1 < points.size() && points[at].time < to; ++at) {
                 if (points[at].level <= room) continue;

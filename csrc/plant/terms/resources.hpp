@@ -41,6 +41,7 @@ class Resources {
     struct Chunk {
         std::vector<Point> points;  // The first is at minus infinity.
         double overuse = 0;
+        int64_t highest = 0;
     };
     struct Pool {
         int first_chunk, chunks;

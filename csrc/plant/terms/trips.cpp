@@ -49,7 +49,7 @@ int Trips::open(const Turn& turn, double departure) {
 void Trips::link(int trip, const Turn& turn) {
     const int next = turn.vehicle == kNone ? kNone : next_after(turn);
     Trip& t = trips_.edit(trip);
-    static_cast<Turn&>(t) = turn, t.next = next;
+    static_cast<Turn&>(t) = turn, t.next = next, t.driven = false;
     touch(trip);
     if (turn.vehicle == kNone) return;
     (turn.previous == kNone ? first_of_.edit(turn.vehicle) : trips_.edit(turn.previous).next) =
@@ -75,14 +75,14 @@ void Trips::set_turn(int trip, const Turn& turn) {
 
 void Trips::set_departure(int trip, double departure) {
     Trip& t = trips_.edit(trip);
-    t.departure = departure, t.tight = false;
+    t.departure = departure, t.tight = t.driven = false;
     touch(trip);
 }
 
 void Trips::load(int job, int trip, int position) {
     std::vector<Call>& calls = trips_.edit(trip).calls;
     calls.insert(calls.begin() + position, {job, problem_->jobs[job].customer});
-    aboard_.edit(job) = trip;
+    aboard_.edit(job) = trip, trips_.edit(trip).driven = false;
     touch(trip);
 }
 
@@ -92,7 +92,7 @@ void Trips::unload(int job) {
     const int at = position(job);
     std::vector<Call>& calls = trips_.edit(trip).calls;
     calls.erase(calls.begin() + at);
-    aboard_.edit(job) = kNone;
+    aboard_.edit(job) = kNone, trips_.edit(trip).driven = false;
     touch(trip);
 }
 
@@ -108,22 +108,29 @@ void Trips::close(int trip, Totals& totals) {
 
 void Trips::retime(const Floor& floor, int trip, bool follow, Totals& totals) {
     const Problem& problem = *problem_;
-    Trip& t = trips_.edit(trip);
-    t.load = 0, t.ready = -kInfinity;
+    const Trip& old = trips_[trip];
+    double load = 0, ready = -kInfinity;
     bool all_placed = true;
-    for (const Call& call : t.calls) {
-        t.load += problem.jobs[call.job].weight, all_placed &= floor[call.job].placed;
+    for (const Call& call : old.calls) {
+        load += problem.jobs[call.job].weight, all_placed &= floor[call.job].placed;
         // A job that is being moved keeps its seat, and holds nothing up.
-        if (floor[call.job].placed) t.ready = std::max(t.ready, floor.passed_on(call.job));
+        if (floor[call.job].placed) ready = std::max(ready, floor.passed_on(call.job));
     }
-    const double first = earliest(t, t.ready);
-    t.tight = (!problem.waiting_may_pay && all_placed) || (follow && t.tight && all_placed) ||
-              t.departure <= first + kTimeNoise;
+    const double first = earliest(old, ready);
+    const bool tight = problem.immediate || old.departure <= first + kTimeNoise ||
+                       (all_placed && (!problem.waiting_may_pay || (follow && old.tight)));
     const auto is_new = [&](const Call& call) { return !problem.jobs[call.job].in_stock; };
-    const bool at_once = problem.immediate && std::ranges::any_of(t.calls, is_new);
-    t.tight |= problem.immediate;
-    t.departure = at_once ? t.ready : t.tight ? first : problem.dock.next_free(t.departure);
+    const bool at_once = problem.immediate && std::ranges::any_of(old.calls, is_new);
+    const double departure = at_once ? ready
+                             : tight ? first
+                                     : problem.dock.next_free(old.departure);
+    const bool as_driven = old.driven && departure == old.departure;
+    ++floor.steps;
+    if (as_driven && ready == old.ready && tight == old.tight) return;
 
+    Trip& t = trips_.edit(trip);
+    t.load = load, t.ready = ready, t.tight = tight, t.departure = departure, t.driven = true;
+    if (as_driven && !problem.immediate) return;
     Journey journey = drive(problem, problem.fleet[t.kind], t.calls, t.load, t.departure);
     find_slack(problem, t.calls);
     // Under immediate dispatch a truck cannot wait for the dock.
@@ -131,7 +138,7 @@ void Trips::retime(const Floor& floor, int trip, bool follow, Totals& totals) {
     if (journey.end != t.journey.end) touch(t.next);
     replace(totals, t.journey.charge, journey.charge);
     t.journey = journey;
-    floor.steps += 2 + count(t.calls) / (problem.waiting_may_pay ? 1 : 2);
+    floor.steps += 1 + count(t.calls) / (problem.waiting_may_pay ? 1 : 2);
 }
 
 void Trips::book(const Floor& floor, bool follow, Totals& totals) {

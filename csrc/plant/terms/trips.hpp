@@ -19,6 +19,7 @@ struct Trip : Turn {
     double ready = 0;    // When loading can begin, as far as its jobs go.
     bool tight = false;  // It leaves as early as it can.
     Journey journey;
+    bool driven = false;  // The journey is that of its kind, its calls and its departure.
 };
 
 class Trips {

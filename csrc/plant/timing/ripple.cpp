@@ -38,6 +38,7 @@ void Ripple::set_start(int job, const Work& work, double start) {
     Schedule& schedule = *schedule_;
     const Machine& machine = schedule.problem().machines[schedule[job].machine];
     const Job& j = schedule.problem().jobs[job];
+    if (rounds_starts && start != j.before.start) start = std::floor(start + kLeeway);
     start = j.fixed ? j.release : std::max(start, j.earliest_start);
     schedule.set_times(job, machine.calendar.first_times(work, machine.free_from, start),
                        work.setup, false);
@@ -72,15 +73,9 @@ void Ripple::make_way(int job) {
 
 double Ripple::room_until(int job) const {
     const Schedule& schedule = *schedule_;
-    const Problem& problem = schedule.problem();
     const Task& task = schedule[job];
-    double taken = schedule.taken(job);
-    if (const int trip = schedule.trips().of(job); trip != kNone && !problem.immediate) {
-        taken =
-            schedule.trips()[trip].departure - problem.fleet[schedule.trips()[trip].kind].loading;
-    }
-    return std::min({schedule[task.next].begin, taken - problem.jobs[job].wait,
-                     problem.machines[task.machine].free_until});
+    return std::min({schedule[task.next].begin, schedule.needed_by(job),
+                     schedule.problem().machines[task.machine].free_until});
 }
 
 void Ripple::drag(int job, double by, int most) {

@@ -10,6 +10,9 @@ class Ripple {
   public:
     explicit Ripple(const Problem& problem) : visits_(problem.size()) {}
 
+    // Whether the starts that are asked for are rounded down to the minute.
+    bool rounds_starts = false;
+
     // Starts a move, in which so many jobs may be shifted.
     void begin(Schedule& schedule, int reach);
 

@@ -95,15 +95,20 @@ TOUSCHED_INLINE void Schedule::book_job(int job) {
     held.machine = task.machine, times = task;
 }
 
-void Schedule::book_costs() {
+void Schedule::book_work() {
     for (int task : noted_) {
-        is_noted_[task] = false;
         if (is_job(task)) book_job(task);
-        if (problem_->has_rests) gaps_.book(*this, task, resting, meter_, totals_);
     }
     steps += count(noted_);
-    noted_.clear();
     book_trips();
+}
+
+void Schedule::book_site() {
+    for (int task : noted_) {
+        is_noted_[task] = false;
+        if (problem_->has_rests) gaps_.book(*this, task, resting, meter_, totals_);
+    }
+    noted_.clear();
     if (problem_->has_meter) steps += meter_.book(totals_);
 }
 

@@ -22,6 +22,15 @@ class Schedule : public Floor {
     // Quicker, and no worse.
     Standing best_possible_standing() const { return standing_with(meter_.least_demand()); }
     Plan to_plan() const;
+    // The last end that leaves a job's followers and its truck as they are.
+    double needed_by(int job) const {
+        const int trip = trips_.of(job);
+        const double wanted =
+            trip == kNone || problem_->immediate
+                ? taken(job)
+                : trips_[trip].departure - problem_->fleet[trips_[trip].kind].loading;
+        return wanted - problem_->jobs[job].wait;
+    }
 
     const Meter& meter() const { return meter_; }
     const Resources& resources() const { return resources_; }
@@ -42,9 +51,10 @@ class Schedule : public Floor {
     bool trucks_follow = true;
     Resting resting = Resting::kCheapest;
 
-    void book() { book_costs(), book_needs(); }
-    // In two parts, since most moves are refused after the first.
-    void book_costs();
+    void book() { book_work(), book_site(), book_needs(); }
+    // In parts, since most moves are refused before the last.
+    void book_work();  // Jobs and trips.
+    void book_site();  // Rests and the meter.
     void book_needs();
     void book_trips() { trips_.book(*this, trucks_follow, totals_); }
 

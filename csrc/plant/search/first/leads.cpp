@@ -31,8 +31,6 @@ void add_with_steps(const Problem& problem, std::vector<double> own, std::vector
 }  // namespace
 
 void lead_for_full_trucks(const Problem& problem, double share, std::vector<double>& leads) {
-    double capacity = 0;
-    for (const Kind& kind : problem.fleet) capacity = std::max(capacity, kind.truck.capacity);
     std::vector<double> own(problem.size());
     std::vector<char> aboard(problem.size());
     for (int first :
@@ -45,7 +43,7 @@ void lead_for_full_trucks(const Problem& problem, double share, std::vector<doub
         for (int other : urgent.companions) {
             const Job& job = problem.jobs[other];
             const double lead = job.wished_end - urgent.wished_end;
-            if (aboard[other] || !(lead <= most) || load + job.weight > capacity ||
+            if (aboard[other] || !(lead <= most) || load + job.weight > problem.largest_truck ||
                 job.earliest_start + job.shortest > urgent.wished_end ||
                 problem.distance(urgent.customer, job.customer) >
                     problem.distance(kNone, job.customer))
@@ -57,7 +55,7 @@ void lead_for_full_trucks(const Problem& problem, double share, std::vector<doub
 }
 
 void lead_for_dear_delays(const Problem& problem, double minutes, std::vector<double>& leads) {
-    constexpr double kMostDoublings = 6, kLog2e = 1.4426950408889634;
+    constexpr double kMostDoublings = 6;
     std::vector<double> own =
         summed_over_steps(problem, [](const Job& job) { return job.shortest; });
     double dearest = 0;

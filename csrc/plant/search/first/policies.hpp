@@ -2,6 +2,8 @@
 // few jobs at a time; a policy for building it changes all of it at once, and has few settings.
 #pragma once
 
+#include <optional>
+
 #include "model/run.hpp"
 #include "plant/search/scales.hpp"
 #include "plant/timing/schedule.hpp"
@@ -12,9 +14,9 @@ namespace tousched::plant {
 // A plan that breaks a limit with no price counts as one that is pressed for time.
 double share_for_falling_short(const Schedule& schedule);
 
-// The best of `start` and as many builds as fit before the run's progress reaches `until`.
-// `effort` is that of one build, in iterations.
-Schedule by_best_policy(const Schedule& start, const Scales& scales, double effort, double until,
-                        Run& run);
+// The most promising of as many builds as fit before the run's progress reaches `until`.
+// `short_by` is that share for the plan so far, and `effort` that of one build, in iterations.
+std::optional<Schedule> by_best_policy(const Problem& problem, const Scales& scales,
+                                       double short_by, double effort, double until, Run& run);
 
 }  // namespace tousched::plant

@@ -21,8 +21,14 @@ Ration::Ration(const Problem& problem, const Scales& scales)
                      to = std::min(problem.horizon, time + scales.minutes / 2);
         Cell& cell = cells_[k];
         cell.price = (problem.price(to) - problem.price(from)) / (to - from);
-        if (problem.has_meter)
-            cell.others = problem.meter.idle_load[problem.meter.at(time)] - idle_kw;
+        if (problem.has_meter) {
+            const Intervals& meter = problem.meter;
+            cell.others = meter.idle_load[meter.at(time)] - idle_kw;
+            // As if the peak were as likely to be in one of its intervals as in another.
+            for (int charge : meter.charges_of(meter.at(time)))
+                cell.price +=
+                    meter.charges[charge].price / (meter.length * count(meter.counted[charge]));
+        }
         highest_other_ = std::max(highest_other_, cell.others);
         if (time >= problem.now) sorted_prices_.push_back(cell.price);
     }
@@ -35,10 +41,10 @@ Ration::Ration(const Problem& problem, const Scales& scales)
 void Ration::set(double at_work, double shunned) {
     const double dear =
         sorted_prices_[static_cast<size_t>((1 - shunned) * (count(sorted_prices_) - 1))];
+    shuns_any_ = shunned > 0 && swing_ > 0;
     for (Cell& cell : cells_) {
-        const double share = shunned > 0 && swing_ > 0
-                                 ? std::clamp(1 + kRamp * (dear - cell.price) / swing_, 0.0, 1.0)
-                                 : 1;
+        const double share =
+            shuns_any_ ? std::clamp(1 + kRamp * (dear - cell.price) / swing_, 0.0, 1.0) : 1;
         cell.room_under_peak = highest_other_ + at_work * all_at_work_ - cell.others;
         cell.room = std::max(-cell.others, share * cell.room_under_peak);
     }

@@ -12,6 +12,7 @@ class Ration {
 
     // Anew, for a peak with this share of the machines at work, and so much of the time shunned.
     void set(double at_work, double shunned);
+    bool shuns_any() const { return shuns_any_; }
 
     // A later start to try, or the job's own if it has room.
     double next_start(const Calendar& calendar, const Times& times, double kw,
@@ -27,6 +28,7 @@ class Ration {
     void for_each_cell(const Calendar& calendar, const Times& times, Visit visit) const;
 
     double length_, all_at_work_, highest_other_ = -kInfinity, swing_ = 0;
+    bool shuns_any_ = false;
     std::vector<Cell> cells_;
     std::vector<double> sorted_prices_;
 };

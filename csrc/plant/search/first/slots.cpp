@@ -29,13 +29,16 @@ bool SlotFinder::fits_before_next(int job, int after, const Times& times) const 
 Slot SlotFinder::soonest_on(int job, int machine, double from, Heed heed) const {
     const int ring = schedule_.anchor(machine);
     const bool fixed = problem_.jobs[job].fixed;
+    const double length = problem_.duration(job, machine);
     const std::deque<int>& recent = recent_[machine];
     const bool look_back =
         fixed || problem_.size() <= kSmallPlant || count(recent) < kJobsLookedBack;
     int after = schedule_.last_by(
         machine, look_back ? from : std::max(from, schedule_[recent.front()].start));
-    for (int gaps = 1;; ++gaps) {
+    for (int gaps = 1;;
+         after = gaps++ < kGapsTried ? schedule_[after].next : schedule_[ring].previous) {
         const int next = schedule_[after].next;
+        if (schedule_[after].end + length > schedule_[next].start + kLeeway) continue;
         const Work work = schedule_.work_after(after, job);
         const double until =
             fixed ? -kInfinity : std::min(schedule_[next].start - work.length, problem_.horizon);
@@ -48,7 +51,6 @@ Slot SlotFinder::soonest_on(int job, int machine, double from, Heed heed) const 
             times = first_clear(schedule_, job, after, work, later, until);
         }
         if (fits_before_next(job, after, times)) return {after, times};
-        after = gaps < kGapsTried ? next : schedule_[ring].previous;
     }
 }
 
@@ -75,9 +77,18 @@ Slot SlotFinder::find(int job, int wished, double from) const {
     const Job& j = problem_.jobs[job];
     const double spare = scales_.minutes * (j.followers.empty() ? 1 : 2);
     if (guidance_.ration) {
-        const Slot cheap = soonest(job, wished, from, Heed::kPeakAndPrices);
-        const double lead = std::max(0.0, guidance_.leads[job]);
-        if (cheap.times.end + 2 * spare + lead <= j.wished_end) return cheap;
+        const double wanted = j.wished_end - std::max(0.0, guidance_.leads[job]);
+        const auto in_good_time = [&](const Slot& slot) {
+            return slot.times.end + 2 * spare <= wanted;
+        };
+        if (const double held_until = wanted - guidance_.longest_stock; held_until > from) {
+            const Slot held = soonest(job, wished, held_until, Heed::kPeakAndPrices);
+            if (in_good_time(held)) return held;
+        }
+        if (guidance_.ration->shuns_any()) {
+            const Slot cheap = soonest(job, wished, from, Heed::kPeakAndPrices);
+            if (in_good_time(cheap)) return cheap;
+        }
         const Slot level = soonest(job, wished, from, Heed::kPeak);
         if (level.times.end + spare <= j.wished_end) return level;
     }

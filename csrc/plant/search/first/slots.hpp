@@ -14,6 +14,9 @@ struct Guidance {
     std::vector<double> leads{};  // It counts as due so much sooner.
     std::vector<char> left_out{};
     double setup_weight = 1;  // A minute of set-up is as bad as ending so much later.
+    // Work starts no longer than this before it is wanted, if it can. Moves are slow to bring work
+    // from the first days of a plan to the last.
+    double longest_stock = kInfinity;
 };
 
 struct Slot {

@@ -56,6 +56,20 @@ int behind_a_relative(Editor& editor, int job, int machine, double near) {
 
 }  // namespace
 
+// Nothing is edited unless a gap looks promising, so most tries cost little.
+bool fill_gap(Editor& editor) {
+    const int job = editor.any_running();
+    if (job == kNone || editor.problem.jobs[job].fixed) return false;
+    const Placer::Taste taste{editor.temperature, editor.push_rate(job, 1, 6), false};
+    const double hope = editor.allowance() + 0.7 * editor.temperature;
+    const Spot spot = editor.placer.better(editor.schedule(), job, hope, taste);
+    if (spot.after == kNone) return false;
+    editor.lift(job, editor.random.one_in(6));
+    editor.lay(job, spot.after, spot.start);
+    if (spot.makes_way) editor.ripple.make_way(job);
+    return editor.settle();
+}
+
 bool relocate(Editor& editor) {
     const Schedule& schedule = editor.schedule();
     const Problem& problem = editor.problem;

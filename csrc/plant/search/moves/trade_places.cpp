@@ -1,5 +1,5 @@
-// Two single jobs trade places. Of many partners, only the likeliest by a rough estimate is tried:
-// in a full plant nearly all others would break something.
+// Two single jobs trade places. In a full plant nearly all partners would break something, so many
+// get a glance, a few an estimate, and only the likeliest is tried.
 #include "plant/search/moves/blocks.hpp"
 #include "plant/search/neighbourhoods.hpp"
 
@@ -8,109 +8,183 @@ namespace {
 
 constexpr int kPlacesLookedAt = 5, kPartnersEach = 6;
 
-struct Tenancy {
-    double value = kInfinity;  // Beyond that of the job which is there now.
+// A job where it stands.
+struct Tenant {
+    int job, machine, family_before, family_after;
+    double start, end;
+    double from, until;  // The end of the job before, and the start of the next.
+    double setups;       // Minutes, its own and the next job's.
+    double length, power;
+    double price;  // Of a kW for a minute, on average.
+
+    Tenant(const Schedule& schedule, int index) : job(index) {
+        const Problem& problem = schedule.problem();
+        const Task &task = schedule[job], &next = schedule[task.next];
+        const bool is_last = !schedule.is_job(task.next);
+        machine = task.machine, start = task.start, end = task.end;
+        family_before = schedule.family(task.previous);
+        family_after = is_last ? kNone : schedule.family(task.next);
+        from = schedule[task.previous].end;
+        until = is_last ? problem.machines[machine].free_until : next.begin + next.setup;
+        setups = task.setup + next.setup;
+        length = problem.duration(job, machine), power = problem.power(job, machine);
+        price = (problem.price(end) - problem.price(start)) / (end - start);
+    }
+};
+
+// From the first start to the last end that upset no step, follower or truck.
+struct Window {
+    double first, last;
+
+    Window(const Schedule& schedule, int job)
+        : first(schedule.ready(job)),
+          last(std::min(schedule.needed_by(job), schedule.problem().jobs[job].latest_end)) {}
+
+    bool meets(const Times& times) const { return first < times.end && last > times.start; }
+};
+
+struct Offer {
+    double value = kInfinity;
     Times times;
 };
 
-// For its followers and its truck to stay as they are.
-double last_end(const Schedule& schedule, int job) {
-    const Problem& problem = schedule.problem();
-    const int trip = schedule.trips().of(job);
-    if (trip == kNone)
-        return std::min(schedule.taken(job) - problem.jobs[job].wait, problem.jobs[job].latest_end);
-    const Trip& t = schedule.trips()[trip];
-    return t.departure - problem.fleet[t.kind].loading - problem.jobs[job].wait;
-}
+// Finds one job its partner.
+class Broker {
+  public:
+    Broker(Editor& editor, int job)
+        : schedule_(editor.schedule()),
+          problem_(editor.problem),
+          prices_(editor.prices),
+          ours_(schedule_, job),
+          window_(schedule_, job),
+          push_rate_(editor.push_rate(job, 0, 6)),
+          margin_(editor.temperature / 2),
+          to_beat_(editor.allowance() + 1.5 * editor.temperature) {}
 
-Tenancy in_place_of(Editor& editor, int job, int tenant, double push_rate) {
-    const Schedule& schedule = editor.schedule();
-    const Problem& problem = editor.problem;
-    const Task& place = schedule[tenant];
-    const Machine& machine = problem.machines[place.machine];
-    const Work work = schedule.work_after(place.previous, job);
-    double until = machine.free_until, longer = work.setup - place.setup;
-    if (schedule.is_job(place.next)) {
-        const Task& next = schedule[place.next];
-        const double setup =
-            problem.setup(place.machine, schedule.family(job), schedule.family(place.next));
-        until = next.begin + next.setup - setup, longer += setup - next.setup;
+    const Window& window() const { return window_; }
+
+    void consider(int other, double noise) {
+        const Task& task = schedule_[other];
+        if (!window_.meets(task) || other == ours_.job || task.next == ours_.job ||
+            task.previous == ours_.job)
+            return;
+        const Window window(schedule_, other);
+        if (!window.meets(schedule_[ours_.job])) return;
+        ++schedule_.steps;
+        const Tenant theirs(schedule_, other);
+        const double to_beat = to_beat_ - noise;
+        if (glance(ours_, window_, theirs) + glance(theirs, window, ours_) >= to_beat + margin_ ||
+            !problem_.eligible(other, ours_.machine))
+            return;
+
+        Offer there = offer(ours_.job, window_, theirs), here = offer(other, window, ours_);
+        if (there.value + here.value >= to_beat + margin_ ||
+            lacks_tools(ours_.job, other, there.times) || lacks_tools(other, ours_.job, here.times))
+            return;
+        const double value = there.value + here.value + on_meter(ours_.job, there.times, theirs) +
+                             on_meter(other, here.times, ours_);
+        if (value >= to_beat) return;
+        to_beat_ = value + noise, partner = other;
+        start_there = there.times.start, start_here = here.times.start;
     }
-    until = std::min(until, last_end(schedule, job));
-    const double wished = std::min(place.start, until - work.length);
-    const Times times = machine.calendar.first_times(work, schedule[place.previous].end,
-                                                     std::max(wished, schedule.ready(job)));
-    const auto price = [&](int each, const Times& when) {
-        const double taken = schedule.taken(each);
-        Charge charge = work_charge(problem, each, place.machine, when, 0, taken);
-        add_delay_passed_on(charge, problem.jobs[each], when.end);
-        return charge.at(editor.prices);
-    };
-    schedule.steps += 3;
-    double value = price(job, times) - price(tenant, place) + push_rate * excess(times.end, until) +
-                   editor.prices[kMoney] * machine.setup_rate * longer;
-    if (problem.has_meter) {
-        const double more =
-            problem.power(job, place.machine) - problem.power(tenant, place.machine);
-        value += schedule.meter().quote(times.start, times.end, more, editor.prices);
+
+    int partner = kNone;
+    double start_there = 0, start_here = 0;
+
+  private:
+    // What the job would add in the other's place, less what that one costs there.
+    double glance(const Tenant& mover, const Window& window, const Tenant& place) const {
+        const Job& job = problem_.jobs[mover.job];
+        const Machine& machine = problem_.machines[place.machine];
+        const double before = problem_.setup(place.machine, place.family_before, job.family),
+                     after = problem_.setup(place.machine, job.family, place.family_after);
+        const double length = problem_.duration(mover.job, place.machine),
+                     power = problem_.power(mover.job, place.machine);
+        const double room = std::min(place.until - after, window.last) -
+                            std::max(place.from + before, window.first);
+        const double money = place.price * (power * length - place.power * place.length) +
+                             machine.setup_rate * (before + after - place.setups) +
+                             job.holding_rate * (mover.end - place.end) +
+                             job.delay_rate * (std::max(place.end, job.wished_end) -
+                                               std::max(mover.end, job.wished_end));
+        double value = prices_[kMoney] * money + push_rate_ * std::max(0.0, length - room);
+        if (problem_.has_meter && power > place.power)
+            value += schedule_.meter().glance((place.start + place.end) / 2, power - place.power,
+                                              prices_);
+        return value;
     }
-    return {value, times};
-}
 
-// Roughly, and before anything is priced.
-bool may_replace(const Schedule& schedule, int job, int tenant) {
-    const Task& place = schedule[tenant];
-    return schedule.problem().eligible(job, place.machine) && schedule.ready(job) < place.end &&
-           last_end(schedule, job) > place.start;
-}
+    Offer offer(int job, const Window& window, const Tenant& place) const {
+        const Machine& machine = problem_.machines[place.machine];
+        const Work work = problem_.work(job, place.machine, place.family_before);
+        const double after =
+            problem_.setup(place.machine, schedule_.family(job), place.family_after);
+        const double until = std::min(place.until - after, window.last);
+        const double wished = std::min(place.start, until - work.length);
+        const Times times =
+            machine.calendar.first_times(work, place.from, std::max(wished, window.first));
+        const auto price = [&](int each, const Times& when) {
+            Charge charge =
+                work_charge(problem_, each, place.machine, when, 0, schedule_.taken(each));
+            add_delay_passed_on(charge, problem_.jobs[each], when.end);
+            return charge.at(prices_);
+        };
+        schedule_.steps += 3;
+        return {price(job, times) - price(place.job, schedule_[place.job]) +
+                    push_rate_ * excess(times.end, until) +
+                    prices_[kMoney] * machine.setup_rate * (work.setup + after - place.setups),
+                times};
+    }
 
-bool lacks_tools(const Schedule& schedule, int job, int tenant, const Times& times) {
-    ++schedule.steps;
-    return static_cast<bool>(
-        schedule.resources().clash_in_place_of(tenant, job, times.begin, times.end));
-}
+    double on_meter(int job, const Times& times, const Tenant& place) const {
+        if (!problem_.has_meter) return 0;
+        const double idle = problem_.machines[place.machine].idle_kw;
+        schedule_.steps += 2;
+        return schedule_.meter().quote(
+            {times.start, times.end, problem_.power(job, place.machine) - idle},
+            {place.start, place.end, place.power - idle}, prices_);
+    }
+
+    bool lacks_tools(int job, int tenant, const Times& times) const {
+        ++schedule_.steps;
+        return static_cast<bool>(
+            schedule_.resources().clash_in_place_of(tenant, job, times.begin, times.end));
+    }
+
+    const Schedule& schedule_;
+    const Problem& problem_;
+    const Prices& prices_;
+    const Tenant ours_;
+    const Window window_;
+    const double push_rate_, margin_;  // The margin is for what a rough stage does not see.
+    double to_beat_;
+};
 
 }  // namespace
 
 bool trade_places(Editor& editor) {
     const Schedule& schedule = editor.schedule();
-    const Problem& problem = editor.problem;
     Random& random = editor.random;
     const int job = editor.any_running();
     if (job == kNone) return false;
-    const double push_rate =
-        editor.temperature / problem.jobs[job].shortest * portable_exp2(random.between(1, 6));
-    const double first = schedule.ready(job), last = std::max(first, last_end(schedule, job));
-    const double hope = editor.allowance() + 1.5 * editor.temperature;
-
-    int partner = kNone;
-    Tenancy there, here;
+    Broker broker(editor, job);
+    const double first = broker.window().first, last = std::max(first, broker.window().last);
     for (int look = 0; look < kPlacesLookedAt; ++look) {
         const double near = random.coin() ? random.between(first, last)
                                           : std::clamp(another_time(editor, job), first, last);
-        int other = schedule.last_by(random.pick(problem.machines_for(job)), near);
-        for (int k = 0; k < kPartnersEach && schedule.is_job(other);
-             ++k, other = schedule[other].previous) {
-            ++schedule.steps;
-            if (other == job || other == schedule[job].next || other == schedule[job].previous ||
-                !may_replace(schedule, job, other) || !may_replace(schedule, other, job))
-                continue;
-            Tenancy ours = in_place_of(editor, job, other, push_rate);
-            const Tenancy theirs = in_place_of(editor, other, job, push_rate);
-            ours.value += editor.temperature * random.uniform();
-            if (ours.value + theirs.value >= std::min(hope, there.value + here.value)) continue;
-            if (lacks_tools(schedule, job, other, ours.times) ||
-                lacks_tools(schedule, other, job, theirs.times))
-                continue;
-            partner = other, there = ours, here = theirs;
-        }
+        int other = schedule.last_by(random.pick(editor.problem.machines_for(job)), near);
+        schedule.steps += 3;
+        for (int k = 0; k < kPartnersEach && schedule.is_job(other) && schedule[other].end > first;
+             ++k, other = schedule[other].previous)
+            broker.consider(other, editor.temperature * random.uniform());
     }
+    const int partner = broker.partner;
     if (partner == kNone) return false;
 
     const int before_job = schedule[job].previous, before_partner = schedule[partner].previous;
     editor.lift(job), editor.lift(partner);
-    editor.lay(job, before_partner, there.times.start);
-    editor.lay(partner, before_job, here.times.start);
+    editor.lay(job, before_partner, broker.start_there);
+    editor.lay(partner, before_job, broker.start_here);
     return editor.settle();
 }
 
