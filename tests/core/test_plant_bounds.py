@@ -108,6 +108,15 @@ def test_a_limit_uses_up_the_cheap_hour():
     assert ts.lower_bound(instance) == pytest.approx(10 + 30, rel=1e-3)
 
 
+def test_prices_find_what_a_limit_costs_where_jobs_cannot_use_the_cheapest_hour():
+    jobs = [ts.Job(f"J{k}", 60, 10, release=60) for k in range(2)]
+    machines = [ts.Machine("A"), ts.Machine("B")]
+    site = ts.Site(meter_minutes=60, limit_kw=10)
+    instance = ts.Instance(jobs, hourly(0, 1, 3, 9), machines=machines, site=site)
+    assert ts.lower_bound(instance) == pytest.approx(20)
+    assert assert_holds(instance, 10 + 30) == pytest.approx(40, rel=1e-3)
+
+
 def test_prices_find_what_a_shared_tool_costs():
     jobs = [ts.Job(f"J{k}", 60, 10, needs={"mould": 1}) for k in range(2)]
     machines = [ts.Machine("A"), ts.Machine("B")]

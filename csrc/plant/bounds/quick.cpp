@@ -125,10 +125,11 @@ double machines_bound(const Problem& problem, const std::vector<Lane>& lanes,
 double quick_bound(const Problem& problem, Rivals rivals) {
     using namespace bounds;
     const std::vector<Lane> lanes = lanes_of(problem);
-    Prospects prospects = prospects_of(problem, lanes, rivals);
+    const Outlook outlook = outlook_of(problem, lanes, rivals);
+    const Prospects& prospects = outlook.prospects;
     Tally tally;
     tally.add(problem.fixed_cost);
-    tally.add(trucks_bound(problem, prospects, rivals));
+    tally.add(outlook.trucks);
     tally.add(stock_bound(problem, prospects));
     const Loads loads(problem, lanes, prospects);
     tally.add(std::max(machines_bound(problem, lanes, prospects, loads),

@@ -106,10 +106,11 @@ void tighten_bound(const Problem& problem, Rivals rivals, double until, Run& run
     if (4 * preparation > iterations_left()) return;
     run.outcome.iterations += preparation;
     const std::vector<Lane> whole_lanes = lanes_of(problem);
-    Prospects prospects = prospects_of(problem, whole_lanes, rivals);
+    const Outlook outlook = outlook_of(problem, whole_lanes, rivals);
+    const Prospects& prospects = outlook.prospects;
     const Loads loads(problem, whole_lanes, prospects);
     Tally beside;
-    beside.add(trucks_bound(problem, prospects, rivals));
+    beside.add(outlook.trucks);
     beside.add(stock_bound(problem, prospects));
     run.raise_bound(beside.bound() +
                     path_bound(problem, whole_lanes, prospects, loads, iterations_left(), run));

@@ -24,6 +24,7 @@ Sleep::Sleep(const MachineInput& machine, const Curve& price, double horizon, in
         starts_.push_back(valleys_of(starts, [&](double x) { return entering(state, x); }));
         ends_.push_back(valleys_of(ends, [&](double x) { return waking(state, -x); }));
     }
+    may_cycle_ &= !frugal_;
 }
 
 bool Sleep::sensible(std::span<const Rest> rests) const {
@@ -121,8 +122,7 @@ bool Sleep::split(const Rest& rest, bool near_start, Rest& first, Rest& second) 
 void Sleep::push(const Rest& rest, int cycles, std::vector<Rest>& rests) const {
     for (bool near_start : {true, false}) {
         Rest first{}, second{};
-        if (!may_cycle_ || frugal_ || cycles == 0 || !split(rest, near_start, first, second))
-            continue;
+        if (!may_cycle_ || cycles == 0 || !split(rest, near_start, first, second)) continue;
         const double whole = cost(rest);
         if (cost(first) + cost(second) >= whole - 1e3 * cost_noise(whole)) continue;
         push(first, cycles - 1, rests);
@@ -131,8 +131,8 @@ void Sleep::push(const Rest& rest, int cycles, std::vector<Rest>& rests) const {
     rests.push_back(rest);
 }
 
-void Sleep::fill(double from, double to, int depth, std::vector<Rest>& rests) const {
-    if (to - from <= kLeeway || depth == (frugal_ ? 1 : kDeepestSplit)) return;
+void Sleep::fill(double from, double to, int levels, std::vector<Rest>& rests) const {
+    if (to - from <= kLeeway || levels == 0) return;
     Rest best{kNone, 0, 0};
     double least_cost = -cost_noise(idle_kw_ * (*price_)(to));
     for (int state = 0; state < count(states_); ++state) {
@@ -142,24 +142,27 @@ void Sleep::fill(double from, double to, int depth, std::vector<Rest>& rests) co
         if (its_cost < least_cost && sensible({&rest, 1})) best = rest, least_cost = its_cost;
     }
     if (best.state == kNone) return;
-    fill(from, best.start, depth + 1, rests);
+    fill(from, best.start, levels - 1, rests);
     push(best, kMostCycles, rests);
-    fill(best.end, to, depth + 1, rests);
+    fill(best.end, to, levels - 1, rests);
 }
 
 void Sleep::plan(const Lull& lull, std::vector<Rest>& rests) const {
     const size_t first = rests.size();
     const double last_start = lull.to - (lull.home == kNone ? 0 : states_[lull.home].enter_minutes);
+    // The rests at the plan's ends take the first level.
+    const int levels =
+        (frugal_ ? 1 : kDeepestSplit) - (lull.asleep_in != kNone || lull.home != kNone);
     double from = lull.from;
     if (lull.asleep_in != kNone) {
         const double awake = from + states_[lull.asleep_in].wake_minutes;
         from = best_end(lull.asleep_in, awake, std::max(awake, last_start)).x;
         push({lull.asleep_in, lull.from, from, false, true}, kMostCycles, rests);
     }
-    if (lull.home == kNone) return fill(from, lull.to, lull.asleep_in != kNone, rests);
+    if (lull.home == kNone) return fill(from, lull.to, levels, rests);
 
     const double start = best_start(lull.home, from, last_start).x;
-    fill(from, start, 1, rests);
+    fill(from, start, levels, rests);
     push({lull.home, start, lull.to + std::max(0.0, start - last_start), true, false}, kMostCycles,
          rests);
     if (lull.asleep_in != lull.home) return;

@@ -77,7 +77,7 @@ class Sleep {
     Minimum best_start(int state, double from, double to) const;
     Minimum best_end(int state, double from, double to) const;
     void push(const Rest& rest, int cycles, std::vector<Rest>& rests) const;
-    void fill(double from, double to, int depth, std::vector<Rest>& rests) const;
+    void fill(double from, double to, int levels, std::vector<Rest>& rests) const;
 
     const Curve* price_;
     double idle_kw_;

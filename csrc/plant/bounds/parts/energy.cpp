@@ -65,12 +65,8 @@ class Pool {
     double taken(const std::vector<int>& intervals, double price, double peak) const {
         double sum = 0;
         for (int k : intervals) {
-            const double low = loads_.lowest[k], high = std::clamp(peak, low, loads_.highest[k]);
-            const auto at = [&](double load) {
-                return (costs_[k] - price) * (load - low) +
-                       std::min(load, 0.0) * meter_[k].surplus_rate;
-            };
-            sum += std::min({at(low), at(std::clamp(0.0, low, high)), at(high)});
+            const double slope = price - costs_[k];
+            sum += least_surplus(problem_, loads_, k, slope, peak).value + slope * loads_.lowest[k];
         }
         return sum;
     }

@@ -99,8 +99,10 @@ Loads::Loads(const Problem& problem, const std::vector<Lane>& lanes, const Prosp
     }
 }
 
-Minimum least_surplus(const Problem& problem, const Loads& loads, int interval, double slope) {
-    const double low = loads.lowest[interval], high = loads.highest[interval];
+Minimum least_surplus(const Problem& problem, const Loads& loads, int interval, double slope,
+                      double peak) {
+    const double low = loads.lowest[interval],
+                 high = std::clamp(peak, low, loads.highest[interval]);
     Minimum least;
     for (double load : {std::clamp(0.0, low, high), low, high}) {
         const double cost =

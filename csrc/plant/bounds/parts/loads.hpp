@@ -15,8 +15,10 @@ struct Loads {
     std::vector<double> added;            // By job: the least that it adds, summed over intervals.
 };
 
-// The load at which an interval's surplus, less `slope` for each kW, costs least; and that cost.
-Minimum least_surplus(const Problem& problem, const Loads& loads, int interval, double slope);
+// The load up to the peak at which an interval's surplus, less `slope` for each kW, costs least;
+// and that cost.
+Minimum least_surplus(const Problem& problem, const Loads& loads, int interval, double slope,
+                      double peak = kInfinity);
 
 // Of surpluses and demand charges together.
 double least_meter_cost(const Problem& problem, const Loads& loads);

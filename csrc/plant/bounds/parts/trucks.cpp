@@ -17,10 +17,7 @@ class Deliveries {
           orders_(problem.customers.size()),
           out_(shortest_ways(problem, true)),
           back_(shortest_ways(problem, false)) {
-        for (const Kind& kind : problem.fleet) {
-            capacity_ = std::max(capacity_, kind.truck.capacity);
-            fares_.emplace_back(kind, problem.traffic);
-        }
+        for (const Kind& kind : problem.fleet) fares_.emplace_back(kind, problem.traffic);
         for (int job : problem.shipped) {
             if (!prospects[job].must_run()) continue;
             orders_[problem.jobs[job].customer].push_back(job);
@@ -57,7 +54,6 @@ class Deliveries {
     std::vector<int> all_;
     std::vector<double> out_, back_;
     std::vector<Fare> fares_;
-    double capacity_ = 0;
 };
 
 // These jobs as the order of a plain plant's one customer, who is next door.
@@ -83,7 +79,7 @@ tousched::Input Deliveries::plain_order(const std::vector<int>& jobs,
 int Deliveries::fewest_trips(const std::vector<int>& jobs) const {
     if (count(jobs) < 2) return count(jobs);
     TruckInput truck = problem_.fleet[0].truck;
-    truck.capacity = capacity_;
+    truck.capacity = problem_.largest_truck;
     return fewest_trucks(tousched::Problem(plain_order(jobs, truck)), indices(count(jobs)));
 }
 
@@ -141,8 +137,9 @@ double Deliveries::by_legs() const {
             way_in = std::min(way_in, problem_.distance(from, to));
         }
         for (int job : orders_[to]) weight += problem_.jobs[job].weight;
-        const double visits = std::max(orders_[to].empty() ? 0.0 : 1.0,
-                                       std::ceil(weight / (capacity_ + kSlack) - 1e-9));
+        const double visits =
+            std::max(orders_[to].empty() ? 0.0 : 1.0,
+                     std::ceil(weight / (problem_.largest_truck + kSlack) - 1e-9));
         bound += visits * (per_km * way_in + per_minute * customer.service);
         nearest = std::min(nearest, customer.distance);
         detour = std::min(detour, customer.distance - way_in);
@@ -173,7 +170,9 @@ Deliveries::Carriage Deliveries::carriage(int index) const {
     Carriage least;
     for (int k = 0; k < count(fares_); ++k) {
         const Kind& kind = problem_.fleet[k];
-        if (job.weight > kind.truck.capacity + kSlack && kind.truck.capacity < capacity_) continue;
+        if (job.weight > kind.truck.capacity + kSlack &&
+            kind.truck.capacity < problem_.largest_truck)
+            continue;
         const double km = out_[job.customer] + (kind.returns ? back_[job.customer] : 0);
         const double trip = kind.truck.trip_cost + km * fares_[k].per_km +
                             kind.time_rate * problem_.customers[job.customer].service;
@@ -187,8 +186,9 @@ Deliveries::Carriage Deliveries::carriage(int index) const {
 
 }  // namespace
 
-double trucks_bound(const Problem& problem, Prospects& prospects, Rivals rivals) {
-    if (problem.shipped.empty()) return 0;
+Outlook outlook_of(const Problem& problem, const std::vector<Lane>& lanes, Rivals rivals) {
+    Prospects prospects = prospects_of(problem, lanes, rivals);
+    if (problem.shipped.empty()) return {std::move(prospects), 0};
     const Deliveries deliveries(problem, prospects, rivals);
     const bool routed = problem.has_routes() && count(problem.customers) > 1;
     const double of_the_certain = std::max(routed ? deliveries.routed() : deliveries.direct(),
@@ -201,9 +201,9 @@ double trucks_bound(const Problem& problem, Prospects& prospects, Rivals rivals)
     };
     double of_all = 0;
     for (int job : problem.shipped) of_all += share(job);
-    if (of_all <= of_the_certain) return of_the_certain;
+    if (of_all <= of_the_certain) return {std::move(prospects), of_the_certain};
     for (int job : problem.shipped) prospects[job].leave_out -= share(job);
-    return of_all;
+    return {std::move(prospects), of_all};
 }
 
 }  // namespace tousched::plant::bounds

@@ -5,7 +5,12 @@
 
 namespace tousched::plant::bounds {
 
-// What it counts for a job that may be left out, it takes off the cost of doing so.
-double trucks_bound(const Problem& problem, Prospects& prospects, Rivals rivals);
+// What `trucks` counts for a job that may be left out, its prospect lacks as the cost of that.
+struct Outlook {
+    Prospects prospects;
+    double trucks;
+};
+
+Outlook outlook_of(const Problem& problem, const std::vector<Lane>& lanes, Rivals rivals);
 
 }  // namespace tousched::plant::bounds
