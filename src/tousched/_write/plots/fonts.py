@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from contextlib import suppress
 from functools import lru_cache
+from pathlib import Path
 
 from matplotlib import font_manager, rcParams
 from matplotlib.figure import Figure
@@ -47,7 +49,7 @@ def _fonts_for(letters: frozenset[str], families: tuple[str, ...]) -> tuple[list
     offers = {path: _spelled(path, missing) for path in sorted(font_manager.findSystemFonts())}
     found = []
     while offers:
-        path = max(offers, key=lambda path: (len(offers[path] & missing), "Sans" in path))
+        path = max(offers, key=lambda path: (len(offers[path] & missing), *_plainness(path)))
         if not (spelled := offers.pop(path) & missing):
             break
         with suppress(OSError, RuntimeError, ValueError):
@@ -56,6 +58,12 @@ def _fonts_for(letters: frozenset[str], families: tuple[str, ...]) -> tuple[list
             found.append(family)
             missing -= spelled
     return found, "".join(sorted(missing))
+
+
+def _plainness(path: str) -> tuple[bool, bool]:
+    """Of fonts that spell as much, an upright one of normal weight without serifs is best."""
+    name = Path(path).name.lower()
+    return not re.search("bold|black|light|thin|medium|italic|oblique", name), "sans" in name
 
 
 def _spelled(path: str, letters: set[str]) -> set[str]:
