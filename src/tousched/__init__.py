@@ -23,7 +23,7 @@ from tousched._solve.bounds import lower_bound
 from tousched._solve.many import optimize_many
 from tousched._solve.optimize import optimize
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Changes",

@@ -1,5 +1,5 @@
-// A plan under edit: the floor, and the terms that price it. It is the one place that knows which
-// terms there are. Edits are noted as they are made and priced together by `book`, and a rejected
+// A plan under edit: the floor, and the terms that price it. It is the one place that books the
+// terms. Edits are noted as they are made and priced together by `book`, and a rejected
 // move is undone for the price of what it touched.
 #pragma once
 

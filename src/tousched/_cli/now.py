@@ -9,10 +9,10 @@ from datetime import UTC, date, datetime, timedelta
 from tousched._model.clock import Clock
 from tousched._model.errors import InputError
 from tousched._model.instance import Instance
+from tousched._read.patterns.notation import DAY_NAMES
 from tousched._tables import dates
 from tousched._tables.documents import naming
 
-_DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _DAY_AND_TIME = re.compile(r"(?:([a-z]{3,9})\.?,? +)?(\d\d?(?::\d\d)?(?: ?[ap]m)?)")
 
 
@@ -48,7 +48,7 @@ def minutes_of(typed: str, instance: Instance, date_order: str | None = None) ->
 def _days_named(name: str, clock: Clock, horizon: float) -> list[date]:
     first, last = clock.days(horizon)
     days = (first + timedelta(days=k) for k in range((last - first).days + 1))
-    return [day for day in days if _DAYS[day.weekday()].startswith(name)]
+    return [day for day in days if DAY_NAMES[day.weekday()].startswith(name)]
 
 
 def _dates_meant(typed: str, date_order: str | None) -> list[datetime]:

@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--allow-late",
         action="store_true",
-        help="always give a plan; list what is late or left out",
+        help="let jobs be late or left out if they must, and list them",
     )
     add = parser.add_argument_group("replanning").add_argument
     add("--initial", metavar="PLAN", help="start from this plan file or sheet, and keep its pins")
@@ -36,7 +36,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="TIME",
         help='keep what began earlier: "2026-03-03 10:00", "tue 10:00", now',
     )
-    add("--move-cost", type=float, metavar="COST", help="with --now: what moving a job must save")
+    add(
+        "--move-cost",
+        type=float,
+        metavar="COST",
+        help="with --initial: what moving a job must save",
+    )
     outputs.add_arguments(parser)
     inputs.add_arguments(parser)
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from tousched._model.listing import bulleted
+
 
 class TouschedError(Exception):
     """Base class of every error below."""
@@ -14,17 +16,12 @@ class InputError(TouschedError, ValueError):
 class _ExplainedError(TouschedError):
     """An error with a headline and a list of ``reasons``, one sentence each."""
 
-    _SHOWN = 100
-
     def __init__(self, headline: str, reasons: tuple[str, ...] = ()) -> None:
         super().__init__(headline, reasons)
         self.reasons = reasons
 
     def __str__(self) -> str:
-        lines = [str(self.args[0]), *self.reasons[: self._SHOWN]]
-        if len(self.reasons) > self._SHOWN:
-            lines.append(f"and {len(self.reasons) - self._SHOWN} more")
-        return "\n  - ".join(lines)
+        return bulleted(str(self.args[0]), self.reasons)
 
 
 class InfeasibleError(_ExplainedError):

@@ -74,6 +74,10 @@ class Machine:
         if self.rests_in is not None:
             check.one_of(self.rests_in, states, f"{machine} rests_in: the sleep state")
 
+    @property
+    def _has_setups(self) -> bool:
+        return bool(self.setups or self.setup_minutes)
+
     def _setup_between(self, before: str | None, after: str | None) -> float:
         if before is None or after is None:
             return 0.0

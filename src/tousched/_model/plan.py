@@ -65,8 +65,8 @@ class Stop:
 
     customer: str
     jobs: Sequence[str]
-    arrival: float | None = None
     _: KW_ONLY
+    arrival: float | None = None
     load_kg: float | None = None
     distance_km: float | None = None
     arrival_time: datetime | None = field(default=None, compare=False, repr=False)

@@ -12,13 +12,15 @@ from typing import Any
 from tousched._model import fields as check
 from tousched._model.errors import InputError
 from tousched._model.limits import MAX_CUSTOMERS
+from tousched._model.listing import some
 from tousched._read.distances import DISTANCE_FIELD, ROAD
 from tousched._read.orders.field import Field
 from tousched._read.orders.wishes import headed
 from tousched._read.patterns import notation
 from tousched._tables import dates, numbers, units
 from tousched._tables.cells import Cell, CellError, folded, is_blank, key, printable, text
-from tousched._tables.table import Hints, Source, Table, headed_by, read_table, some
+from tousched._tables.loading import headed_by, read_table
+from tousched._tables.table import Hints, Source, Table
 
 _FIELDS = {
     "id": Field((

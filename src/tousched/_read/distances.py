@@ -14,12 +14,13 @@ import numpy as np
 from tousched._model import fields as check
 from tousched._model.errors import InputError
 from tousched._model.fields import Floats
+from tousched._model.listing import PROBLEMS_SHOWN, some
 from tousched._read.names import speller
 from tousched._read.orders.field import Field
 from tousched._read.pairs import Pairs, PairTable, chosen_unit
 from tousched._tables.cells import key, printable
 from tousched._tables.documents import load_document
-from tousched._tables.table import PROBLEMS_SHOWN, Hints, Source, Table, some
+from tousched._tables.table import Hints, Source, Table
 from tousched._tables.units import DISTANCE, Measure
 
 # In an instance file, "75 m" could be meant as miles; in a heading it is metres.

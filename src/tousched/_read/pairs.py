@@ -24,7 +24,8 @@ from tousched._tables.cells import (
     text,
     words,
 )
-from tousched._tables.table import Hints, Row, Source, Table, read_table
+from tousched._tables.loading import read_table
+from tousched._tables.table import Hints, Row, Source, Table
 
 _WHAT = (
     "|id|name|no|nr|index|code|family|familie|product|produkt|tool|werkzeug|colour|color|farbe"

@@ -12,6 +12,7 @@ from typing import TypeAlias
 from tousched._model.errors import InputError
 from tousched._model.fields import minutes
 from tousched._model.jobs import Job
+from tousched._model.listing import some
 from tousched._model.machines import Machine, setup_table
 from tousched._read.names import speller
 from tousched._read.orders.field import Field
@@ -20,7 +21,7 @@ from tousched._read.orders.sheet import Orders
 from tousched._read.pairs import PairTable, chosen_unit
 from tousched._tables import numbers, units
 from tousched._tables.cells import is_blank, printable, text
-from tousched._tables.table import Hints, Source, some
+from tousched._tables.table import Hints, Source
 
 Setups: TypeAlias = Mapping[str, Mapping[str, float]]
 

@@ -32,7 +32,8 @@ from tousched._read.timeline.times import HOUR
 from tousched._tables import dates, numbers
 from tousched._tables.cells import Cell, folded, is_blank, key, printable, split_heading, text
 from tousched._tables.documents import check_keys
-from tousched._tables.table import NO_HINTS, Hints, Source, Table, read_table
+from tousched._tables.loading import read_table
+from tousched._tables.table import NO_HINTS, Hints, Source, Table
 from tousched._tables.unit_keys import with_unit
 from tousched._tables.units import SPEED
 

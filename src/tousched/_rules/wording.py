@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from tousched._model.errors import InputError
 from tousched._model.instance import Instance
+from tousched._model.listing import some
 
 
 def figure(value: float) -> str:
@@ -33,5 +34,4 @@ def period(instance: Instance, span: tuple[float, float]) -> str:
 
 
 def job_list(ids: Sequence[str], most: int = 12) -> str:
-    more = f" and {len(ids) - most} more" if len(ids) > most else ""
-    return f"job{'s' * (len(ids) != 1)} {', '.join(map(repr, ids[:most]))}{more}"
+    return f"job{'s' * (len(ids) != 1)} {some([repr(each) for each in ids], most)}"

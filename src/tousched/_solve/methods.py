@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from tousched._model.errors import InputError
+from tousched._model.features import plant_features
 from tousched._model.fields import minutes
 from tousched._model.instance import Instance
-from tousched._solve.plant.features import plant_features
 from tousched._solve.replan import Footing
 
 EXACT_MAX_JOBS = 12

@@ -7,6 +7,7 @@ from dataclasses import fields, is_dataclass
 from datetime import datetime
 from typing import Any
 
+from tousched._model.features import plant_features
 from tousched._model.fleet import FuelModel
 from tousched._model.instance import Instance
 from tousched._model.plan import Plan
@@ -18,7 +19,7 @@ from tousched._rules.account import Account
 from tousched._rules.figures import bare
 from tousched._tables.documents import VERSION
 from tousched._write.estimates import estimated_cost, estimated_from
-from tousched._write.features import has_site_load, is_plain
+from tousched._write.features import has_site_load
 
 # Other keys are left out at their default, so that release 0.1.0 opens a file that needs none.
 _ALWAYS_WRITTEN = {
@@ -64,7 +65,9 @@ def _changes(result: Result) -> dict[str, Any]:
     """Release 0.1.0 refuses this key, so it stays out of a file that it could otherwise open."""
     changes, plan = result.changes, result.plan
     is_replanned = plan.now is not None or any(run.pinned for run in plan.operations)
-    if changes is None or not (is_replanned or plan.deferred or not is_plain(result.instance)):
+    if changes is None or not (
+        is_replanned or plan.deferred or any(plant_features(result.instance))
+    ):
         return {}
     kinds = {kind: list(getattr(changes, kind)) for kind in ("moved", "added", "dropped", "trucks")}
     gone, reloaded = {*changes.moved, *changes.dropped}, {*changes.trucks, *changes.dropped}

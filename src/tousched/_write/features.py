@@ -12,7 +12,7 @@ def has_site_load(instance: Instance) -> bool:
 
 
 def has_setups(instance: Instance) -> bool:
-    return any(machine.setups or machine.setup_minutes for machine in instance.machines)
+    return any(machine._has_setups for machine in instance.machines)
 
 
 def has_routes(instance: Instance) -> bool:
@@ -21,16 +21,6 @@ def has_routes(instance: Instance) -> bool:
 
 def has_map(instance: Instance) -> bool:
     return any(customer.latitude is not None for customer in instance.customers)
-
-
-def is_plain(instance: Instance) -> bool:
-    """Whether it has no more than jobs on machines, and one-way trips."""
-    shop = has_setups(instance) or any(
-        job.after or job.needs or job.pausable or job.in_stock or job.status
-        for job in instance.jobs
-    )
-    priced = set(cost_fields(instance)) - {"electricity", "fuel", "trips"}
-    return not (shop or priced or has_site_load(instance) or has_routes(instance))
 
 
 def cost_fields(instance: Instance) -> list[str]:

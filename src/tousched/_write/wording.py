@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 
 from tousched._model.clock import Clock
 from tousched._model.instance import Instance
+from tousched._model.listing import some
 from tousched._model.plan import Shipment
 from tousched._tables.cells import printable
 
@@ -46,8 +47,7 @@ def duration(minutes: float) -> str:
 
 
 def listing(names: Sequence[str], most: int = 12) -> str:
-    more = f" and {len(names) - most:,} more" if len(names) > most else ""
-    return printable(", ".join(names[:most])) + more
+    return printable(some(names, most))
 
 
 def natural(name: str) -> list[str | int]:

@@ -1,4 +1,4 @@
-"""The instance file, in and out."""
+"""Reads the instance file."""
 
 from __future__ import annotations
 

@@ -11,6 +11,7 @@ from typing import Any
 from tousched._model import fields as check
 from tousched._model import limits
 from tousched._model.jobs import Job, units
+from tousched._model.listing import some
 from tousched._model.lookup import by_name
 from tousched._model.machines import Machine, SleepState, setup_table
 from tousched._read import setups
@@ -31,7 +32,6 @@ from tousched._read.orders.defaults import for_steps
 from tousched._read.orders.sheet import Orders, orders_in
 from tousched._read.orders.wishes import Wishes, by_field
 from tousched._tables.documents import check_keys, naming
-from tousched._tables.table import some
 
 KEYS = ("jobs", "job_defaults", "machines", "machine_defaults", "resources")
 _JOB_KEYS = keys_of(Job)
@@ -83,7 +83,7 @@ class ShopReader:
             names={role: known for role, known in names.items() if known is not None},
             staged=staged,
             resources=self.resources,
-            has_setups=any(each.setups or each.setup_minutes for each in machines or ())
+            has_setups=any(each._has_setups for each in machines or ())
             or not {"setups", "setup_minutes"}.isdisjoint(self._machine_defaults),
             defaults=self._job_defaults,
         )

@@ -7,6 +7,7 @@ import re
 import warnings
 from collections.abc import Collection, Mapping, Sequence
 
+from tousched._model.listing import some
 from tousched._read.orders import looks
 from tousched._read.orders.columns import Column, indices_of
 from tousched._read.orders.field import name_in, without_per_piece
@@ -15,7 +16,7 @@ from tousched._read.orders.shop_headings import SHOP_FIELDS
 from tousched._read.orders.wishes import Wishes
 from tousched._tables import numbers
 from tousched._tables.cells import key, split_heading, words
-from tousched._tables.table import Table, some
+from tousched._tables.table import Table
 
 LOG = logging.getLogger("tousched")
 

@@ -12,6 +12,7 @@ from tousched._model.clock import find_zone
 from tousched._model.errors import InputError
 from tousched._model.jobs import Job
 from tousched._model.limits import MAX_JOBS
+from tousched._model.listing import some
 from tousched._read.orders import steps
 from tousched._read.orders.cells import FieldCells
 from tousched._read.orders.columns import find_columns, header_finder
@@ -26,7 +27,8 @@ from tousched._read.orders.times import times_of
 from tousched._read.orders.wishes import Wishes, by_field, fitted
 from tousched._tables import numbers
 from tousched._tables.cells import Cell, CellError, key, text
-from tousched._tables.table import Hints, Source, read_table, some
+from tousched._tables.loading import read_table
+from tousched._tables.table import Hints, Source
 
 _WORDS_FOR_PIECES = {"", "pc", "pcs", "pieces", "ea", "units", "st", "stk", "stück", "件", "个"}
 

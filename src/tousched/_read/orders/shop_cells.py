@@ -10,6 +10,7 @@ from typing import Any
 
 from tousched._model import fields as check
 from tousched._model.errors import InputError
+from tousched._model.listing import some
 from tousched._read.orders import looks, vocabulary
 from tousched._read.orders.cells import FieldCells
 from tousched._read.orders.remarks import LOG
@@ -17,7 +18,6 @@ from tousched._read.orders.times import times_of
 from tousched._tables import numbers
 from tousched._tables.cells import Cell, CellError, folded, is_blank, is_error, text, words
 from tousched._tables.money import money_divisor
-from tousched._tables.table import some
 from tousched._tables.units import TIME
 
 _PRIORITY_UNITS = ("weight", "rank")

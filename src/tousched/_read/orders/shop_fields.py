@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from tousched._model.listing import some
 from tousched._read.names import distinct, speller
 from tousched._read.orders.remarks import LOG
 from tousched._read.orders.shop_columns import people_in
 from tousched._read.orders.steps import Rows
 from tousched._read.orders.vocabulary import GONE
 from tousched._read.orders.wishes import Wishes
-from tousched._tables.table import some
 
 # A set-up table grows with the square of this.
 MAX_FAMILIES = 1_000

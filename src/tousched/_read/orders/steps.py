@@ -9,10 +9,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
+from tousched._model.listing import some
 from tousched._read.orders.columns import Column
 from tousched._read.orders.remarks import LOG
 from tousched._tables.cells import folded
-from tousched._tables.table import Table, some
+from tousched._tables.table import Table
 
 # A sheet may repeat these on each step of an order, or state them on any one.
 _OF_THE_LAST_STEP = ("customer", "weight_kg", "due", "late_cost_per_hour", "defer_cost")

@@ -18,12 +18,12 @@ from tousched._tables.documents import check_keys, naming
 
 V = TypeVar("V")
 
-_DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _GERMAN_DAYS = ("montag", "dienstag", "mittwoch", "donnerstag", "freitag", "samstag", "sonntag")
 _DAYS = {
     spelling: number
     for number, (name, german, chinese) in enumerate(
-        zip(_DAY_NAMES, _GERMAN_DAYS, "一二三四五六日", strict=True)
+        zip(DAY_NAMES, _GERMAN_DAYS, "一二三四五六日", strict=True)
     )
     for spelling in (
         *(name[:3], name, f"{name}s", name[:2], name[:4], name[:5]),

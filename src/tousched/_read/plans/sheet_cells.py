@@ -13,7 +13,8 @@ from tousched._model.instance import Instance
 from tousched._read.plans.sheet_layout import ACTIVITIES, READ_COLUMNS, RUN, TEXT_MARK
 from tousched._tables import numbers
 from tousched._tables.cells import Cell, folded, is_blank, key, printable, split_heading, text
-from tousched._tables.table import Hints, Table, headed_by, table_in
+from tousched._tables.loading import headed_by, table_in
+from tousched._tables.table import Hints, Table
 from tousched._tables.text import FilePath, read_bytes
 
 T = TypeVar("T")

@@ -9,7 +9,7 @@ import numpy as np
 
 from tousched._model.errors import InputError
 from tousched._model.limits import MAX_PERIODS
-from tousched._read.timeline.labels import resolution_of
+from tousched._read.timeline.labels import seconds_of
 from tousched._tables import dates
 from tousched._tables.cells import Cell, CellError, text
 from tousched._tables.documents import naming
@@ -34,7 +34,7 @@ def with_times(own: Columns, inherited: Columns, name: str) -> tuple[Columns, Co
     inherited = {_EDGES.get(heading, heading): cells for heading, cells in inherited.items()}
     with naming(name):
         position = np.array([*map(cache(_position), own["position"])])
-        step = np.array([*map(cache(_step), inherited["resolution"])])
+        step = np.array([*map(cache(seconds_of), inherited["resolution"])])
         opens = np.array([*map(cache(_instant), inherited["start"])])
         begin = opens + (position - 1) * step
         stated = [*map(cache(_instant), inherited.get("end", ()))]
@@ -58,12 +58,6 @@ def _position(cell: Cell) -> int:
     if not (typed.isdecimal() and len(typed) < 9 and 1 <= int(typed) <= MAX_PERIODS):
         raise CellError(f"the position {typed[:40]!r} is not a number from 1")
     return int(typed)
-
-
-def _step(cell: Cell) -> float:
-    if (seconds := resolution_of(cell)) is None:
-        raise CellError(f"the resolution {text(cell)[:40]!r} is not a length such as 'PT15M'")
-    return seconds
 
 
 def _instant(cell: Cell) -> float:

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterable, Sequence
 from itertools import islice
 
 from tousched._model.errors import InputError
+from tousched._model.listing import some
 from tousched._read.prices.load_cells import unit_in
 from tousched._read.prices.options import PRICES, Subject
 from tousched._read.prices.publishers import Publisher
@@ -14,7 +15,7 @@ from tousched._read.timeline.headings import is_id
 from tousched._tables.cells import folded, is_blank, key, split_heading, text, words
 from tousched._tables.money import PRICE_WORD, price_divisor
 from tousched._tables.numbers import is_number
-from tousched._tables.table import Table, some
+from tousched._tables.table import Table
 
 _OPTION = "select (--select)"
 # ENTSO-E's mark on the days when an area had one auction only.

@@ -14,9 +14,10 @@ from tousched._model.clock import Clock
 from tousched._model.errors import InputError
 from tousched._model.fields import Floats
 from tousched._model.limits import MAX_HORIZON, TIME_TOLERANCE
+from tousched._model.listing import PROBLEMS_SHOWN, bulleted
 from tousched._read.prices.intervals import Intervals
 from tousched._read.prices.options import PRICES, Subject
-from tousched._tables.table import PROBLEMS_SHOWN, Table, bulleted
+from tousched._tables.table import Table
 
 _DOUBTFUL = "the clocks go back, so this time exists twice, but the file has it once"
 # Prices that end more minutes than this before the start are the wrong file, not a short one.

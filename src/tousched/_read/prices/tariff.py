@@ -29,9 +29,10 @@ from tousched._read.prices.surcharge import with_surcharge
 from tousched._read.timeline.header import find_header
 from tousched._tables.archive import is_workbook, unzipped
 from tousched._tables.documents import check_keys, naming, parse_json, parse_toml
+from tousched._tables.loading import read_table, table_in
 from tousched._tables.markup import is_markup
 from tousched._tables.money import currency_in, divisor_of
-from tousched._tables.table import Hints, Source, read_table, table_in
+from tousched._tables.table import Hints, Source
 from tousched._tables.text import decode, read_bytes
 from tousched._tables.xml_tree import parse_xml
 

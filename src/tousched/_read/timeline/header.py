@@ -12,7 +12,8 @@ from tousched._read.timeline.reshape import days_across, periods_across
 from tousched._read.timeline.spellings import DATE_AND_HOUR
 from tousched._tables import dates, numbers
 from tousched._tables.cells import Cell, is_blank, key, text
-from tousched._tables.table import Row, is_units_row
+from tousched._tables.loading import is_units_row
+from tousched._tables.table import Row
 
 _TYPE_NAMES = {"string", "number"}
 

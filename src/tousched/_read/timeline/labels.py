@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from tousched._model.errors import InputError
 from tousched._tables import dates, numbers
-from tousched._tables.cells import Cell, CellError, folded
+from tousched._tables.cells import Cell, CellError, folded, text
 
 HOUR_WORD = "hours?|hrs?|he|h|stunde|std|hora|ora|heure|uur|godzina|hodina|tunti|小时"
 _PERIOD_LABEL = re.compile(
@@ -65,3 +65,9 @@ def moment_in(cell: Cell) -> datetime | None:
 def has_time_of_day(cell: Cell) -> bool:
     moment = moment_in(cell)
     return moment is not None and moment.time() != time()
+
+
+def seconds_of(cell: Cell) -> float:
+    if (seconds := resolution_of(cell)) is None:
+        raise CellError(f"the resolution {text(cell)[:40]!r} is not a length such as 'PT15M'")
+    return seconds

@@ -11,7 +11,7 @@ import numpy as np
 from tousched._model.errors import InputError
 from tousched._model.fields import Floats
 from tousched._read.timeline.columns import TimeColumns
-from tousched._read.timeline.labels import Period, period_of, resolution_of
+from tousched._read.timeline.labels import Period, period_of, seconds_of
 from tousched._read.timeline.times import DAY, HOUR, Stamps, Times
 from tousched._tables.cells import Cell, CellError, text
 from tousched._tables.table import Table
@@ -117,13 +117,7 @@ def _steps(
 ) -> Floats:
     """The length of each row's period: as stated, or else by how many make a day."""
     if columns.resolution is not None:
-
-        def read(cell: Cell) -> float:
-            if (seconds := resolution_of(cell)) is None:
-                raise CellError(f"{text(cell)[:40]!r} is not a length such as 'PT15M'")
-            return seconds
-
-        return np.array(table.parse(columns.resolution, cache(read)), dtype=float)
+        return np.array(table.parse(columns.resolution, cache(seconds_of)), dtype=float)
     if numbering.step:
         return np.full(len(slot), numbering.step)
     count = np.nanmax(slot) + 1

@@ -106,7 +106,7 @@ class Headroom:
 
 
 def _least_at_rest(machine: Machine) -> float:
-    kws = [machine.idle_kw, *[machine.setup_kw] * bool(machine.setups or machine.setup_minutes)]
+    kws = [machine.idle_kw, *[machine.setup_kw] * machine._has_setups]
     for state in machine.sleep:
         kws.append(state.power_kw)
         kws += [state.enter_kw] * bool(state.enter_minutes)

@@ -6,13 +6,13 @@ import math
 from dataclasses import replace
 
 from tousched._model.errors import InfeasibleError, InputError
+from tousched._model.features import plant_features
 from tousched._model.fields import minutes
 from tousched._model.fleet import Customer, Truck
 from tousched._model.instance import Instance
 from tousched._model.jobs import Job
 from tousched._model.machines import Machine
 from tousched._rules.infeasibility import require_possible
-from tousched._solve.plant.features import plant_features
 from tousched._solve.plant.past import Past
 
 # With any of these, a good plan looks quite unlike a good plain one.

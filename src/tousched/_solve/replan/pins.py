@@ -12,6 +12,7 @@ from tousched._model.fields import minutes
 from tousched._model.instance import Instance
 from tousched._model.jobs import Job
 from tousched._model.limits import MIN_DURATION, TIME_TOLERANCE
+from tousched._model.listing import bulleted
 from tousched._model.machines import Machine
 from tousched._model.plan import Operation, Plan
 from tousched._rules.closures import Closures
@@ -26,8 +27,7 @@ def refuse(headline: str, faults: Sequence[str]) -> None:
     if len(faults) == 1:
         raise InputError(faults[0])
     if faults:
-        more = [f"and {len(faults) - _SHOWN} more"] * (len(faults) > _SHOWN)
-        raise InputError("\n  - ".join([headline, *faults[:_SHOWN], *more]))
+        raise InputError(bulleted(headline, faults, _SHOWN))
 
 
 def fixed_runs(instance: Instance) -> Iterator[Operation]:

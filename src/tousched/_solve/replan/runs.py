@@ -216,7 +216,7 @@ class _Past:
         return None
 
     def add_runs_being_set_up(self) -> None:
-        if not any(machine.setups or machine.setup_minutes for machine in self.instance.machines):
+        if not any(machine._has_setups for machine in self.instance.machines):
             return
         fixed = [*fixed_runs(self.instance), *(run for run in self.old.values() if run.pinned)]
         for work in Account(self.instance, self.old_plan).all_work:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from io import BytesIO
 from typing import Any
 
@@ -52,12 +52,19 @@ def tidy(axes: Axes, grid: Any) -> None:
     axes.set_axisbelow(True)
 
 
+def legend(axes: Axes, entries: Sequence[tuple[str, Artist]], **style: Any) -> None:
+    """The labels are set afterwards, since matplotlib may drop one that begins with "_"."""
+    drawn = axes.legend([key for _, key in entries], [" "] * len(entries), **style)
+    for text, (label, _) in zip(drawn.get_texts(), entries, strict=True):
+        text.set_text(label)
+
+
 def add_key(axes: Axes, entries: Mapping[str, Artist]) -> None:
     """A legend above the panel, where it hides nothing."""
     if entries:
-        axes.legend(
-            list(entries.values()),
-            list(entries),
+        legend(
+            axes,
+            list(entries.items()),
             loc="lower right",
             bbox_to_anchor=(1, 1),
             ncols=min(len(entries), 10),

@@ -14,7 +14,7 @@ from tousched._model.fields import of_type
 from tousched._model.instance import Instance
 from tousched._model.result import Result
 from tousched._write.features import has_map
-from tousched._write.plots.canvas import DISTINCT_COLOURS, literal, prepare
+from tousched._write.plots.canvas import DISTINCT_COLOURS, legend, literal, prepare
 from tousched._write.plots.fonts import spell_out
 from tousched._write.wording import natural, vehicle_name
 
@@ -61,8 +61,8 @@ def routes(result: Result, *, figure: Figure | None = None) -> Figure:
         keys += axes.plot(*plant[0], "s", color="black", markersize=9, label="Plant")
     if plant and returning:
         keys.append(Line2D([], [], color="black", linestyle=":", label="The way home"))
-    labels = [str(key.get_label()) for key in keys]
-    axes.legend(keys[-20:], labels[-20:], loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    entries = [(str(key.get_label()), key) for key in keys[-20:]]
+    legend(axes, entries, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     axes.set_aspect("equal", adjustable="datalim")
     axes.set(xlabel="km east", ylabel="km north")
     axes.spines[["top", "right"]].set_visible(False)

@@ -22,7 +22,7 @@ def plant_features(instance: Instance) -> Iterator[str]:
         yield "wait"
     if any(machine.downtime for machine in machines) and any(job.pausable for job in jobs):
         yield "pausable"
-    if any(m.setups or m.setup_minutes for m in machines) and any(job.family for job in jobs):
+    if any(m._has_setups for m in machines) and any(job.family for job in jobs):
         yield "set-ups"
     for name in ("idle_kw", "sleep"):
         if any(map(attrgetter(name), machines)):
