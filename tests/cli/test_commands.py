@@ -5,6 +5,7 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import pytest
+from openpyxl import load_workbook
 
 import tousched as ts
 from tests import samples
@@ -260,3 +261,39 @@ def test_demo_and_version(run):
     assert status == 0
     assert out.startswith("Demo: 12 jobs")
     assert run("--version") == (0, f"tousched {ts.__version__}\n", "")
+
+
+@pytest.mark.parametrize(
+    ("command", "advice"),
+    [
+        ("solve --jobs o.csv --start 2026-12-21 06:00", '--start "2026-12-21 06:00"'),
+        ("solve orders.csv", "goes after --jobs"),
+    ],
+)
+def test_a_stray_argument_is_shown_its_place(run, command, advice):
+    status, _, err = run(command)
+    assert status != 0
+    assert advice in err
+
+
+@pytest.mark.parametrize(
+    ("machine", "meant"),
+    [("Lazer", "Laser"), ("Laser / Press 1", "Laser, Press 1"), ("Press 2", None), ("LASER", None)],
+)
+@pytest.mark.filterwarnings("default:one order names")
+def test_a_machine_that_looks_mistyped_is_pointed_out(run, machine, meant):
+    named = ["Laser", "Laser", "Press 1", "Press 1", machine]
+    rows = [f"J{k},30,10,{name}" for k, name in enumerate(named)]
+    Path("o.csv").write_text("\n".join(["Job,Duration (min),Power (kW),Machine", *rows]))
+    Path("p.csv").write_text("Time,Price (EUR/kWh)\n2026-03-02 00:00,1\n2026-03-03 00:00,2\n")
+    flags = "--start 2026-03-02 --timezone UTC --days 1 --max-iterations 200"
+    status, _, err = run(f"solve --jobs o.csv --prices p.csv {flags}")
+    assert status == 0, err
+    assert (f"did you mean {meant!r}" in err) if meant else ("did you mean" not in err)
+
+
+def test_the_sample_plant_lists_a_family_once(run):
+    run("init")
+    assert run("solve plant.toml --max-iterations 200 --out plan.xlsx")[0] == 0
+    rows = load_workbook("plan.xlsx")["press"].iter_rows(values_only=True)
+    assert next(row for row in rows if "Job" in row).count("Family") == 1

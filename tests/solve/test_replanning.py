@@ -116,3 +116,13 @@ def test_a_truck_being_filled_under_immediate_dispatch_takes_the_next_job():
     assert [(trip.jobs, trip.departure) for trip in result.plan.shipments] == [
         (("A", "B", "C"), 360)
     ]
+
+
+def test_a_job_left_open_after_the_old_plan_finished_it_is_pointed_out():
+    jobs = [ts.Job("A", 60, 10, status="open", remaining=30)]
+    instance = ts.Instance(jobs, ts.Tariff([600], [1]))
+    old = ts.Plan([ts.Operation("A", instance.machines[0].id, 0, 30)])
+    with pytest.warns(UserWarning, match="'A': finished in the old plan, but planned again"):
+        (run,) = ts.optimize(instance, initial=old, now=100, max_iterations=200).plan.operations
+    assert run.start >= 100
+    assert run.end - run.start == pytest.approx(30)

@@ -6,6 +6,7 @@ Flags are turned into the entries of an instance file, so both are read by the s
 from __future__ import annotations
 
 import argparse
+import re
 from collections.abc import Mapping
 from contextlib import nullcontext
 from pathlib import Path
@@ -21,7 +22,7 @@ from tousched._model.instance import Instance
 from tousched._read.instance.file import FORMAT, instance_from_dict
 from tousched._read.instance.parts import names_file
 from tousched._tables.dates import DATE_ORDERS
-from tousched._tables.documents import check_format, load_document, naming
+from tousched._tables.documents import TABLE_SUFFIXES, check_format, load_document, naming
 from tousched._tables.unit_keys import own_key
 
 
@@ -62,6 +63,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def load_instance(args: argparse.Namespace) -> Instance:
     entries, folder = {}, Path()
     if args.instance is not None:
+        _refuse_a_stray(args)
         document, folder = load_document(args.instance), Path(args.instance).parent
         with naming(args.instance):
             check_format(document, FORMAT)
@@ -83,6 +85,18 @@ def load_instance(args: argparse.Namespace) -> Instance:
         if args.instance is None and args.start is None:
             raise InputError('--prices needs --start, such as "2026-03-02 06:00", and --timezone')
         return instance_from_dict(entries, folder, implied=args.instance is None)
+
+
+def _refuse_a_stray(args: argparse.Namespace) -> None:
+    """What stands in the instance file's place may have been meant for a flag."""
+    given = str(args.instance)
+    if args.start and re.fullmatch(r"\d\d?:\d\d(:\d\d)?", given):
+        raise InputError(f'a date with a time needs quotes: --start "{args.start} {given}"')
+    if args.jobs is None and Path(given).suffix.lower() in TABLE_SUFFIXES:
+        raise InputError(
+            f"{given} is a table, but a JSON or TOML file is needed here; a sheet of orders goes "
+            "after --jobs"
+        )
 
 
 def _set_calendar(entries: dict[str, Any], args: argparse.Namespace) -> None:

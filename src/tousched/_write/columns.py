@@ -119,7 +119,7 @@ def _without_runs(account: Account) -> Iterator[Row]:
 
 
 def _mark_changes(rows: Sequence[Row], changes: Changes) -> None:
-    kinds = dict.fromkeys(changes.trucks, "other truck")
+    kinds = dict.fromkeys(changes.trucks, "other trip")
     for kind in ("moved", "added", "dropped"):
         kinds |= dict.fromkeys(getattr(changes, kind), kind)
     earlier = {run.job: run for run in changes.initial.operations}

@@ -24,6 +24,7 @@ from tousched._write.wording import (
     decimal,
     due_in_table,
     duration,
+    listing,
     money,
     natural,
     rounded,
@@ -192,7 +193,16 @@ def _changed_rows(account: Account, changes: Changes) -> Iterator[Row]:
     for name in changes.trucks:
         keeps_its_time = abs(leaves[0].get(name, math.inf) - leaves[1].get(name, 0.0)) < 0.5
         change = "other load or truck" if keeps_its_time else "other departure"
-        yield {"job": name, "change": change, "before": was.get(name), "after": now.get(name)}
+        before, after = was.get(name), now.get(name)
+        if before == after:
+            before, after = (f"{before}, {_company(plan, name)}" for plan in (old, new))
+        yield {"job": name, "change": change, "before": before, "after": after}
+
+
+def _company(plan: Plan, job: str) -> str:
+    aboard = next(trip.jobs for trip in plan.shipments if job in trip.jobs)
+    others = [name for name in aboard if name != job]
+    return f"with {listing(others, 4)}" if others else "alone"
 
 
 def _as_text(instance: Instance, columns: Columns) -> TextTable:

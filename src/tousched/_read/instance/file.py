@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import warnings
 from collections.abc import Mapping
 from dataclasses import replace
@@ -12,6 +13,7 @@ from tousched._model.fields import minutes
 from tousched._model.fleet import Customer
 from tousched._model.instance import Instance
 from tousched._model.limits import MAX_HORIZON
+from tousched._model.listing import some
 from tousched._read.horizon import Calendar
 from tousched._read.instance import shop
 from tousched._read.instance.customers import DELIVERY_KEYS, delivery_of
@@ -19,7 +21,7 @@ from tousched._read.instance.fleet import fleet_of, truck_of
 from tousched._read.instance.parts import PartReader, Spans, merged
 from tousched._read.instance.site import counts_demand, site_of
 from tousched._read.instance.tariff import tariff_of
-from tousched._read.names import distinct
+from tousched._read.names import distinct, likely_slips
 from tousched._read.prices.tariff import without_demand_charges
 from tousched._tables.cells import folded
 from tousched._tables.documents import check_format, check_keys, load_document, naming
@@ -92,8 +94,18 @@ def _implied_plant(
 ) -> dict[str, Any]:
     reader = shop.ShopReader(parts, given)
     orders = reader.orders(None if customers else (), None, staged=True)
-    ids = distinct(name for job in orders.jobs for name in job.machines or ())
-    machines = reader.machines([{"id": name} for name in ids])
+    named = [name for job in orders.jobs for name in job.machines or ()]
+    machines = reader.machines([{"id": name} for name in distinct(named)])
+    if machines:
+        ids = some([repr(machine.id) for machine in machines], 20)
+        logging.getLogger("tousched").info("the machines are those that the orders name: %s", ids)
+    for name, meant in likely_slips(named).items():
+        if any(machine.id == name for machine in machines):
+            warnings.warn(
+                f"one order names the machine {name!r}, which is taken as a machine of its own; "
+                f"did you mean {meant!r}?",
+                stacklevel=2,
+            )
     names = distinct(job.customer for job in orders.jobs if job.customer)
     if len(names) > 1:
         warnings.warn(

@@ -160,6 +160,11 @@ class _Past:
                 done = self.begun[name] == "done"
                 if done and self.ended(run) and run.machine in self.machines:
                     self.runs[name] = run
+            elif job.status == "open" and self.ran_its_remainder(job, run):
+                self.assumed[
+                    "finished in the old plan, but planned again, as it is still open with time "
+                    "remaining; clear both if they are from an earlier replan"
+                ].append(name)
             elif self.began(run) and job.status is None:
                 if doubt := self.doubt(job, run, delayed_until.get(run.machine, -math.inf)):
                     self.assumed[
@@ -171,6 +176,13 @@ class _Past:
                     self.note_overtaking(run)
                     if kept.end > run.end:
                         delayed_until[run.machine] = kept.end
+
+    def ran_its_remainder(self, job: Job, run: Operation) -> bool:
+        """Whether the old plan already knew what remains of it, and has finished that."""
+        if job.remaining is None or not self.ended(run) or run.machine not in self.machines:
+            return False
+        length = job._duration_on(self.machines[run.machine])
+        return run.end <= self.downtime[run.machine].end_after(run.start, length) + TIME_TOLERANCE
 
     def note_overtaking(self, run: Operation) -> None:
         other = self.running.get(run.machine)

@@ -114,7 +114,7 @@ class Chart:
             past = time([time.start, min(now, time.end)])
             axes.axvspan(*past, color="#64748b", alpha=0.13, linewidth=0, zorder=0)
             if now <= time.end:
-                axes.axvline(past[1], color="black", linewidth=1.2)
+                axes.axvline(past[1], color="black", linewidth=1.2, zorder=0.9)
         if now <= time.end:
             top = float(time(now)), 1
             where = ("data", "axes fraction")

@@ -124,4 +124,8 @@ def _handout(account: Account, title: str, rows: list[Row], names: tuple[str, ..
         return {k: cells for k, cells in columns.items() if set(cells) - {None, ""}}
 
     columns = as_columns(rows, names)
-    return Handout(title, filled(columns), filled(note_columns(account, columns["job"])))
+    notes = filled(note_columns(account, columns["job"]))
+    # The column that gave the family may have been kept as a note too.
+    if columns.get("family") in notes.values():
+        del columns["family"]
+    return Handout(title, filled(columns), notes)
