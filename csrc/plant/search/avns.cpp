@@ -19,7 +19,7 @@ constexpr double kEnd = 0.99;
 // Up to this, a cooling is so quick that some can be spent far too hot, on the off chance.
 constexpr double kFewChoices = 12;
 // With fewer iterations for each job, a large plan that is melted has no time to set again.
-constexpr double kAmpleWork = 1.5e4;
+constexpr double kAmpleWork = 8e3;
 
 // The jobs, and what a machine's rests are worth in jobs.
 double choices(const Problem& problem) {
@@ -159,7 +159,7 @@ class Search {
         if (problem_.is_large()) {
             whole.hot *=
                 std::clamp(geometric(1, work / jobs / kAmpleWork + 1e-9, 1.0 / 3), 0.5, 1.0);
-            whole.cold *= 2;
+            whole.cold *= 3;
         }
         if (order_is_settled_) each = 1, whole.hot = 0.3 * std::max(scales_.shop, whole.cold);
         Population population(each * workers_, {annealer_.best()});

@@ -24,7 +24,8 @@ std::vector<Neighbourhood> neighbourhoods_for(const Problem& problem) {
     add(problem.has_rests, "change rests", change_rests, std::min(1.0, 3.0 / problem.size()));
     add(staged, "reroute", reroute, makes && !guided ? 1.5 : 3);
     add(staged, "reload", reload, guided ? 1 : makes ? 0.3 : 0.03);
-    add(staged && (makes || problem.waiting_may_pay), "retime trip", retime_trip, 0.3);
+    add(staged && (makes || problem.waiting_may_pay), "retime trip", retime_trip,
+        guided ? 0.6 : 0.3);
     add(staged && (problem.vehicles > 0 || count(problem.fleet) > 1), "change vehicle",
         change_vehicle, 0.03);
     add(staged && problem.has_routes(), "swap tails", swap_tails, 0.1);

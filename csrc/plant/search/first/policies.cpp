@@ -14,7 +14,7 @@ enum Dial { kDearDelays, kLeftOutShare, kBatches, kShunned, kPeak, kLookAhead, k
 using Policy = std::array<int, kDials>;
 
 constexpr Policy kLowestNotches{0, 0, 0, 0, 2, 0, 0}, kHighestNotches{16, 80, 14, 13, 16, 8, 9};
-constexpr Policy kJustInTime{0, 0, 2, 5, 11, 3, 6}, kLevel{0, 0, 0, 5, 8, 3, 0},
+constexpr Policy kJustInTime{0, 0, 3, 5, 11, 3, 6}, kLevel{0, 0, 0, 5, 8, 3, 0},
     kPressed{5, 0, 6, 0, 16, 0, 0};
 constexpr double kPressedShare = 0.12, kUnpricedShare = 0.25;
 // Where there is time to spare, a build that is cheaper by less than this is no better a start.
@@ -96,7 +96,7 @@ std::optional<Schedule> by_best_policy(const Problem& problem, const Scales& sca
     const auto matters = [&](int dial) {
         if (dial == kBatches) return problem.has_setups;
         if (dial == kLookAhead) return !problem.shipped.empty();
-        return pressed || dial > kLeftOutShare;
+        return pressed;
     };
 
     if (pressed) improves(kPressed);

@@ -6,8 +6,8 @@
 namespace tousched::plant {
 namespace {
 
-// The jobs removed, on average.
-constexpr int kManyRemoved = 10, kFewRemoved = 2;
+// The jobs removed, on average. Where they are made just in time, few have a choice of truck.
+constexpr int kManyRemoved = 10, kSomeRemoved = 6, kFewRemoved = 2;
 constexpr int kLongestString = 10;
 
 void remove_string(Editor& editor, int job, int longest) {
@@ -116,7 +116,9 @@ bool reroute_about(Editor& editor, int usual_jobs) {
 
 }  // namespace
 
-bool reroute(Editor& editor) { return reroute_about(editor, kManyRemoved); }
+bool reroute(Editor& editor) {
+    return reroute_about(editor, editor.problem.is_large() ? kSomeRemoved : kManyRemoved);
+}
 bool reload(Editor& editor) { return reroute_about(editor, kFewRemoved); }
 
 }  // namespace tousched::plant
