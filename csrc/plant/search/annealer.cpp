@@ -9,7 +9,7 @@ constexpr double kLongestStage = 2e4;  // Iterations.
 // Breaches stay in play, since a tight plan can only be rearranged through them: for this share of
 // the time at first, and not at all from `kClosing` of the round on.
 constexpr double kBreachedShare = 0.4, kClosing = 0.92;
-// Peaks are blurred by so much of a job's power.
+// Peaks are blurred by so much of a job's power; in a large plant, by up to all of it.
 constexpr double kLeastBlur = 1e-4, kMostBlur = 0.2;
 // As a price: far beyond any gain.
 constexpr double kForbidding = 1e9;
