@@ -96,7 +96,7 @@ std::optional<Schedule> by_best_policy(const Problem& problem, const Scales& sca
     const auto matters = [&](int dial) {
         if (dial == kBatches) return problem.has_setups;
         if (dial == kLookAhead) return !problem.shipped.empty();
-        return pressed;
+        return pressed || dial > kLeftOutShare;
     };
 
     if (pressed) improves(kPressed);
