@@ -22,7 +22,7 @@ from tousched._model.instance import Instance
 from tousched._read.instance.file import FORMAT, instance_from_dict
 from tousched._read.instance.parts import names_file
 from tousched._tables.dates import DATE_ORDERS
-from tousched._tables.documents import TABLE_SUFFIXES, check_format, load_document, naming
+from tousched._tables.documents import check_format, load_document, naming, refuse_a_table
 from tousched._tables.unit_keys import own_key
 
 
@@ -92,11 +92,8 @@ def _refuse_a_stray(args: argparse.Namespace) -> None:
     given = str(args.instance)
     if args.start and re.fullmatch(r"\d\d?:\d\d(:\d\d)?", given):
         raise InputError(f'a date with a time needs quotes: --start "{args.start} {given}"')
-    if args.jobs is None and Path(given).suffix.lower() in TABLE_SUFFIXES:
-        raise InputError(
-            f"{given} is a table, but a JSON or TOML file is needed here; a sheet of orders goes "
-            "after --jobs"
-        )
+    if args.jobs is None:
+        refuse_a_table(given, "; a sheet of orders goes after --jobs")
 
 
 def _set_calendar(entries: dict[str, Any], args: argparse.Namespace) -> None:

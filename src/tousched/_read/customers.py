@@ -15,7 +15,7 @@ from tousched._model.limits import MAX_CUSTOMERS
 from tousched._model.listing import some
 from tousched._read.distances import DISTANCE_FIELD, ROAD
 from tousched._read.orders.field import Field
-from tousched._read.orders.wishes import headed
+from tousched._read.orders.wishes import headed, text_by_field
 from tousched._read.patterns import notation
 from tousched._tables import dates, numbers, units
 from tousched._tables.cells import Cell, CellError, folded, is_blank, key, printable, text
@@ -73,14 +73,7 @@ def customers_in(
 
 
 def _by_field(option: object, where: str) -> dict[str, str]:
-    if option is not None and not isinstance(option, Mapping):
-        raise InputError(f"customers {where} must map fields to text, such as {{'id': ...}}")
-    return {
-        check.one_of(name, list(_FIELDS), f"customers {where}: the field"): check.of_type(
-            value, str, f"customers {where} {name}"
-        )
-        for name, value in (option or {}).items()
-    }
+    return text_by_field(option, f"customers {where}", list(_FIELDS), "id", {})
 
 
 def _columns(table: Table, headings: Mapping[str, str]) -> dict[str, int]:

@@ -22,14 +22,18 @@ PATH_HINT = (
     "between double quotes a backslash is special, so write a Windows path with forward slashes, "
     'as "C:/plans/orders.csv", or in TOML between single quotes'
 )
-TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
+_NOT_DOCUMENTS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
+
+
+def refuse_a_table(path: FilePath, advice: str = "") -> None:
+    if Path(path).suffix.lower() in _NOT_DOCUMENTS:
+        raise InputError(f"{path} is a table, but a JSON or TOML file is needed here{advice}")
 
 
 def load_document(path: FilePath) -> Any:
     """The contents of a JSON or TOML file. Where the suffix names neither, the text decides."""
     data, suffix = read_bytes(path), Path(path).suffix.lower()
-    if suffix in TABLE_SUFFIXES:
-        raise InputError(f"{path} is a table, but a JSON or TOML file is needed here")
+    refuse_a_table(path)
     text = decode(data, str(path))
     if not text.strip():
         raise InputError(f"{path} is empty")

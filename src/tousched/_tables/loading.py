@@ -17,8 +17,7 @@ from tousched._tables import delimited
 from tousched._tables.archive import is_workbook, unzipped
 from tousched._tables.cells import Cell, is_blank, key, text
 from tousched._tables.delimited import require_modest
-from tousched._tables.grid import Grid
-from tousched._tables.grid import Row as Row
+from tousched._tables.grid import Grid, Row
 from tousched._tables.markup import is_markup, markup_grid
 from tousched._tables.table import NO_HINTS, HeaderFinder, Hints, Source, Table
 from tousched._tables.text import decode, read_bytes

@@ -1,4 +1,4 @@
-"""A table under its headings, from a CSV file, a workbook, a page, a zip or a pandas object.
+"""A table under its headings, as `loading` finds it, and the problems met in reading its cells.
 
 table = read_table(path, headed_by(lambda heading: key(heading) in ("job", "start")))
 jobs = table.parse(0, text)

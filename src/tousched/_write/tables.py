@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -189,18 +189,18 @@ def _changed_rows(account: Account, changes: Changes) -> Iterator[Row]:
             before, after = place(old_runs.get(name)), place(account.runs.get(name))
             yield {"job": name, "change": kind, "before": before, "after": after}
     was, now = trucks(old), trucks(new)
-    leaves = [{j: trip.departure for trip in p.shipments for j in trip.jobs} for p in (old, new)]
+    trips = [{j: trip for trip in p.shipments for j in trip.jobs} for p in (old, new)]
+    leaves = [{j: trip.departure for j, trip in trip_of.items()} for trip_of in trips]
     for name in changes.trucks:
         keeps_its_time = abs(leaves[0].get(name, math.inf) - leaves[1].get(name, 0.0)) < 0.5
         change = "other load or truck" if keeps_its_time else "other departure"
         before, after = was.get(name), now.get(name)
         if before == after:
-            before, after = (f"{before}, {_company(plan, name)}" for plan in (old, new))
+            before, after = (f"{before}, {_company(each[name].jobs, name)}" for each in trips)
         yield {"job": name, "change": change, "before": before, "after": after}
 
 
-def _company(plan: Plan, job: str) -> str:
-    aboard = next(trip.jobs for trip in plan.shipments if job in trip.jobs)
+def _company(aboard: Sequence[str], job: str) -> str:
     others = [name for name in aboard if name != job]
     return f"with {listing(others, 4)}" if others else "alone"
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -61,10 +61,16 @@ class Wishes:
 
 def by_field(option: object, where: str) -> dict[str, str]:
     """The user's ``columns`` or ``units``, checked."""
+    return text_by_field(option, where, list(FIELDS), "duration", _ALIASES)
+
+
+def text_by_field(
+    option: object, where: str, fields: Sequence[str], example: str, aliases: Mapping[str, str]
+) -> dict[str, str]:
     if option is not None and not isinstance(option, Mapping):
-        raise InputError(f"{where} must map fields to text, such as {{'duration': ...}}")
+        raise InputError(f"{where} must map fields to text, such as {{{example!r}: ...}}")
     return {
-        one_of(_ALIASES.get(name, name), list(FIELDS), f"{where}: the field"): of_type(
+        one_of(aliases.get(name, name), fields, f"{where}: the field"): of_type(
             value, str, f"{where} {name}"
         )
         for name, value in (option or {}).items()
