@@ -7,11 +7,13 @@ namespace tousched::plant {
 namespace {
 
 constexpr double kShareForBound = 0.08;
+constexpr double kRoomForRounding = 0.01;  // Minutes.
+constexpr Rivals kAnyPlan{kInfinity, true};
 
 // The plans that are as good as the best so far in what ranks above money.
 Rivals rivals_of(const Standing& best) {
-    const bool anything = best.violation > 0 || best.left_out > 0;
-    return {anything || best.overdue > 0, anything};
+    if (best.violation > 0 || best.left_out > 0) return kAnyPlan;
+    return {best.overdue > 0 ? best.overdue + kRoomForRounding : 0};
 }
 
 }  // namespace
@@ -23,7 +25,7 @@ Outcome solve(const Input& input, const Settings& settings, const Plan& sketch,
     const bool limited =
         settings.limits.seconds < kInfinity || settings.limits.iterations < kInfinity;
     if (!limited) run.set_limits({kInfinity, default_iterations(problem) * settings.workers});
-    run.raise_bound(quick_bound(problem, {problem.allow_late, problem.allow_late}));
+    run.raise_bound(quick_bound(problem, problem.allow_late ? kAnyPlan : Rivals{}));
 
     const auto midway = [&] {
         if (!run.has_plan()) return;

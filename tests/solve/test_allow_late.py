@@ -27,6 +27,13 @@ def test_an_overdue_order_comes_first_whatever_it_costs():
     assert result.lower_bound <= result.cost.total
 
 
+def test_one_late_order_does_not_free_the_bound_of_every_due_date():
+    result = least_bad(ts.Job("late", 60, 100, due=30), ts.Job("other", 60, 100, due=120))
+    assert (result.late, result.cost.total) == ({"late": 30}, pytest.approx(200))
+    # Were "other" the one that is 30 minutes late, half of it would be cheap.
+    assert result.lower_bound == pytest.approx(100 + 50 + 5, abs=0.1)
+
+
 def test_an_order_released_after_the_horizon_is_left_out_at_no_cost():
     result = least_bad(ts.Job("future", 60, 100, release=300), ts.Job("other", 60, 100))
     assert (result.late, result.plan.deferred) == ({}, ("future",))

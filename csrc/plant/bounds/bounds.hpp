@@ -8,8 +8,13 @@ namespace tousched::plant {
 
 // Which plans a bound is for. Without `allow_late`, there are only those that keep every rule.
 struct Rivals {
-    bool may_be_late = false;    // Past hard due dates, at no cost.
+    double overdue = 0;          // The most minutes past hard due dates, by priority, at no cost.
     bool may_leave_out = false;  // Any optional job, at no cost unless it has a price.
+
+    // When the job is done at the latest: it may be the only one that is late.
+    double deadline(const Job& job) const {
+        return job.has_hard_due() ? job.due + overdue / job.priority : kInfinity;
+    }
 };
 
 double quick_bound(const Problem& problem, Rivals rivals);

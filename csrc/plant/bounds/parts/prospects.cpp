@@ -28,8 +28,8 @@ class Haul {
                 ? departure + drive(job)
                 : problem_.traffic_to(job.customer).arrival(departure, km_[job.customer]));
     }
-    double last_end(const Job& job) const {
-        const double arrival = problem_.customers[job.customer].hours.last_free(job.due);
+    double last_end(const Job& job, double deadline) const {
+        const double arrival = problem_.customers[job.customer].hours.last_free(deadline);
         const double departure =
             problem_.has_routes()
                 ? arrival - drive(job)
@@ -103,8 +103,9 @@ Prospects prospects_of(const Problem& problem, const std::vector<Lane>& lanes, R
         if (job.optional && job.has_defer_cost()) own.leave_out = job.defer_cost;
         if (job.optional && !job.has_defer_cost() && rivals.may_leave_out) own.leave_out = 0;
         own.last_end = job.in_stock ? job.release : problem.horizon;
-        if (job.has_hard_due() && job.due < kInfinity && !rivals.may_be_late) {
-            own.last_end = std::min(own.last_end, job.ships() ? haul.last_end(job) : job.due);
+        if (const double deadline = rivals.deadline(job); deadline < kInfinity) {
+            own.last_end =
+                std::min(own.last_end, job.ships() ? haul.last_end(job, deadline) : deadline);
         }
         for (int follower : job.followers) {
             const Prospect& next = all[follower];

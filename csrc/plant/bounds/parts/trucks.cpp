@@ -66,7 +66,7 @@ tousched::Input Deliveries::plain_order(const std::vector<int>& jobs,
     for (int index : jobs) {
         const Job& job = problem_.jobs[index];
         const double ready = prospects_[index].first_end + job.wait + loading;
-        const double due = job.has_hard_due() && !rivals_.may_be_late ? job.due : kInfinity;
+        const double due = rivals_.deadline(job);
         input.jobs.push_back({0, 0, job.weight, std::max(0.0, ready), due, 0, {}});
         input.horizon = std::max(input.horizon, ready + 1);
     }
