@@ -60,19 +60,22 @@ def factory(_: Path | None) -> list[Target]:
 
 def tenfold(_: Path | None) -> list[Target]:
     header("generated plant, orders", "jobs", "machines", "first plan, s", "peak MB")
-    runs = []
-    for orders in (900, 9000):
-        instance = plant(orders, 1)
-        repeats = (measure(instance, "avns", 0, 1) for _ in range(3))
-        runs.append(run := min(repeats, key=lambda each: each.seconds))
-        seconds = _cell(None if run.cost is None else run.seconds, ".2f")
+    plants = {orders: plant(orders, 1) for orders in (900, 9000)}
+    runs: dict[int, list[Measurement]] = {orders: [] for orders in plants}
+    # In turns, since a machine's speed drifts, and a short run alone may meet a lucky moment.
+    for orders in (900, 900, 9000, 900, 900) * 5:
+        runs[orders].append(measure(plants[orders], "avns", 0, 1))
+    seconds = {orders: mean(run.seconds for run in each) for orders, each in runs.items()}
+    megabytes = {orders: max(run.megabytes for run in each) for orders, each in runs.items()}
+    planned = all(run.cost is not None for each in runs.values() for run in each)
+    for orders, instance in plants.items():
         size = f"{orders:,}", f"{len(instance.jobs):,}", len(instance.machines)
-        row(*size, seconds, f"{run.megabytes:.0f}")
-    small, large = runs
-    slower = None if None in (small.cost, large.cost) else large.seconds / small.seconds
+        took = _cell(seconds[orders] if planned else None, ".2f")
+        row(*size, took, f"{megabytes[orders]:.0f}")
+    slower = seconds[9000] / seconds[900] if planned else None
     return [
         Target("tenfold", "times as long to a first plan", 10, slower),
-        Target("tenfold", "times the memory", 10, large.megabytes / small.megabytes),
+        Target("tenfold", "times the memory", 10, megabytes[9000] / megabytes[900]),
     ]
 
 
