@@ -102,10 +102,7 @@ class Problem {
     const std::vector<int>& machines_for(int job) const {
         return jobs[job].machines.empty() ? all_machines_ : jobs[job].machines;
     }
-    bool eligible(int job, int machine) const {
-        return jobs[job].machines.empty() ||
-               std::ranges::binary_search(jobs[job].machines, machine);
-    }
+    bool eligible(int job, int machine) const { return eligible_[job * machines.size() + machine]; }
 
     // Between two families.
     TOUSCHED_INLINE double setup(int machine, int before, int after) const {
@@ -136,6 +133,7 @@ class Problem {
     void find_companions();
 
     std::vector<int> all_machines_;
+    std::vector<bool> eligible_;  // By job and machine.
     std::vector<SetupTable> setup_tables_;
     std::vector<double> distances_;
 };

@@ -75,7 +75,8 @@ class Floor {
             hints_[machine * slots_ + static_cast<size_t>(share * static_cast<double>(slots_))];
         const int ring = anchor(machine);
         int task = hint != kNone && tasks_[hint].machine == machine ? hint : ring;
-        if (task == ring && share > 0.5) task = tasks_[ring].previous;
+        const int last = tasks_[ring].previous;
+        if (task == ring && time > tasks_[last].start / 2) task = last;
         while (task != ring && tasks_[task].start > time) task = tasks_[task].previous;
         while (tasks_[task].next != ring && tasks_[tasks_[task].next].start <= time) {
             task = tasks_[task].next;

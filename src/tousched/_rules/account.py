@@ -15,7 +15,7 @@ from tousched._model.limits import ARRIVAL_TOLERANCE
 from tousched._model.machines import Machine
 from tousched._model.plan import Cost, Operation, Plan
 from tousched._rules.costs import Prices
-from tousched._rules.draws import Draw, draws_of
+from tousched._rules.draws import Draws, draws_of
 from tousched._rules.history import History
 from tousched._rules.meter import Meter
 from tousched._rules.rests import Sleep, sleeps_of
@@ -61,7 +61,7 @@ class Account:
         return sleeps_of(self.instance, self.plan)
 
     @cached_property
-    def draws(self) -> dict[str, list[Draw]]:
+    def draws(self) -> dict[str, Draws]:
         """By machine: what it draws, idle time included."""
         horizon, machines = self.instance._end, self.instance.machines
         return {m.id: draws_of(m, self.work[m.id], self.sleeps[m.id], horizon) for m in machines}
@@ -69,7 +69,8 @@ class Account:
     @cached_property
     def meter(self) -> Meter:
         """The site's mean load in each of the meter's intervals."""
-        return Meter(self.instance, chain.from_iterable(self.draws.values()))
+        lists = chain.from_iterable(self.draws.values())
+        return Meter(self.instance, chain.from_iterable(lists))
 
     @cached_property
     def trips(self) -> list[Trip | None]:
@@ -128,8 +129,7 @@ class Account:
         """The electricity of its idle time and its rests, at the tariff."""
         if not (machine.idle_kw or machine.sleep):
             return 0.0
-        draws = self.draws[machine.id]
-        return self._prices.cost_of([d[:3] for d in draws if d.doing not in ("job", "setup")])
+        return self._prices.cost_of(self.draws[machine.id].standby)
 
     @cached_property
     def _prices(self) -> Prices:

@@ -3,48 +3,50 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from tousched._model.machines import Machine
 from tousched._rules.rests import Sleep
 from tousched._rules.work import Work
 
+# A start, an end and kW. A large plan has very many, and the garbage collector skips plain tuples.
+Draw = tuple[float, float, float]
 
-class Draw(NamedTuple):
-    start: float
-    end: float
-    kw: float
-    doing: Literal["job", "setup", "idle", "enter", "sleep", "wake"]
+
+class Draws(NamedTuple):
+    """Between them they cover the time from minute 0 to the horizon."""
+
+    busy: list[Draw]
+    standby: list[Draw]
 
 
 def draws_of(
     machine: Machine, works: Sequence[Work], sleeps: Sequence[Sleep], horizon: float
-) -> list[Draw]:
-    """In order of start. They cover the time from minute 0 to the horizon."""
-    draws = [draw for work in works for draw in work_draws(work)]
-    for rest, state, asleep, waking in sleeps:
-        # Of a rest that is too short, the entering is cut.
-        waking = max(waking, rest.start)
-        asleep = min(asleep, waking)
-        draws += [
-            Draw(rest.start, asleep, state.enter_kw, "enter"),
-            Draw(asleep, waking, state.power_kw, "sleep"),
-            Draw(waking, rest.end, state.wake_kw, "wake"),
-        ]
-    covered, idle_from = [], 0.0
-    for draw in sorted(draws):
-        if draw.end > draw.start:
-            if (until := min(draw.start, horizon)) > idle_from:
-                covered.append(Draw(idle_from, until, machine.idle_kw, "idle"))
-            covered.append(draw)
-            idle_from = max(idle_from, draw.end)
+) -> Draws:
+    busy = [draw for work in works for draw in work_draws(work) if draw[1] > draw[0]]
+    standby = [draw for sleep in sleeps for draw in _sleep_draws(sleep) if draw[1] > draw[0]]
+    idle_from = 0.0
+    for start, end, _ in sorted(busy + standby):
+        if (until := min(start, horizon)) > idle_from:
+            standby.append((idle_from, until, machine.idle_kw))
+        idle_from = max(idle_from, end)
     if idle_from < horizon:
-        covered.append(Draw(idle_from, horizon, machine.idle_kw, "idle"))
-    return covered
+        standby.append((idle_from, horizon, machine.idle_kw))
+    return Draws(busy, standby)
 
 
 def work_draws(work: Work) -> Iterator[Draw]:
     for start, end in work.setup:
-        yield Draw(start, end, work.machine.setup_kw, "setup")
+        yield start, end, work.machine.setup_kw
     for start, end in work.working:
-        yield Draw(start, end, work.job._power_on(work.machine), "job")
+        yield start, end, work.job._power_on(work.machine)
+
+
+def _sleep_draws(sleep: Sleep) -> Iterator[Draw]:
+    rest, state, asleep, waking = sleep
+    # Of a rest that is too short, the entering is cut.
+    waking = max(waking, rest.start)
+    asleep = min(asleep, waking)
+    yield rest.start, asleep, state.enter_kw
+    yield asleep, waking, state.power_kw
+    yield waking, rest.end, state.wake_kw

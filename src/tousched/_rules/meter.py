@@ -90,13 +90,13 @@ class Meter:
         return period(self.instance, (max(0.0, start), min(end, self.instance._end)))
 
     def mean_drawn(self, draws: Iterable[Draw]) -> Floats:
-        table = np.array([draw[:3] for draw in draws if draw.kw], dtype=float).reshape(-1, 3)
+        table = np.array([draw for draw in draws if draw[2]], dtype=float).reshape(-1, 3)
         starts, ends = np.clip(table[:, :2], 0.0, self.instance._end).T
         return self._mean(starts, ends, table[:, 2])
 
     def worked_in(self, works: Sequence[Work], *, past: bool) -> NDArray[np.bool_]:
         draws = (draw for work in works if work.past == past for draw in work_draws(work))
-        busy = self.mean_drawn(draw._replace(kw=1.0) for draw in draws if draw.kw)
+        busy = self.mean_drawn((start, end, 1.0) for start, end, kw in draws if kw)
         return busy * self.minutes > TIME_TOLERANCE
 
     def _mean_of(

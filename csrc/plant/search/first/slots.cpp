@@ -26,10 +26,12 @@ bool SlotFinder::fits_before_next(int job, int after, const Times& times) const 
            schedule_[next].start + kTimeNoise;
 }
 
-Slot SlotFinder::soonest_on(int job, int machine, double from, Heed heed) const {
+Slot SlotFinder::soonest_on(int job, int machine, double from, Heed heed, double end_by) const {
     const int ring = schedule_.anchor(machine);
     const bool fixed = problem_.jobs[job].fixed;
     const double length = problem_.duration(job, machine);
+    const double last_start = end_by - length;
+    if (from > last_start) return {};
     const std::deque<int>& recent = recent_[machine];
     const bool look_back =
         fixed || problem_.size() <= kSmallPlant || count(recent) < kJobsLookedBack;
@@ -38,10 +40,12 @@ Slot SlotFinder::soonest_on(int job, int machine, double from, Heed heed) const 
     for (int gaps = 1;;
          after = gaps++ < kGapsTried ? schedule_[after].next : schedule_[ring].previous) {
         const int next = schedule_[after].next;
+        if (schedule_[after].end > last_start) return {};
         if (schedule_[after].end + length > schedule_[next].start + kLeeway) continue;
         const Work work = schedule_.work_after(after, job);
         const double until =
-            fixed ? -kInfinity : std::min(schedule_[next].start - work.length, problem_.horizon);
+            fixed ? -kInfinity
+                  : std::min({schedule_[next].start - work.length, problem_.horizon, last_start});
         Times times = first_clear(schedule_, job, after, work, from, until);
         while (heed != Heed::kNothing && times.start <= until) {
             const double later = guidance_.ration->next_start(problem_.machines[machine].calendar,
@@ -50,24 +54,28 @@ Slot SlotFinder::soonest_on(int job, int machine, double from, Heed heed) const 
             if (later <= times.start) break;
             times = first_clear(schedule_, job, after, work, later, until);
         }
-        if (fits_before_next(job, after, times)) return {after, times};
+        if (times.start <= last_start && fits_before_next(job, after, times)) return {after, times};
+        if (next == ring) return {};
     }
 }
 
 Slot SlotFinder::soonest(int job, int wished, double from, Heed heed) const {
     from = std::max(from, schedule_.ready(job));
     if (wished != kNone && problem_.eligible(job, wished))
-        return soonest_on(job, wished, from, heed);
+        return soonest_on(job, wished, from, heed, kInfinity);
     const std::vector<int>& machines = problem_.machines_for(job);
+    const bool fixed = problem_.jobs[job].fixed;
     const auto score = [&](const Times& times) {
-        return problem_.jobs[job].fixed
-                   ? times.start
-                   : times.end + guidance_.setup_weight * (times.start - times.begin);
+        return fixed ? times.start
+                     : times.end + guidance_.setup_weight * (times.start - times.begin);
     };
     Slot best;
     for (int k = 0; k < std::min(count(machines), kMachinesTried); ++k) {
         const size_t turn = count(machines) > kMachinesTried ? built_ * size_t{kMachinesTried} : 0;
-        const Slot slot = soonest_on(job, machines[(turn + k) % machines.size()], from, heed);
+        const double end_by = best.after == kNone || fixed ? kInfinity : score(best.times);
+        const Slot slot =
+            soonest_on(job, machines[(turn + k) % machines.size()], from, heed, end_by);
+        if (slot.after == kNone) continue;
         if (best.after == kNone || score(slot.times) < score(best.times)) best = slot;
     }
     return best;

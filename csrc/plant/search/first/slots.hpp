@@ -39,7 +39,8 @@ class SlotFinder {
     enum class Heed { kNothing, kPeak, kPeakAndPrices };
 
     Slot soonest(int job, int wished, double from, Heed heed) const;
-    Slot soonest_on(int job, int machine, double from, Heed heed) const;
+    // Gives up, with no slot, once it is plain that the job cannot end by `end_by`.
+    Slot soonest_on(int job, int machine, double from, Heed heed, double end_by) const;
 
     const Problem& problem_;
     const Schedule& schedule_;

@@ -44,7 +44,7 @@ struct Window {
 };
 
 struct Offer {
-    double value = kInfinity;
+    double value;
     Times times;
 };
 
@@ -66,15 +66,14 @@ class Broker {
     void consider(int other, double noise) {
         const Task& task = schedule_[other];
         if (!window_.meets(task) || other == ours_.job || task.next == ours_.job ||
-            task.previous == ours_.job)
+            task.previous == ours_.job || !problem_.eligible(other, ours_.machine))
             return;
         const Window window(schedule_, other);
         if (!window.meets(schedule_[ours_.job])) return;
         ++schedule_.steps;
         const Tenant theirs(schedule_, other);
         const double to_beat = to_beat_ - noise;
-        if (glance(ours_, window_, theirs) + glance(theirs, window, ours_) >= to_beat + margin_ ||
-            !problem_.eligible(other, ours_.machine))
+        if (glance(ours_, window_, theirs) + glance(theirs, window, ours_) >= to_beat + margin_)
             return;
 
         Offer there = offer(ours_.job, window_, theirs), here = offer(other, window, ours_);

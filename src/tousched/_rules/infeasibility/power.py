@@ -10,7 +10,6 @@ import numpy as np
 from tousched._model.fields import Floats
 from tousched._model.limits import POWER_TOLERANCE, TIME_TOLERANCE
 from tousched._model.machines import Machine
-from tousched._rules.draws import Draw
 from tousched._rules.infeasibility.situation import Situation, Window
 from tousched._rules.meter import Meter, stretches
 from tousched._rules.wording import figure, length
@@ -36,7 +35,7 @@ class Headroom:
             for m in instance.machines
         }
         self.floor = math.fsum(self.floors.values())
-        self.meter = meter = Meter(instance, [Draw(0.0, situation.horizon, self.floor, "idle")])
+        self.meter = meter = Meter(instance, [(0.0, situation.horizon, self.floor)])
         assert meter.limit_kw is not None
         self.limit_kw = meter.limit_kw
         margin = 2 * POWER_TOLERANCE * np.maximum(1.0, np.abs(self.limit_kw))

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import cache
 from itertools import chain
 from typing import Any
 
@@ -92,6 +93,8 @@ class _Jobs:
         self.machines = {machine.id: k for k, machine in enumerate(instance.machines)}
         self.customers = {customer.id: k for k, customer in enumerate(instance.customers)}
         self.resources = {name: k for k, name in enumerate(instance.resources)}
+        # Many jobs have the same lists, which grow with the plant.
+        self._eligible, self._needs = cache(self._machine_numbers), cache(self._need_entries)
         self.top_priority = max((job.priority for job in instance.jobs), default=1.0)
         outlook = footing.outlook or Plan(())
         self.pins = {run.job: run for run in outlook.operations if run.pinned}
@@ -121,12 +124,10 @@ class _Jobs:
             "in_stock": job.in_stock,
             "fixed": False,
             "must_stay": False,
-            "machines": sorted({self.machines[name] for name in job.machines or ()}),
-            "figures": [self._figures(job, name) for name in {**job.durations, **job.powers_kw}],
-            "steps": [self.numbers[step] for step in job.after],
-            "needs": [
-                {"resource": self.resources[r], "units": n} for r, n in job.needs.items() if n
-            ],
+            "machines": self._eligible(job.machines),
+            "figures": tuple(self._figures(job, m) for m in {**job.durations, **job.powers_kw}),
+            "steps": tuple(map(self.numbers.__getitem__, job.after)),
+            "needs": self._needs(job.needs),
             "before": self._place_before(job.id),
         }
         if self.past.is_made(job.id):
@@ -140,6 +141,12 @@ class _Jobs:
             entry["holding_rate"] = 0.0
         entry["must_stay"] |= job.id in self.needed
         return entry
+
+    def _machine_numbers(self, names: Sequence[str] | None) -> list[int]:
+        return sorted({self.machines[name] for name in names or ()})
+
+    def _need_entries(self, needs: Mapping[str, float]) -> list[Entry]:
+        return [{"resource": self.resources[name], "units": n} for name, n in needs.items() if n]
 
     def _figures(self, job: Job, name: str) -> Entry:
         machine = self.instance.machines[number := self.machines[name]]

@@ -66,7 +66,7 @@ class Past:
         state = MachineState(family, max(self.now, busy_until))
         if not works and self.now <= TIME_TOLERANCE:
             state.asleep_in = machine.rests_in
-        draws = [draw[:3] for work in works for draw in work_draws(work)]
+        draws = [draw for work in works for draw in work_draws(work)]
         for rest, sleep, asleep, waking in self.account.sleeps[machine.id]:
             draws.append((rest.start, asleep, sleep.enter_kw))
             if waking >= self.now and rest.start >= busy_until - TIME_TOLERANCE:

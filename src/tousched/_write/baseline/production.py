@@ -17,7 +17,6 @@ from tousched._model.machines import Machine, SleepState
 from tousched._model.plan import Operation, Plan
 from tousched._rules.account import Account
 from tousched._rules.closures import Closures, Span
-from tousched._rules.draws import Draw
 from tousched._rules.work import Work
 from tousched._write.baseline.rests import awake_between, first_waking
 from tousched._write.baseline.supplies import Supplies
@@ -160,7 +159,7 @@ class Shop:
         work = Work(run, job, machine, spans, setup, False, downtime.free_spans(start, end))
         waking = []
         if state := station.asleep_in:
-            waking.append(Draw(time - minutes(state.wake_minutes), time, state.wake_kw, "wake"))
+            waking.append((time - minutes(state.wake_minutes), time, state.wake_kw))
         later = self.supplies.take(work, waking)
         return work if later is None else max(later, time + _INSTANT)
 

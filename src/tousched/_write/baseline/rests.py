@@ -82,7 +82,7 @@ def _thriftiest(
     machine: Machine, start: float, end: float, supplies: Supplies
 ) -> SleepState | None:
     def energy(state: SleepState) -> float:
-        return sum(draw.kw * (draw.end - draw.start) for draw in _draws(state, start, end))
+        return sum(kw * (until - since) for since, until, kw in _draws(state, start, end))
 
     for state in sorted(machine.sleep, key=energy):
         fits = minutes(state.enter_minutes) + minutes(state.wake_minutes) <= end - start
@@ -95,7 +95,7 @@ def _thriftiest(
 def _draws(state: SleepState, start: float, end: float) -> list[Draw]:
     asleep, waking = start + minutes(state.enter_minutes), end - minutes(state.wake_minutes)
     return [
-        Draw(start, asleep, state.enter_kw, "enter"),
-        Draw(asleep, waking, state.power_kw, "sleep"),
-        Draw(waking, end, state.wake_kw, "wake"),
+        (start, asleep, state.enter_kw),
+        (asleep, waking, state.power_kw),
+        (waking, end, state.wake_kw),
     ]

@@ -54,10 +54,10 @@ class Supplies:
         if self.meter is None or self.room is None or not draws:
             return True
         edges = self.meter.edges
-        first = max(0, int(np.searchsorted(edges, draws[0].start, side="right")) - 1)
-        edges = edges[first : np.searchsorted(edges, draws[-1].end) + 1]
+        first = max(0, int(np.searchsorted(edges, draws[0][0], side="right")) - 1)
+        edges = edges[first : np.searchsorted(edges, draws[-1][1]) + 1]
         added: Floats = np.zeros(len(edges) - 1)
-        for start, end, kw, _ in draws:
+        for start, end, kw in draws:
             within = edges.clip(start, end)
             added += (kw - idle_kw) / self.meter.minutes * (within[1:] - within[:-1])
         room = self.room[first : first + len(added)]
