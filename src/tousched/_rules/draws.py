@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from tousched._model.machines import Machine
+from tousched._model.machines import Machine, SleepState
 from tousched._rules.rests import Sleep
 from tousched._rules.work import Work
 
@@ -42,11 +42,18 @@ def work_draws(work: Work) -> Iterator[Draw]:
         yield start, end, work.job._power_on(work.machine)
 
 
-def _sleep_draws(sleep: Sleep) -> Iterator[Draw]:
+def rest_draws(
+    state: SleepState, start: float, asleep: float, waking: float, end: float
+) -> list[Draw]:
+    return [
+        (start, asleep, state.enter_kw),
+        (asleep, waking, state.power_kw),
+        (waking, end, state.wake_kw),
+    ]
+
+
+def _sleep_draws(sleep: Sleep) -> list[Draw]:
     rest, state, asleep, waking = sleep
     # Of a rest that is too short, the entering is cut.
     waking = max(waking, rest.start)
-    asleep = min(asleep, waking)
-    yield rest.start, asleep, state.enter_kw
-    yield asleep, waking, state.power_kw
-    yield waking, rest.end, state.wake_kw
+    return rest_draws(state, rest.start, min(asleep, waking), waking, rest.end)

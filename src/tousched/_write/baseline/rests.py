@@ -9,7 +9,7 @@ from tousched._model.limits import TIME_TOLERANCE
 from tousched._model.machines import Machine, SleepState
 from tousched._model.plan import Rest
 from tousched._rules.account import Account
-from tousched._rules.draws import Draw
+from tousched._rules.draws import Draw, rest_draws
 from tousched._write.baseline.supplies import Supplies
 
 
@@ -94,8 +94,4 @@ def _thriftiest(
 
 def _draws(state: SleepState, start: float, end: float) -> list[Draw]:
     asleep, waking = start + minutes(state.enter_minutes), end - minutes(state.wake_minutes)
-    return [
-        (start, asleep, state.enter_kw),
-        (asleep, waking, state.power_kw),
-        (waking, end, state.wake_kw),
-    ]
+    return rest_draws(state, start, asleep, waking, end)
