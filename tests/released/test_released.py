@@ -12,15 +12,24 @@ import pytest
 import tousched as ts
 from tests.released.surface import surface
 
-RELEASE = Path(__file__).parent / "0.1.0"
+HERE = Path(__file__).parent
+RELEASES = ["0.1.0", "0.2.0"]
+# The release, and the names of an instance, its plan and that plan's pickle.
+PLANS = [
+    ("0.1.0", "instance", "plan", "result"),
+    ("0.2.0", "instance", "plan", "result"),
+    ("0.2.0", "instance-tuesday", "replan", "replan"),
+]
+each_release = pytest.mark.parametrize("release", RELEASES)
+each_plan = pytest.mark.parametrize(("release", "instance", "plan", "pickled"), PLANS)
 
 
-def saved_json(name):
-    return json.loads((RELEASE / name).read_text(encoding="utf-8"))
+def saved_json(release, name):
+    return json.loads((HERE / release / f"{name}.json").read_text(encoding="utf-8"))
 
 
-def unpickled(name):
-    return pickle.loads((RELEASE / name).read_bytes())
+def unpickled(release, name):
+    return pickle.loads((HERE / release / f"{name}.pickle").read_bytes())
 
 
 def part_of(now, then):
@@ -32,15 +41,17 @@ def part_of(now, then):
     return now
 
 
+@each_release
 @pytest.mark.parametrize("name", ["instance.json", "plant.toml"])
-def test_instance_opens_whole_and_is_written_as_it_was(name):
-    assert ts.read(RELEASE / name).to_dict() == saved_json("instance.json")
+def test_instance_opens_whole_and_is_written_as_it_was(release, name):
+    assert ts.read(HERE / release / name).to_dict() == saved_json(release, "instance")
 
 
-@pytest.mark.parametrize("name", ["plan.json", "plan.csv", "plan.xlsx"])
-def test_plan_opens_whole(name):
-    instance, stated = ts.read(RELEASE / "instance.json"), saved_json("plan.json")
-    plan = ts.read_plan(RELEASE / name, instance)
+@each_plan
+@pytest.mark.parametrize("suffix", ["json", "csv", "xlsx"])
+def test_plan_opens_whole(release, instance, plan, pickled, suffix):
+    instance, stated = ts.read(HERE / release / f"{instance}.json"), saved_json(release, plan)
+    plan = ts.read_plan(HERE / release / f"{plan}.{suffix}", instance)
     assert [(run.job, run.machine, run.start, run.end) for run in plan.operations] == [
         (run["job"], run["machine"], run["start"], run["end"]) for run in stated["operations"]
     ]
@@ -49,23 +60,26 @@ def test_plan_opens_whole(name):
     ]
     verdict = ts.evaluate(instance, plan)
     assert (verdict.violations, verdict.cost.total) == ((), pytest.approx(stated["cost"]["total"]))
+    assert verdict.plan == unpickled(release, pickled).plan
 
 
-def test_pickled_result_opens_whole_and_can_be_used(tmp_path):
-    result, stated = unpickled("result.pickle"), saved_json("plan.json")
-    assert result.instance == ts.read(RELEASE / "instance.json")
+@each_plan
+def test_pickled_result_opens_whole_and_can_be_used(release, instance, plan, pickled, tmp_path):
+    result, stated = unpickled(release, pickled), saved_json(release, plan)
+    assert result.instance == ts.read(HERE / release / f"{instance}.json")
     assert part_of(result.to_dict(), stated) == stated
     assert result.stats.history[-1][1] == pytest.approx(stated["cost"]["total"])
     assert pickle.loads(pickle.dumps(result)) == replace(result)
-    assert "Example plant" in str(result)
+    assert result.instance.name in str(result)
     for suffix in ("json", "csv", "xlsx", "html"):
         result.write(tmp_path / f"plan.{suffix}")
-    again = ts.optimize(result.instance, initial=result, max_iterations=100)
+    again = ts.optimize(result.instance, initial=result, now=result.plan.now, max_iterations=100)
     assert again.cost.total <= result.cost.total + 1e-9
 
 
-def test_pickled_errors_evaluations_and_functions_open():
-    others, result = unpickled("others.pickle"), unpickled("result.pickle")
+@each_release
+def test_pickled_errors_evaluations_and_functions_open(release):
+    others, result = unpickled(release, "others"), unpickled(release, "result")
     assert others["evaluation"] == ts.evaluate(result.instance, result.plan)
     assert others["interrupted"].result == result
     assert list(map(type, others["errors"])) == [
@@ -77,25 +91,26 @@ def test_pickled_errors_evaluations_and_functions_open():
     assert others["functions"] == {name: getattr(ts, name) for name in others["functions"]}
 
 
-@pytest.mark.parametrize("name", ["result.pickle", "others.pickle"])
-def test_pickle_opens_before_tousched_is_imported(name):
+@each_release
+@pytest.mark.parametrize(("name", "kind"), [("result", b"Result"), ("others", b"dict")])
+def test_pickle_opens_before_tousched_is_imported(release, name, kind):
     code = "import pickle, sys; print(type(pickle.load(sys.stdin.buffer)).__name__)"
-    printed = subprocess.check_output(
-        [sys.executable, "-c", code], input=(RELEASE / name).read_bytes()
-    )
-    assert printed.strip() == (b"Result" if name == "result.pickle" else b"dict")
+    pickled = (HERE / release / f"{name}.pickle").read_bytes()
+    assert subprocess.check_output([sys.executable, "-c", code], input=pickled).strip() == kind
 
 
-def test_names_errors_and_flags_remain():
-    now, then = surface(), saved_json("surface.json")
+@each_release
+def test_names_errors_and_flags_remain(release):
+    now, then = surface(), saved_json(release, "surface")
     assert set(then["names"]) <= set(now["names"])
     assert all(set(bases) <= set(now["errors"][name]) for name, bases in then["errors"].items())
     assert part_of(now["flags"], then["flags"]) == then["flags"]
 
 
-def test_every_call_that_was_valid_still_is():
+@each_release
+def test_every_call_that_was_valid_still_is(release):
     now = surface()["signatures"]
-    for name, parameters in saved_json("surface.json")["signatures"].items():
+    for name, parameters in saved_json(release, "surface")["signatures"].items():
         known = {each[0] for each in parameters}
         assert [each for each in now[name] if each[0] in known] == parameters, name
         added = [each for each in now[name] if each[0] not in known]
