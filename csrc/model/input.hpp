@@ -38,9 +38,11 @@ struct Input {
 
 // What plans are ranked by: each of these from the last to the first.
 struct Standing {
-    double cost = 0;                   // With the upheaval.
-    double overdue = 0, left_out = 0;  // Where that is allowed.
-    double violation = 0;              // How far it breaks limits.
+    double cost = 0;       // With the upheaval.
+    double overdue = 0;    // Where that is allowed.
+    double unfrozen = 0;   // Changes to the frozen part of an earlier plan.
+    double left_out = 0;   // Where that is allowed.
+    double violation = 0;  // How far it breaks limits.
 
     bool beats(const Standing& other) const {
         if (violation > 0 || other.violation > 0) return violation < other.violation;
@@ -48,6 +50,7 @@ struct Standing {
             return std::abs(a - b) > 1e-7 * std::min({1.0, a, b}) + 1e-10 * a;
         };
         if (differ(left_out, other.left_out)) return left_out < other.left_out;
+        if (differ(unfrozen, other.unfrozen)) return unfrozen < other.unfrozen;
         if (differ(overdue, other.overdue)) return overdue < other.overdue;
         return cost < other.cost - cost_noise(cost);
     }

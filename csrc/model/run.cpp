@@ -67,7 +67,7 @@ void Run::raise_bound(double bound) {
 
 void Run::check_optimal() {
     if (outcome.lower_bound == kInfinity && !has_plan()) return stop(StopReason::kOptimal);
-    if (outcome.best.overdue > 0 || outcome.best.left_out > 0) return;
+    if (outcome.best.overdue + outcome.best.unfrozen + outcome.best.left_out > 0) return;
     const double cost = best_cost();
     if (has_plan() && cost <= outcome.lower_bound + kProofGap * std::max(1.0, std::abs(cost))) {
         stop(StopReason::kOptimal);

@@ -31,7 +31,9 @@ struct Need {
 struct Place {
     int machine;  // -1 if nowhere.
     double start;
-    double departure;  // Infinite if on no truck.
+    int trip, call, kind, vehicle;  // The trip is -1 if it was on no truck.
+    double departure;               // Infinite then.
+    bool run_frozen, departure_frozen;
 };
 
 struct JobInput {

@@ -32,11 +32,13 @@ Problem::Problem(const Input& input)
       families(count_families(input)),
       fixed_cost(meter.fixed_cost),
       has_meter(meter.has_limit || meter.has_surplus || !meter.charges.empty()),
+      minds_moves(move_cost > 0),
       all_machines_(indices(count(input.machines))),
       distances_(input.distances) {
     add_machines(input);
     add_fleet(input);
     for (const JobInput& job : input.jobs) add_job(job);
+    find_old_trips();
     find_order();
     find_windows();
     find_companions();
@@ -82,8 +84,8 @@ void Problem::add_fleet(const Input& input) {
         largest_truck = std::max(largest_truck, truck.capacity);
         vehicles += count(given.free_from);
         const bool by_the_hour = given.time_rate > 0 || given.longest_trip < kInfinity;
-        waiting_may_pay |= (by_the_hour && !(steady && always_open)) ||
-                           (truck.fuel_price > 0 && !steady) || move_cost > 0;
+        waiting_may_pay |=
+            (by_the_hour && !(steady && always_open)) || (truck.fuel_price > 0 && !steady);
     }
 }
 
@@ -108,7 +110,19 @@ void Problem::add_job(const JobInput& given) {
         last_made = index;
     has_steps |= !job.steps.empty();
     has_needs |= !job.needs.empty();
+    const Place& before = job.before;
+    minds_moves |= before.run_frozen || before.departure_frozen;
+    waiting_may_pay |= before.trip != kNone && (move_cost > 0 || before.departure_frozen);
     jobs.push_back(std::move(job));
+}
+
+void Problem::find_old_trips() {
+    for (int job : sorted_by(shipped, [&](int each) { return jobs[each].before.call; })) {
+        const int trip = jobs[job].before.trip;
+        if (trip == kNone) continue;
+        old_trips.resize(std::max(count(old_trips), trip + 1));
+        old_trips[trip].push_back(job);
+    }
 }
 
 void Problem::find_order() {

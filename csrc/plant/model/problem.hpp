@@ -75,6 +75,7 @@ class Problem {
     std::vector<int> in_order;                 // All jobs, steps before their followers.
     std::vector<int> made, shipped, optional;  // Jobs.
     std::vector<std::vector<int>> families;    // The jobs to be made of each.
+    std::vector<std::vector<int>> old_trips;   // The jobs of each, in the order of their calls.
     int last_made = kNone;                     // Of the jobs in stock, the one that was ready last.
     int vehicles = 0;
     double largest_truck = 0;  // Its capacity.
@@ -82,6 +83,7 @@ class Problem {
 
     bool has_setups = false, has_rests = false, has_steps = false, has_needs = false;
     bool has_meter = false;        // Whether the site's load as a whole matters.
+    bool minds_moves = false;      // Whether it matters where an earlier plan had the jobs.
     bool waiting_may_pay = false;  // Whether a truck can gain by leaving later than it could.
 
     int size() const { return count(jobs); }
@@ -127,6 +129,7 @@ class Problem {
     void add_machines(const Input& input);
     void add_fleet(const Input& input);
     void add_job(const JobInput& given);
+    void find_old_trips();
     void find_order();
     void find_windows();
     std::vector<int> nearest_customers(int customer) const;

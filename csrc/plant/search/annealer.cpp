@@ -11,6 +11,8 @@ constexpr double kLongestStage = 2e4;  // Iterations.
 constexpr double kBreachedShare = 0.4, kClosing = 0.92;
 // Peaks are blurred by so much of a job's power; in a large plant, by up to all of it.
 constexpr double kLeastBlur = 1e-4, kMostBlur = 0.2;
+// An earlier plan is packed right up to its peak, and a wide blur would pay for moving all of it.
+constexpr double kMostReplanBlur = 0.02;
 // As a price: far beyond any gain.
 constexpr double kForbidding = 1e9;
 // With more jobs, one that is left out for a while may never find room again.
@@ -35,14 +37,24 @@ bool Annealer::reached(Measure goal) const {
 }
 
 bool Annealer::is_forbidden(const Round& round, int breach) const {
+    if (breach == kUnfrozen)
+        return round.goal != kOverrun && round.goal != kLeftOut && best_->totals()[kUnfrozen] == 0;
     return round.strict || (breach == kLeftOut && problem_.size() > kEasilyRefilled);
 }
 
 // The more jobs make up a peak, the further below it they should feel it.
 double Annealer::blur(double temperature, bool closing) const {
     const double wanted = (problem_.is_large() ? 3 : 2) * temperature / scales_.coarse;
-    return scales_.kw * std::clamp(closing ? wanted / 10 : wanted, kLeastBlur,
-                                   problem_.is_large() ? 1 : kMostBlur);
+    const double most = problem_.move_cost > 0 ? kMostReplanBlur
+                        : problem_.is_large()  ? 1
+                                               : kMostBlur;
+    return scales_.kw * std::clamp(closing ? wanted / 10 : wanted, kLeastBlur, most);
+}
+
+// However hot it is, and whatever the goal, a job should not leave its old place for nothing.
+double Annealer::move_price(const Round& round, double temperature) const {
+    if (problem_.move_cost == 0) return 0;
+    return std::max(round.goal == kMoney ? problem_.move_cost : 0, round.move_price * temperature);
 }
 
 Climate Annealer::first_climate(const Round& round, double temperature) const {
@@ -58,14 +70,17 @@ Climate Annealer::first_climate(const Round& round, double temperature) const {
         if (is_forbidden(round, k)) prices[k] *= kForbidding;
     }
     if (!problem_.allow_late) prices[kLeftOut] = 0;
+    if (round.goal == kOverrun || round.goal == kLeftOut) prices[kUnfrozen] = temperature;
     if (round.goal == kOverrun) {
         if (problem_.allow_late)
             prices[kOverdue] = 0,
             prices[kLeftOut] = 0.1 * scales_.minutes / scales_.breach[kLeftOut];
         return climate;
     }
-    if (round.goal == kLeftOut) prices[kOverdue] = 0;
+    if (problem_.allow_late && (round.goal == kLeftOut || round.goal == kUnfrozen))
+        prices[kOverdue] = 0;
     prices[round.goal] = 1;
+    climate.tolerated[kUnfrozen] = round.goal == kLeftOut ? kInfinity : best_->totals()[kUnfrozen];
     if (problem_.allow_late && !round.ambitious) {
         for (Measure k : {kOverdue, kLeftOut})
             climate.tolerated[k] = best_->totals()[k] * (1 + 1e-9);
@@ -105,6 +120,7 @@ void Annealer::cool(Population& population, const Round& round) {
         for (Member& member : population) {
             const double hot = round.hot * member.heat;
             member.climate.temperature = geometric(hot, std::min(hot, round.cold), fraction);
+            member.climate.prices[kMoved] = move_price(round, member.climate.temperature);
             if (!problem_.meter.charges.empty())
                 member.schedule.set_blur(blur(member.climate.temperature, fraction > kClosing));
         }
@@ -121,7 +137,7 @@ void Annealer::cool(Population& population, const Round& round) {
     Population ranked;
     for (int k : sorted_by(indices(count(population)), [&](int each) {
              const Standing& s = standings[each];
-             return std::tuple(s.violation, s.left_out, s.overdue, s.cost);
+             return std::tuple(s.violation, s.left_out, s.unfrozen, s.overdue, s.cost);
          })) {
         ranked.push_back(std::move(population[k]));
     }

@@ -29,6 +29,7 @@ struct Round {
     double culls = 0;        // How often, on average, a member gives way to a copy of a better one.
     bool ambitious = false;  // It tolerates no lateness, even where the best so far has some.
     bool strict = false;     // It breaks no limit even for a while.
+    double move_price = 1;   // The least that a moved job costs, in units of the temperature.
 };
 
 class Annealer {
@@ -45,6 +46,7 @@ class Annealer {
   private:
     bool is_forbidden(const Round& round, int breach) const;
     double blur(double temperature, bool closing) const;
+    double move_price(const Round& round, double temperature) const;
     Climate first_climate(const Round& round, double temperature) const;
     void adapt(Member& member, const Round& round, double fraction, double pace) const;
     void walk(Population& population, double iterations);

@@ -40,11 +40,15 @@ class Search {
 
     void solve(const Plan* initial, const Plan* sketch, const std::function<void()>& midway) {
         std::optional<Schedule> given;
-        for (const Plan* plan : {initial, sketch}) {
-            if (!plan) continue;
-            Schedule schedule = around_plan(problem_, scales_, *plan);
+        const auto consider = [&](Schedule schedule) {
             annealer_.offer(schedule);
             if (!given || schedule.standing().beats(given->standing())) given = std::move(schedule);
+        };
+        for (const Plan* plan : {initial, sketch}) {
+            if (!plan) continue;
+            consider(around_plan(problem_, scales_, *plan, false));
+            if (!problem_.meter.charges.empty())
+                consider(around_plan(problem_, scales_, *plan, true));
         }
         const Schedule urgent = by_urgency(problem_, scales_);
         building_ = static_cast<double>(urgent.steps) / kStepsToIteration;
@@ -60,20 +64,26 @@ class Search {
 
   private:
     void improve(const std::optional<Schedule>& given, const std::function<void()>& midway) {
-        if (given) refine(*given, share_of_the_rest(0.15), true);
+        if (given) refine(*given, share_of_the_rest(problem_.move_cost > 0 ? 0.05 : 0.15), true);
         if (!given || !run_.has_plan()) settle_the_order(), follow_a_pattern(), find_a_policy();
         minimise(kOverrun, scales_.minutes, 0.5);
         if (problem_.allow_late) {
             if (run_.outcome.best.left_out > 0 && !run_.should_stop())
                 annealer_.offer(by_worth(problem_, scales_));
             minimise(kLeftOut, scales_.breach[kLeftOut], 0.35);
-            minimise(kOverdue, scales_.breach[kOverdue], 0.45);
         }
+        minimise(kUnfrozen, 1, 0.3);
+        if (problem_.allow_late) minimise(kOverdue, scales_.breach[kOverdue], 0.45);
         midway();
 
+        problem_.move_cost > 0 ? replan() : lower_the_cost(given.has_value());
+        polish();
+    }
+
+    void lower_the_cost(bool was_given) {
         // A plan that was given is melted only if a short trial of that does better.
         bool melt = true;
-        if (given && choices(problem_) > kFewChoices) {
+        if (was_given && choices(problem_) > kFewChoices) {
             const Standing refined = run_.outcome.best;
             explore(share_of_the_rest(0.2));
             melt = run_.outcome.best.beats(refined);
@@ -81,7 +91,26 @@ class Search {
         // In a very small plan, one detail can be much of the cost.
         const double until = share_of_the_rest(choices(problem_) > kFewChoices ? 0.97 : 0.85);
         melt ? explore(until) : refine(annealer_.best(), until, false);
-        polish();
+    }
+
+    // A moved job is priced by the temperature, so a round can be very hot and yet keep most jobs
+    // in place. The first rounds look for savings, and the last for jobs that can go back.
+    void replan() {
+        struct Phase {
+            int rounds;
+            double share, heat, move_price;
+        };
+        for (const Phase& phase : {Phase{3, 0.7, 10, 0.6}, Phase{2, 0.95, 2, 2}}) {
+            const double until = share_of_the_rest(phase.share);
+            for (int left = phase.rounds; left > 0; --left) {
+                Population population(workers_, {annealer_.best()});
+                Round round{kMoney, std::max(phase.heat * scales_.coarse, problem_.move_cost / 3),
+                            kMild * scales_.fine,
+                            run_.progress() + (until - run_.progress()) / left, 2};
+                round.move_price = phase.move_price;
+                annealer_.cool(population, round);
+            }
+        }
     }
 
     // Improves a plan without losing its shape.

@@ -38,7 +38,7 @@ void Editor::begin(double allowance) {
 void Editor::find_trouble() {
     const Schedule& schedule = *schedule_;
     const Totals& totals = schedule.totals();
-    troubled_.clear();
+    troubled_.clear(), moved_.clear();
     for (int job = 0; job < problem.size(); ++job) {
         const Task& task = schedule[job];
         const int trip = schedule.trips().of(job);
@@ -54,6 +54,7 @@ void Editor::find_trouble() {
                 (totals[kOverLimit] > 0 && schedule.meter().over_limit(task.begin, task.end));
         }
         if (troubled) troubled_.push_back(job);
+        if (schedule.charge_of(job).moved + of_trip.moved > 0) moved_.push_back(job);
     }
     schedule.steps += problem.size() / 2;
     if (problem.is_large() && !problem.meter.charges.empty()) find_peaks();
@@ -112,6 +113,7 @@ int Editor::any_left_out() {
 }
 
 int Editor::followers() {
+    if (problem.move_cost > 0 && !random.one_in(4)) return 0;
     if (hurries_) return kAll;
     const int draw = random.below(8);
     return draw < 3 ? 0 : draw < 5 ? 1 + random.below(4) : kAll;

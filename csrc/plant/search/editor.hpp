@@ -25,10 +25,12 @@ class Editor {
     std::vector<int> jobs, others;  // For a move's own use.
     std::vector<Rest> rests;
 
-    void attach(Schedule& schedule) { schedule_ = &schedule, troubled_.clear(), at_peak_.clear(); }
+    void attach(Schedule& schedule) {
+        schedule_ = &schedule, troubled_.clear(), at_peak_.clear(), moved_.clear();
+    }
     Schedule& schedule() { return *schedule_; }
-    // Notes the jobs that are late, left out, short of something or at a peak, for more moves to
-    // start from.
+    // Notes the jobs that are late, left out, short of something, at a peak or moved, for more
+    // moves to start from.
     void find_trouble();
 
     // Starts a move that will be accepted if it raises the priced total by at most `allowance`.
@@ -48,6 +50,9 @@ class Editor {
     int any_running();
     int any_shipped();
     int any_left_out();
+    int any_troubled() { return troubled_.empty() ? kNone : random.pick(troubled_); }
+    // From their places or their trucks in an earlier plan, as of `find_trouble`.
+    const std::vector<int>& moved() const { return moved_; }
 
     // Off its machine. It keeps its truck, unless `unload` or the dispatch say otherwise.
     void lift(int job, bool unload = false);
@@ -73,7 +78,7 @@ class Editor {
     void find_peaks();
 
     Schedule* schedule_ = nullptr;
-    std::vector<int> troubled_, at_peak_, unshipped_;
+    std::vector<int> troubled_, at_peak_, moved_, unshipped_;
     double allowance_ = 0;
     bool hurries_ = false;
     bool patient_ = false;  // This move is priced in full.

@@ -66,7 +66,7 @@ class Hastener {
         edit();
         bool free = editor_.update(followers);
         const Totals &before = schedule_.committed(), &after = schedule_.totals();
-        for (int k = kOverdue; k < kMeasures; ++k) free &= after[k] <= before[k];
+        for (int k = kMoved; k < kMeasures; ++k) free &= after[k] <= before[k];
         free &= after[kMoney] <= before[kMoney] + cost_noise(before[kMoney]) / 10;
         free ? schedule_.commit() : schedule_.rollback();
         return free;

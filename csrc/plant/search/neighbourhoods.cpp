@@ -32,6 +32,9 @@ std::vector<Neighbourhood> neighbourhoods_for(const Problem& problem) {
     add(staged && makes, "remake load", remake_load, 3);
     add(staged && makes, "catch truck", catch_truck);
     add(problem.immediate && makes, "regroup", regroup);
+    // These are seldom accepted, but they alone change an earlier plan in few places.
+    add(problem.minds_moves && makes && !problem.immediate, "expedite", expedite, 100);
+    add(problem.minds_moves, "put back", put_back, 30);
     return all;
 }
 

@@ -24,6 +24,8 @@ bool change_vehicle(Editor& editor);
 bool swap_tails(Editor& editor);
 bool catch_truck(Editor& editor);
 bool regroup(Editor& editor);
+bool expedite(Editor& editor);
+bool put_back(Editor& editor);
 
 struct Neighbourhood {
     const char* name;

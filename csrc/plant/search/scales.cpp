@@ -86,7 +86,7 @@ Scales::Scales(const Problem& problem) : minutes(0), kw(0) {
                       ? 0
                       : std::max(m.idle_kw * length, m.sleep[0].wake_kw * m.sleep[0].wake_minutes) *
                             price.size / 2) +
-                 problem.jobs[job].holding_rate * length + problem.move_cost) /
+                 problem.jobs[job].holding_rate * length) /
                 made;
     }
     for (int job : problem.shipped) {
@@ -117,7 +117,7 @@ Scales::Scales(const Problem& problem) : minutes(0), kw(0) {
     breach[kOverdue] = minutes * priority, breach[kLeftOut] = priority;
     breach[kOverrun] = breach[kOveruse] = minutes;
     breach[kOverLimit] = problem.has_meter ? kw * std::max(1.0, minutes / problem.meter.length) : 1;
-    breach[kOverload] = 0.3;
+    breach[kOverload] = 0.3, breach[kUnfrozen] = 1;
 }
 
 }  // namespace tousched::plant

@@ -40,7 +40,7 @@ Trace Walker::walk(Schedule& schedule, const Climate& climate, double iterations
         do try_move(schedule);
         while (schedule.steps < pause);
         const Totals& totals = schedule.totals();
-        trace.value += change_at(climate.prices, climate.tolerated, totals);
+        trace.value += change_at(climate.prices, {}, totals);
         for (int k = kOverdue; k < kMeasures; ++k)
             trace.breached[k] += totals[k] > climate.tolerated[k];
         if (++samples % kSamplesToCheck == 0 && stop()) break;

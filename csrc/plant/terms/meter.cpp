@@ -201,10 +201,15 @@ bool Meter::over_limit(double from, double to) const {
     return over;
 }
 
-int Meter::last_breach(double from, double to, double kw) const {
+int Meter::last_breach(double from, double to, double kw, bool under_peak) const {
     int last = kNone;
     for_each_share(from, to, [&](int k, double share) {
-        if (kw * share > kLoadNoise && loads_[k] + kw * share > (*intervals_)[k].limit) last = k;
+        double limit = (*intervals_)[k].limit;
+        if (under_peak) {
+            for (int charge : intervals_->charges_of(k))
+                limit = std::min(limit, peaks_[charge].level);
+        }
+        if (kw * share > kLoadNoise && loads_[k] + kw * share > limit) last = k;
     });
     return last;
 }

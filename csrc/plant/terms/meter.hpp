@@ -38,8 +38,9 @@ class Meter {
     // What a kW less throughout would save in demand charges.
     double pressure(double from, double to) const;
     bool over_limit(double from, double to) const;
-    // The last interval in which this draw would break the limit, or `kNone`.
-    int last_breach(double from, double to, double kw) const;
+    // The last interval in which this draw would break the limit, or `kNone`. With `under_peak`,
+    // to raise a peak counts as a breach.
+    int last_breach(double from, double to, double kw, bool under_peak) const;
 
     void commit() { loads_.commit(), peaks_.commit(); }
     void rollback() { loads_.rollback(), peaks_.rollback(), changes_.clear(); }

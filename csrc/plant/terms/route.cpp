@@ -29,7 +29,9 @@ Journey drive(const Problem& problem, const Kind& kind, std::span<Call> calls, d
         call.leaving = time;
         const Job& job = problem.jobs[call.job];
         add_lateness(charge, job, unloading);
-        charge.cost += job.holding_rate * departure + upheaval(problem, job, departure);
+        charge.cost += job.holding_rate * departure;
+        if (!leaves_as_before(problem, job, kind, departure))
+            charge.add_move(kOtherTruck, job.before.departure_frozen);
         load -= job.weight;
     }
     if (kind.returns) time = leg(kNone);

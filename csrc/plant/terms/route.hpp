@@ -23,12 +23,14 @@ struct Journey {
     double end = 0, km = 0;
 };
 
-// Changing trucks upsets a plan less than changing the work does.
-inline double upheaval(const Problem& problem, const Job& job, double departure) {
-    const double before = job.before.departure;
-    return before == kInfinity || std::abs(departure - before) <= kSamePlace
-               ? 0
-               : problem.move_cost / 2;
+// As a share of a moved job: changing trucks upsets a plan less than changing the work does.
+inline constexpr float kOtherTruck = 0.5;
+
+// Whether it leaves as an earlier plan had it, if that had it at all.
+inline bool leaves_as_before(const Problem& problem, const Job& job, const Kind& kind,
+                             double departure) {
+    return job.before.trip == kNone || (&kind == &problem.fleet[job.before.kind] &&
+                                        std::abs(departure - job.before.departure) <= kSamePlace);
 }
 
 // Also writes the calls' times.

@@ -9,7 +9,9 @@ namespace tousched::plant {
 
 enum Measure {
     kMoney,
+    kMoved,      // Jobs that are not where an earlier plan had them.
     kOverdue,    // Minutes past hard due dates, by priority.
+    kUnfrozen,   // Those of the moved jobs that were frozen.
     kLeftOut,    // The priorities of jobs that are left out and have no price for it.
     kOverrun,    // Minutes past any other limit on time.
     kOveruse,    // Minutes in which a resource is short, by how short it is.
@@ -31,10 +33,12 @@ TOUSCHED_INLINE double exact(double breach) {
 // Of one job or one trip.
 struct Charge {
     double cost = 0, overdue = 0, overrun = 0, overload = 0;
+    float moved = 0, unfrozen = 0;
 
+    void add_move(float weight, bool frozen) { moved += weight, unfrozen += frozen ? weight : 0; }
     double at(const Prices& prices) const {
         return prices[kMoney] * cost + prices[kOverdue] * overdue + prices[kOverrun] * overrun +
-               prices[kOverload] * overload;
+               prices[kOverload] * overload + prices[kMoved] * moved + prices[kUnfrozen] * unfrozen;
     }
 };
 
@@ -44,6 +48,8 @@ TOUSCHED_INLINE void replace(Totals& totals, Charge& held, const Charge& charge)
     totals[kOverdue] += charge.overdue - held.overdue;
     totals[kOverrun] += charge.overrun - held.overrun;
     totals[kOverload] += charge.overload - held.overload;
+    totals[kMoved] += charge.moved - held.moved;
+    totals[kUnfrozen] += charge.unfrozen - held.unfrozen;
     held = charge;
 }
 

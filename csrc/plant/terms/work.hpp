@@ -31,12 +31,10 @@ TOUSCHED_INLINE void add_lateness(Charge& charge, const Job& job, double time) {
     }
 }
 
-// What it costs to have moved from an earlier plan. It steers the search, and is no real money.
-inline double upheaval(const Problem& problem, const Job& job, int machine, double start) {
-    if (job.before.machine == kNone) return 0;
-    const bool stays =
-        machine == job.before.machine && std::abs(start - job.before.start) <= kSamePlace;
-    return stays ? 0 : problem.move_cost;
+// Whether it runs where an earlier plan had it, if that had it at all.
+inline bool stays(const Job& job, int machine, double start) {
+    return job.before.machine == kNone ||
+           (machine == job.before.machine && std::abs(start - job.before.start) <= kSamePlace);
 }
 
 // Of the goods, once made. `taken` is when a follower starts, if any does. For a job that ships,
@@ -61,7 +59,8 @@ TOUSCHED_INLINE Charge work_charge(const Problem& problem, int job, int machine,
     for_each_draw(problem, job, machine, times, [&](double from, double to, double kw) {
         charge.cost += kw * (problem.price(to) - problem.price(from));
     });
-    charge.cost += m.setup_rate * setup + upheaval(problem, j, machine, times.start);
+    charge.cost += m.setup_rate * setup;
+    if (!stays(j, machine, times.start)) charge.add_move(1, j.before.run_frozen);
     charge.overrun =
         exact(excess(times.end, m.free_until) + (j.fixed ? excess(times.start, j.release) : 0));
     return charge;

@@ -69,7 +69,9 @@ TOUSCHED_INLINE void Schedule::book_job(int job) {
 
     Charge charge;
     if (!task.placed) {
-        charge.cost = (j.has_defer_cost() ? j.defer_cost : 0) + upheaval(problem, j, kNone, 0);
+        charge.cost = j.has_defer_cost() ? j.defer_cost : 0;
+        if (j.before.machine != kNone) charge.add_move(1, j.before.run_frozen);
+        if (j.before.trip != kNone) charge.add_move(kOtherTruck, j.before.departure_frozen);
     } else {
         const double until = j.holding_rate > 0 ? taken(job) : kInfinity;
         charge = j.in_stock ? goods_charge(problem, j, task.end, until)
@@ -135,7 +137,8 @@ void Schedule::rollback() {
 }
 
 Standing Schedule::standing_with(double demand) const {
-    Standing standing{.cost = totals_[kMoney] - meter_.blurred_demand() + demand};
+    Standing standing{.cost = totals_[kMoney] - meter_.blurred_demand() + demand + upheaval(),
+                      .unfrozen = totals_[kUnfrozen]};
     for (int k = kOverrun; k < kMeasures; ++k) standing.violation += totals_[k];
     if (problem_->allow_late) {
         standing.left_out = totals_[kLeftOut], standing.overdue = totals_[kOverdue];
@@ -154,7 +157,6 @@ Plan Schedule::to_plan() const {
         const Task& task = tasks_[job];
         plan.machine[job] = task.machine, plan.start[job] = task.start, plan.end[job] = task.end;
         plan.truck[job] = trips_.of(job);
-        plan.upheaval += upheaval(problem, problem.jobs[job], task.machine, task.start);
         if (!task.placed) plan.deferred.push_back(job);
     }
     for (int k = 0; k < trips_.size(); ++k) {
@@ -165,7 +167,6 @@ Plan Schedule::to_plan() const {
             plan.vehicle[job] = trip.vehicle == kNone
                                     ? kNone
                                     : trip.vehicle - problem.fleet[trip.kind].first_vehicle;
-            plan.upheaval += upheaval(problem, problem.jobs[job], trip.departure);
         }
     }
     for (int task = 0; problem.has_rests && task < tasks_.size(); ++task) {
@@ -175,6 +176,7 @@ Plan Schedule::to_plan() const {
         }
     }
     static_cast<Standing&>(plan) = standing();
+    plan.upheaval = upheaval();
     return plan;
 }
 

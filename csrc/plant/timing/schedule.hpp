@@ -14,7 +14,7 @@ class Schedule : public Floor {
     // With every job left out.
     explicit Schedule(const Problem& problem);
 
-    // Money includes the upheaval, and has its peaks blurred.
+    // Money has its peaks blurred.
     const Totals& totals() const { return totals_; }
     const Totals& committed() const { return committed_; }
     const Charge& charge_of(int job) const { return booked_[job].charge; }
@@ -80,6 +80,7 @@ class Schedule : public Floor {
     void note_around(int job);
     void book_job(int job);
     Standing standing_with(double demand) const;
+    double upheaval() const { return problem_->move_cost * totals_[kMoved]; }
 
     Totals totals_{}, committed_{};
     Journalled<Booking> booked_;

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
 import numpy as np
 
@@ -45,6 +45,7 @@ class CorePlan(TypedDict):
     cost: float
     upheaval: float
     overdue: float
+    unfrozen: float
     left_out: float
     violation: float
 
@@ -64,6 +65,7 @@ def blank_plan(jobs: int) -> CorePlan:
         cost=0.0,
         upheaval=0.0,
         overdue=0.0,
+        unfrozen=0.0,
         left_out=0.0,
         violation=0.0,
     )
@@ -71,6 +73,7 @@ def blank_plan(jobs: int) -> CorePlan:
 
 class CoreOutcome(TypedDict):
     plan: CorePlan
+    with_free_moves: NotRequired[CorePlan]
     lower_bound: float
     iterations: float
     stop_reason: StopReason

@@ -40,7 +40,7 @@ cdef extern from "solve.hpp" namespace "tousched" nogil:
         vector[int] machine, truck, call, kind, vehicle, deferred
         vector[double] start, end, departure
         vector[PlannedRest] rests
-        double cost, upheaval, overdue, left_out, violation
+        double cost, upheaval, overdue, unfrozen, left_out, violation
 
     cdef enum class Method:
         pass
@@ -99,8 +99,9 @@ cdef extern from "plant/front.hpp" namespace "tousched::plant" nogil:
         double units
 
     cdef struct Place:
-        int machine
+        int machine, trip, call, kind, vehicle
         double start, departure
+        bool run_frozen, departure_frozen
 
     cdef struct PlantJob "tousched::plant::JobInput":
         double duration, power, weight, release, due, wait

@@ -40,10 +40,11 @@ class Builder {
           guidance_(std::move(guidance)),
           schedule_(problem),
           editor_(problem, 0),
-          slots_(schedule_, scales, guidance_) {
+          slots_(schedule_, guidance_) {
+        guidance_.spare_minutes = scales.minutes;
         guidance_.leads.resize(problem.size()), guidance_.left_out.resize(problem.size());
         editor_.attach(schedule_);
-        editor_.prices[kMoney] = 1;
+        editor_.prices[kMoney] = 1, editor_.prices[kMoved] = problem.move_cost;
         for (int k = kOverdue; k < kMeasures; ++k)
             editor_.prices[k] = 1e6 * scales.coarse / scales.breach[k];
         if (problem.immediate) load_what_is_made();
@@ -53,6 +54,7 @@ class Builder {
         }
     }
 
+    void sharpen_peaks() { schedule_.set_blur(1e-9 * scales_.kw); }
     Schedule finished() { return std::move(schedule_); }
 
     std::vector<int> by_urgency() const {
@@ -82,11 +84,20 @@ class Builder {
                 from, slot.times.start +
                           std::max(problem_.meter.length, scales_.minutes / 4) * (1 + attempt));
         }
-        if (!j.optional) put(job, first, true);
+        if (!j.optional && !guidance_.under_peak) put(job, first, true);
+    }
+
+    void add_under_peak(int job) {
+        if (schedule_[job].placed) return;
+        guidance_.under_peak = true;
+        add(job);
+        guidance_.under_peak = false;
+        add(job);
     }
 
     // Exactly there, if that harms nothing, and with no truck as yet.
     void keep(int job, const Plan& earlier) {
+        repairs_ |= earlier.machine[job] != kNone;
         const int machine = earlier.machine[job];
         const double start = earlier.start[job];
         const Job& j = problem_.jobs[job];
@@ -126,6 +137,7 @@ class Builder {
     }
 
     bool put(int job, const Slot& slot, bool force, bool ship = true) {
+        const double demand = schedule_.meter().blurred_demand();
         editor_.begin(0);
         schedule_.resting = Resting::kCheapest, schedule_.trucks_follow = false;
         if (slot.after == kNone) {
@@ -135,15 +147,18 @@ class Builder {
         }
         if (ship) editor_.ship(job);
         const bool whole = editor_.update();
-        if (!force && (!whole || harms(job))) return schedule_.rollback(), false;
+        if (!force && (!whole || harms(job, demand))) return schedule_.rollback(), false;
         schedule_.commit();
-        slots_.note(job);
+        if (!repairs_) slots_.note(job);
         return true;
     }
 
     // Being late is no reason to look for a later time, but it is one to leave an optional job out.
-    bool harms(int job) const {
+    bool harms(int job, double demand) const {
         const auto rises = [&](int k) { return schedule_.totals()[k] > schedule_.committed()[k]; };
+        if (guidance_.under_peak && (rises(kOverdue) || schedule_.meter().blurred_demand() >
+                                                            demand + 1e-3 * scales_.coarse))
+            return true;
         if (rises(kOverdue) && problem_.jobs[job].optional && !problem_.allow_late) return true;
         return rises(kOverrun) || rises(kOveruse) || rises(kOverLimit) || rises(kOverload);
     }
@@ -154,6 +169,7 @@ class Builder {
     Schedule schedule_;
     Editor editor_;
     SlotFinder slots_;
+    bool repairs_ = false;  // Jobs go into any gap, and not only those near the last ones added.
 };
 
 // Under immediate dispatch, on as few trucks as their order allows. The last may take more.
@@ -279,7 +295,8 @@ Schedule after_sketch(const Problem& problem, const Scales& scales, const Plan& 
     return builder.finished();
 }
 
-Schedule around_plan(const Problem& problem, const Scales& scales, const Plan& earlier) {
+Schedule around_plan(const Problem& problem, const Scales& scales, const Plan& earlier,
+                     bool under_peak) {
     Builder builder(problem, scales);
     std::vector<char> deferred(problem.size());
     for (int job : earlier.deferred) deferred[job] = problem.jobs[job].optional;
@@ -289,8 +306,9 @@ Schedule around_plan(const Problem& problem, const Scales& scales, const Plan& e
     builder.keep_trips(earlier);
     builder.ship_the_rest();
     builder.keep_rests(earlier);
+    if (under_peak) builder.sharpen_peaks();
     for (int job : builder.by_urgency()) {
-        if (!deferred[job]) builder.add(job);
+        if (!deferred[job]) under_peak ? builder.add_under_peak(job) : builder.add(job);
     }
     return builder.finished();
 }

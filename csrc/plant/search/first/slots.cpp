@@ -11,13 +11,6 @@ constexpr int kSmallPlant = 200;
 
 }  // namespace
 
-SlotFinder::SlotFinder(const Schedule& schedule, const Scales& scales, const Guidance& guidance)
-    : problem_(schedule.problem()),
-      schedule_(schedule),
-      scales_(scales),
-      guidance_(guidance),
-      recent_(problem_.machines.size()) {}
-
 bool SlotFinder::fits_before_next(int job, int after, const Times& times) const {
     const int next = schedule_[after].next;
     if (!schedule_.is_job(next)) return true;
@@ -32,11 +25,10 @@ Slot SlotFinder::soonest_on(int job, int machine, double from, Heed heed, double
     const double length = problem_.duration(job, machine);
     const double last_start = end_by - length;
     if (from > last_start) return {};
-    const std::deque<int>& recent = recent_[machine];
-    const bool look_back =
-        fixed || problem_.size() <= kSmallPlant || count(recent) < kJobsLookedBack;
+    const bool look_back = fixed || problem_.size() <= kSmallPlant || recent_.empty() ||
+                           count(recent_[machine]) < kJobsLookedBack;
     int after = schedule_.last_by(
-        machine, look_back ? from : std::max(from, schedule_[recent.front()].start));
+        machine, look_back ? from : std::max(from, schedule_[recent_[machine].front()].start));
     for (int gaps = 1;;
          after = gaps++ < kGapsTried ? schedule_[after].next : schedule_[ring].previous) {
         const int next = schedule_[after].next;
@@ -46,7 +38,7 @@ Slot SlotFinder::soonest_on(int job, int machine, double from, Heed heed, double
         const double until =
             fixed ? -kInfinity
                   : std::min({schedule_[next].start - work.length, problem_.horizon, last_start});
-        Times times = first_clear(schedule_, job, after, work, from, until);
+        Times times = first_clear(schedule_, job, after, work, from, until, guidance_.under_peak);
         while (heed != Heed::kNothing && times.start <= until) {
             const double later = guidance_.ration->next_start(problem_.machines[machine].calendar,
                                                               times, problem_.power(job, machine),
@@ -83,8 +75,8 @@ Slot SlotFinder::soonest(int job, int wished, double from, Heed heed) const {
 
 Slot SlotFinder::find(int job, int wished, double from) const {
     const Job& j = problem_.jobs[job];
-    const double spare = scales_.minutes * (j.followers.empty() ? 1 : 2);
     if (guidance_.ration) {
+        const double spare = guidance_.spare_minutes * (j.followers.empty() ? 1 : 2);
         const double wanted = j.wished_end - std::max(0.0, guidance_.leads[job]);
         const auto in_good_time = [&](const Slot& slot) {
             return slot.times.end + 2 * spare <= wanted;
@@ -110,6 +102,7 @@ void SlotFinder::note(int job) {
     if (guidance_.ration)
         guidance_.ration->take(schedule_.calendar_of(job), schedule_[job],
                                problem_.power(job, machine));
+    recent_.resize(problem_.machines.size());
     std::deque<int>& recent = recent_[machine];
     recent.push_back(job);
     if (count(recent) > kJobsLookedBack) recent.pop_front();

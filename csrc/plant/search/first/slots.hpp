@@ -17,6 +17,8 @@ struct Guidance {
     // Work starts no longer than this before it is wanted, if it can. Moves are slow to bring work
     // from the first days of a plan to the last.
     double longest_stock = kInfinity;
+    double spare_minutes = 0;  // What a job must have left to wait for the ration.
+    bool under_peak = false;   // No job raises a demand charge.
 };
 
 struct Slot {
@@ -26,7 +28,8 @@ struct Slot {
 
 class SlotFinder {
   public:
-    SlotFinder(const Schedule& schedule, const Scales& scales, const Guidance& guidance);
+    SlotFinder(const Schedule& schedule, const Guidance& guidance)
+        : problem_(schedule.problem()), schedule_(schedule), guidance_(guidance) {}
 
     // Where it is soonest done: within the ration, as far as that leaves it time to spare.
     // `wished` is a machine, or `kNone`.
@@ -44,9 +47,8 @@ class SlotFinder {
 
     const Problem& problem_;
     const Schedule& schedule_;
-    const Scales& scales_;
     const Guidance& guidance_;
-    std::vector<std::deque<int>> recent_;  // The jobs last put on each machine.
+    std::vector<std::deque<int>> recent_;  // The jobs last put on each machine, if any are.
     int built_ = 0;
 };
 

@@ -63,7 +63,7 @@ bool choose_newcomer(Editor& editor) {
 }
 
 // Puts the chosen jobs back in a random order, steps first; or, where all must return, last.
-bool put_back(Editor& editor, double near, bool all_return) {
+bool place_again(Editor& editor, double near, bool all_return) {
     const Problem& problem = editor.problem;
     const Schedule& schedule = editor.schedule();
     std::vector<int>& jobs = editor.jobs;
@@ -94,13 +94,13 @@ bool put_back(Editor& editor, double near, bool all_return) {
     return editor.settle();
 }
 
-bool take_out_and_put_back(Editor& editor, double near, bool all_return) {
+bool take_out_and_place(Editor& editor, double near, bool all_return) {
     const bool unload = editor.random.coin();
     for (int job : editor.jobs) {
         if (editor.schedule()[job].placed) editor.lift(job, unload);
     }
     return editor.update(editor.hurries() || editor.random.one_in(4) ? editor.followers() : 0) &&
-           put_back(editor, near, all_return);
+           place_again(editor, near, all_return);
 }
 
 }  // namespace
@@ -110,7 +110,7 @@ bool reinsert(Editor& editor) {
     if (job == kNone) return false;
     editor.jobs.assign(1, job);
     if (editor.problem.has_steps && editor.random.one_in(3)) choose_orders(editor);
-    return take_out_and_put_back(editor, another_time(editor, job), true);
+    return take_out_and_place(editor, another_time(editor, job), true);
 }
 
 bool rebuild(Editor& editor) {
@@ -127,7 +127,7 @@ bool rebuild(Editor& editor) {
         choose_around(editor, job, near, 1 + random.below(4));
     }
     if (editor.problem.has_steps && random.coin()) choose_orders(editor);
-    return take_out_and_put_back(editor, near, true);
+    return take_out_and_place(editor, near, true);
 }
 
 bool remake_load(Editor& editor) {
@@ -145,7 +145,7 @@ bool remake_load(Editor& editor) {
     if (editor.problem.has_steps && editor.random.coin()) choose_orders(editor);
     for (int each : editor.jobs) editor.lift(each);
     schedule.trips().set_departure(trip, departure);
-    return editor.update() && put_back(editor, departure, true);
+    return editor.update() && place_again(editor, departure, true);
 }
 
 bool take_in(Editor& editor) {
@@ -157,7 +157,7 @@ bool take_in(Editor& editor) {
         j.earliest_start, std::max(j.earliest_start, j.wished_end - j.shortest));
     if (!j.in_stock) choose_around(editor, job, near, editor.random.below(4));
     if (editor.random.one_in(4)) choose_newcomer(editor);
-    return take_out_and_put_back(editor, near, false);
+    return take_out_and_place(editor, near, false);
 }
 
 bool leave_out(Editor& editor) {
@@ -187,7 +187,7 @@ bool leave_out(Editor& editor) {
         editor.leave_out(job);
     }
     if (!replaced) return editor.settle(editor.followers());
-    return editor.update(editor.followers()) && put_back(editor, near, false);
+    return editor.update(editor.followers()) && place_again(editor, near, false);
 }
 
 }  // namespace tousched::plant

@@ -17,12 +17,16 @@ from tousched._model.limits import TIME_TOLERANCE
 from tousched._model.machines import Machine
 from tousched._model.plan import Plan
 from tousched._model.site import PowerProfile, Site, Tariff, steps_of
-from tousched._solve.arrays import truck_figures
+from tousched._rules.peaks import peak_so_far
+from tousched._solve.arrays import CorePlan, truck_figures
 from tousched._solve.plant.past import MachineState, Past
 from tousched._solve.replan import Footing
 
 Entry = dict[str, Any]
-_NOWHERE = {"machine": -1, "start": 0.0, "departure": math.inf}
+_NOWHERE: Entry = {
+    **dict.fromkeys(("machine", "trip", "call", "kind", "vehicle"), -1),
+    **{"start": 0.0, "departure": math.inf, "run_frozen": False, "departure_frozen": False},
+}
 _NO_PROFILE: Entry = {"ends": (), "values": ()}
 
 
@@ -33,10 +37,17 @@ def kinds_in_use(instance: Instance) -> list[int]:
 
 
 def plant_data(
-    instance: Instance, footing: Footing, past: Past, *, allow_late: bool, move_cost: float
+    instance: Instance,
+    footing: Footing,
+    past: Past,
+    old: CorePlan | None,
+    *,
+    allow_late: bool,
+    move_cost: float,
 ) -> Entry:
+    """``old`` is the plan from which each move counts."""
     families: dict[str, int] = defaultdict(lambda: len(families))
-    jobs = _Jobs(instance, footing, past, families, allow_late=allow_late, anchored=move_cost > 0)
+    jobs = _Jobs(instance, footing, past, families, old, allow_late=allow_late)
     entries = [jobs.entry(job) for job in instance.jobs]
     tables: dict[int, int] = defaultdict(lambda: len(tables))
     machines = [
@@ -83,9 +94,9 @@ class _Jobs:
         footing: Footing,
         past: Past,
         families: Mapping[str, int],
+        old: CorePlan | None,
         *,
         allow_late: bool,
-        anchored: bool,
     ) -> None:
         self.instance, self.past, self.families = instance, past, families
         self.allow_late = allow_late
@@ -98,9 +109,7 @@ class _Jobs:
         self.top_priority = max((job.priority for job in instance.jobs), default=1.0)
         outlook = footing.outlook or Plan(())
         self.pins = {run.job: run for run in outlook.operations if run.pinned}
-        self.runs = {run.job: run for run in outlook.operations} if anchored else {}
-        trips = outlook.shipments if anchored else ()
-        self.departures = {job: trip.departure for trip in trips for job in trip.jobs}
+        self.old, self.frozen = old, footing.frozen
         made = [job for job in instance.jobs if past.is_made(job.id)]
         self.needed = {step for job in made for step in job.after}
         self.taken = {step for job in made if job.id in past.account.runs for step in job.after}
@@ -111,7 +120,7 @@ class _Jobs:
             "duration": minutes(job.remaining, minutes(job.duration)),
             "power": job.power_kw,
             "weight": job.weight_kg,
-            "release": minutes(job.release, 0.0),
+            "release": self.past.account.history.earliest_start(job),
             "due": minutes(job.due, math.inf),
             "wait": job.wait,
             "late_rate": math.inf if late_rate is None else late_rate / 60,
@@ -137,6 +146,9 @@ class _Jobs:
             entry["machines"] = [self.machines[pin.machine]]
         elif job.fixed_start is not None:
             entry |= self._as_fixed(job)
+        if entry["in_stock"] and entry["customer"] >= 0 and job.id not in self.past.loaded:
+            # Loading cannot begin in the past.
+            entry["wait"] = max(job.wait, self.past.now - entry["release"])
         if job.id in self.taken:
             entry["holding_rate"] = 0.0
         entry["must_stay"] |= job.id in self.needed
@@ -157,10 +169,18 @@ class _Jobs:
         }
 
     def _place_before(self, job: str) -> Entry:
-        run, departure = self.runs.get(job), self.departures.get(job, math.inf)
-        if run is None:
-            return _NOWHERE if departure == math.inf else _NOWHERE | {"departure": departure}
-        return {"machine": self.machines[run.machine], "start": run.start, "departure": departure}
+        if (old := self.old) is None:
+            return _NOWHERE
+        k, place = self.numbers[job], _NOWHERE
+        if old["machine"][k] >= 0:
+            place = place | {"machine": old["machine"][k], "start": old["start"][k]}
+            place["run_frozen"] = job in self.frozen.runs
+        if old["truck"][k] >= 0:
+            place = place | {
+                name: old[name][k] for name in ("call", "kind", "vehicle", "departure")
+            }
+            place |= {"trip": old["truck"][k], "departure_frozen": job in self.frozen.departures}
+        return place
 
     def _as_made(self, job: Job, *, ships: bool) -> Entry:
         """It is stock from its end on. What is settled about it is a constant, and is left out."""
@@ -181,7 +201,7 @@ class _Jobs:
     def _as_fixed(self, job: Job) -> Entry:
         start = minutes(job.fixed_start)
         # Before its release it cannot run at all, which the core sees as a start that is missed.
-        possible = start >= minutes(job.release, 0.0) - TIME_TOLERANCE
+        possible = start >= self.past.account.history.earliest_start(job) - TIME_TOLERANCE
         return {"fixed": True, "release": start if possible else -1.0}
 
 
@@ -229,7 +249,7 @@ def _setup_table(
 
 def _site(instance: Instance, past: Past) -> Entry:
     site, (origin, interval) = instance.site or Site(), instance._meter
-    always = [(origin, instance._end + interval)]
+    always, history = [(origin, instance._end + interval)], past.account.history
     return {
         "origin": origin,
         "interval": interval if instance.site else 0.0,
@@ -240,7 +260,7 @@ def _site(instance: Instance, past: Past) -> Entry:
         "charges": [
             {
                 "price": charge.price_per_kw,
-                "already": charge.already_kw,
+                "already": peak_so_far(instance, charge, history.carryover, history.now).reached_kw,
                 "windows": _edges(always if charge.windows is None else charge.windows),
             }
             for charge in site.demand_charges

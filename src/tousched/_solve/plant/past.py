@@ -12,9 +12,9 @@ from tousched._model.fields import minutes
 from tousched._model.instance import Instance
 from tousched._model.limits import TIME_TOLERANCE
 from tousched._model.machines import Machine
-from tousched._model.plan import Rest
+from tousched._model.plan import Plan, Rest
 from tousched._rules.account import Account
-from tousched._rules.draws import work_draws
+from tousched._rules.draws import rest_draws, work_draws
 from tousched._solve.replan import Footing
 
 Use = dict[str, float]
@@ -40,7 +40,8 @@ class Past:
         self.now = footing.now or 0.0
         self.account = account = Account(instance, footing.history)
         self.shipped = {job for trip in footing.history.shipments for job in trip.jobs}
-        self.draws: list[Use] = []  # Beyond idling.
+        self.draws = [use(*draw) for draw in account.earlier_draws]  # Beyond idling.
+        self.loaded = self._being_loaded(footing)
         self.held: dict[str, list[Use]] = defaultdict(list)
         self.machines = [self._state_of(machine, footing) for machine in instance.machines]
         for work in account.all_work:
@@ -50,6 +51,13 @@ class Past:
 
     def is_made(self, job: str) -> bool:
         return job in self.account.runs or job in self.account.history.begun or job in self.shipped
+
+    def _being_loaded(self, footing: Footing) -> set[str]:
+        trips = Account(self.account.instance, footing.outlook or Plan(())).trips
+        begun = (
+            t for t in trips if t and t.loading < self.now - TIME_TOLERANCE <= t.shipment.departure
+        )
+        return {job for trip in begun for job in trip.shipment.jobs}
 
     def vehicles_free_from(self, kind: int, vehicles: int) -> list[float]:
         truck, times = self.account.instance._fleet[kind], [0.0] * vehicles
@@ -62,9 +70,10 @@ class Past:
     def _state_of(self, machine: Machine, footing: Footing) -> MachineState:
         works = self.account.work[machine.id]
         busy_until = max((work.run.end for work in works), default=-math.inf)
-        family = works[-1].job.family if works else machine.initial_family
+        sequence = self.account.sequence[machine.id]
+        family = sequence[-1].job.family if sequence else machine.initial_family
         state = MachineState(family, max(self.now, busy_until))
-        if not works and self.now <= TIME_TOLERANCE:
+        if not sequence and self.now <= TIME_TOLERANCE:
             state.asleep_in = machine.rests_in
         draws = [draw for work in works for draw in work_draws(work)]
         for rest, sleep, asleep, waking in self.account.sleeps[machine.id]:
@@ -93,8 +102,5 @@ class Past:
                 asleep = rest.start + minutes(sleep.enter_minutes)
                 waking = rest.end - minutes(sleep.wake_minutes)
                 state.rests.append(rest)
-                self.draws += [
-                    use(rest.start, asleep, sleep.enter_kw - machine.idle_kw),
-                    use(asleep, waking, sleep.power_kw - machine.idle_kw),
-                    use(waking, rest.end, sleep.wake_kw - machine.idle_kw),
-                ]
+                draws = rest_draws(sleep, rest.start, asleep, waking, rest.end)
+                self.draws += [use(a, b, kw - machine.idle_kw) for a, b, kw in draws]

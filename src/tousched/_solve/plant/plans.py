@@ -91,6 +91,7 @@ def plan_from_core(instance: Instance, footing: Footing, past: Past, core: CoreP
         deferred=tuple(jobs[k].id for k in core["deferred"]),
         rests=tuple(sorted(_rests(instance, past, core), key=attrgetter("start"))),
         now=footing.now,
+        _carryover=footing.history._carryover,
     )
 
 
