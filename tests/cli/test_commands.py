@@ -10,7 +10,7 @@ from openpyxl import load_workbook
 import tousched as ts
 from tests import samples
 from tousched._cli import main, solve
-from tousched._cli.now import minutes_of
+from tousched._cli.times import TypedTimes
 
 SOLVE = "solve plant.json --max-iterations 200"
 
@@ -215,6 +215,10 @@ def test_a_breakdown_a_rush_order_and_a_pin_are_planned_round(run):
     assert runs["cut"][1] - runs["cut"][0] == pytest.approx(40)
     assert plan["late"] == {"rush": 10}
     assert "Since the last plan: 1 job moved, 1 job added." in out
+
+
+def minutes_of(typed, instance):
+    return TypedTimes(instance._clock, None).now(typed, 0, instance._end)
 
 
 def test_now_can_be_the_present():

@@ -24,7 +24,7 @@ def examples(tmp_path, monkeypatch):
 def load(command):
     parser = argparse.ArgumentParser()
     inputs.add_arguments(parser)
-    return inputs.load_instance(parser.parse_args(shlex.split(command)))
+    return inputs.InstanceSource(parser.parse_args(shlex.split(command))).instance(0, None)
 
 
 def test_the_example_plant_solves_and_its_plan_checks():

@@ -7,12 +7,12 @@ import math
 
 from tousched._cli import inputs, outputs
 from tousched._cli.console import Exit, say
+from tousched._cli.morning import morning_of
 from tousched._model.errors import InfeasibleError, InputError, NoPlanFoundError
 from tousched._model.fields import non_negative
 from tousched._model.instance import Instance
 from tousched._model.plan import Plan
 from tousched._model.result import Result
-from tousched._read.plans.formats import read_plan
 from tousched._rules.account import Account
 from tousched._rules.evaluate import Evaluation, evaluate
 from tousched._solve.optimize import optimize
@@ -34,10 +34,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.instance is None and args.jobs is None:
         raise InputError("give the instance and then the plan: tousched check plant.toml plan.csv")
-    instance = inputs.load_instance(args)
     if args.time_limit is not None:
         non_negative(args.time_limit, "--time-limit")
-    plan = read_plan(args.plan, instance)
+    morning = morning_of(args, args.plan, None)
+    instance, plan = morning.instance, morning.plan
+    assert plan is not None
     outputs.checked_paths([], args.report, outputs.files_read(args, args.plan))
     evaluation = evaluate(instance, plan, allow_late=args.allow_late)
     verdict = "The plan is valid."

@@ -8,7 +8,7 @@ from __future__ import annotations
 import argparse
 import re
 from collections.abc import Mapping
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -41,6 +41,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = calendar.add_mutually_exclusive_group().add_argument
     add("--days", type=float, metavar="N", help="days to plan (default: as far as the prices go)")
     add("--hours", type=float, metavar="N", help="elapsed hours to plan")
+    add("--until", metavar="TIME", help='plan up to a date, or so far from now, as "7d"')
+    calendar.add_argument(
+        "--down",
+        nargs=3,
+        action="append",
+        default=[],
+        metavar=("MACHINE", "FROM", "TO"),
+        help='a breakdown, as "press 13:00 17:00" or "press now 4h"; later plans remember it',
+    )
 
     delivery = parser.add_argument_group("truck and road (without them, only electricity counts)")
     add = delivery.add_argument
@@ -60,31 +69,43 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="as cp1252 or gbk")
 
 
-def load_instance(args: argparse.Namespace) -> Instance:
-    entries, folder = {}, Path()
-    if args.instance is not None:
-        _refuse_a_stray(args)
-        document, folder = load_document(args.instance), Path(args.instance).parent
-        with naming(args.instance):
-            check_format(document, FORMAT)
-        entries = dict(document)
-    elif args.jobs is None or args.prices is None:
-        raise InputError(
-            "give an instance file, or --jobs and --prices with --start and --timezone; "
-            "'tousched init' writes examples"
-        )
-    with naming(args.instance) if args.instance else nullcontext():
-        _set_calendar(entries, args)
-        set_jobs(entries, args)
-        set_tariff(entries, args)
-        set_shop(entries, args)
-        set_site(entries, args)
-        _set_truck(entries, args)
-        _set_roads(entries, args)
-        _set_hints(entries, args)
+class InstanceSource:
+    """The ``entries`` of the instance file, with the flags laid over them."""
+
+    def __init__(self, args: argparse.Namespace) -> None:
+        self.path, self.folder = args.instance, Path()
+        self.entries: dict[str, Any] = {}
+        if args.instance is not None:
+            _refuse_a_stray(args)
+            document, self.folder = load_document(args.instance), Path(args.instance).parent
+            with self.named():
+                check_format(document, FORMAT)
+            self.entries = dict(document)
+        elif args.jobs is None or args.prices is None:
+            raise InputError(
+                "give an instance file, or --jobs and --prices with --start and --timezone; "
+                "'tousched init' writes examples"
+            )
+        with self.named():
+            _set_calendar(self.entries, args)
+            set_jobs(self.entries, args)
+            set_tariff(self.entries, args)
+            set_shop(self.entries, args)
+            set_site(self.entries, args)
+            _set_truck(self.entries, args)
+            _set_roads(self.entries, args)
+            _set_hints(self.entries, args)
         if args.instance is None and args.start is None:
             raise InputError('--prices needs --start, such as "2026-03-02 06:00", and --timezone')
-        return instance_from_dict(entries, folder, implied=args.instance is None)
+
+    def named(self) -> AbstractContextManager[None]:
+        return naming(self.path) if self.path else nullcontext()
+
+    def instance(self, begin: float, horizon: float | None) -> Instance:
+        """With another ``horizon`` than it states, unless that is None."""
+        entries = self.entries | ({} if horizon is None else {"days": None, "horizon": horizon})
+        with self.named():
+            return instance_from_dict(entries, self.folder, implied=not self.path, begin=begin)
 
 
 def _refuse_a_stray(args: argparse.Namespace) -> None:

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import argparse
-from typing import Any
 
 from tousched._cli import inputs, outputs
-from tousched._cli.entries import given
-from tousched._cli.now import minutes_of
+from tousched._cli.morning import morning_of
+from tousched._cli.times import length_of
+from tousched._model.errors import InputError
 from tousched._model.fields import non_negative
-from tousched._model.result import Result
-from tousched._read.plans.formats import read_plan
+from tousched._model.result import Interrupted, Result
 from tousched._solve.bounds import tightened
 from tousched._solve.optimize import optimize
 
@@ -42,34 +41,46 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="COST",
         help="with --initial: what moving a job must save",
     )
+    add("--freeze", metavar="LENGTH", help='keep what begins so soon after --now, as "6h"')
+    add(
+        "--trust-status",
+        action="store_true",
+        help="an open job has not begun, even if the old plan has it under way",
+    )
     outputs.add_arguments(parser)
     inputs.add_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    instance = inputs.load_instance(args)
-    initial = None if args.initial is None else read_plan(args.initial, instance)
     if args.bound_time is not None:
         non_negative(args.bound_time, "--bound-time")
-    replanning: dict[str, Any] = given(
-        allow_late=args.allow_late or None,
-        now=None if args.now is None else minutes_of(args.now, instance, args.date_order),
-        move_cost=args.move_cost,
-    )
+    if args.freeze is not None and None in (args.initial, args.now):
+        raise InputError("--freeze needs the old plan and the time: give --initial and --now")
+    freeze = None if args.freeze is None else length_of(args.freeze, "--freeze")
+    morning = morning_of(args, args.initial, args.now)
     paths = outputs.checked_paths(args.out, args.report, outputs.files_read(args, args.initial))
 
     def search() -> Result:
-        result = optimize(
-            instance,
-            seed=args.seed,
-            method=args.method,
-            time_limit=args.time_limit,
-            max_iterations=args.max_iterations,
-            workers=args.workers,
-            initial=initial,
-            progress=True,
-            **replanning,
-        )
-        return result if args.bound_time is None else tightened(result, args.bound_time)
+        try:
+            result = optimize(
+                morning.instance,
+                seed=args.seed,
+                method=args.method,
+                time_limit=args.time_limit,
+                max_iterations=args.max_iterations,
+                workers=args.workers,
+                initial=morning.plan,
+                progress=True,
+                allow_late=args.allow_late,
+                now=morning.now,
+                move_cost=args.move_cost,
+                freeze=freeze,
+                trust_status=args.trust_status,
+            )
+            if args.bound_time is not None:
+                result = tightened(result, args.bound_time)
+        except Interrupted as interrupt:
+            raise Interrupted(interrupt.result and morning.noted_in(interrupt.result)) from None
+        return morning.noted_in(result)
 
     return outputs.search_and_deliver(search, paths)
