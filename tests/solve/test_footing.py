@@ -6,7 +6,8 @@ from datetime import datetime, timedelta
 import pytest
 
 import tousched as ts
-from tousched._solve.replan import changes, footing
+from tousched._solve.replan import footing
+from tousched._solve.replan.differences import differences
 
 BERLIN = {"start": "2026-03-02 06:00", "timezone": "Europe/Berlin"}
 DELIVERY = {
@@ -91,7 +92,7 @@ def test_old_plan_is_matched_by_its_dates():
     assert [(rest.start, rest.end) for rest in found.outlook.rests] == [(30, 60)]
     verdict = ts.evaluate(later, replace(found.initial, now=0))
     assert (verdict.violations, verdict.cost.electricity) == ((), pytest.approx(25))
-    assert not changes(later, plan, verdict.plan)
+    assert not differences(later, plan, verdict.plan)
 
 
 def test_an_edited_start_does_not_move_the_clock():
@@ -246,14 +247,14 @@ def test_changes():
     before = old(trips=[("A", 60), ("CD", 210)])
     after = old(trips=[("A", 60), ("DE", 210)], D=("M", 120, 180), E=("N", 0, 5))
     after = replace(after, operations=[r for r in after.operations if r.job != "C"], deferred=["C"])
-    assert changes(instance, before, after) == ts.Changes(
+    assert differences(instance, before, after) == ts.Changes(
         moved=("D",), added=("E",), dropped=("C",), trucks=("D",)
     )
-    assert not changes(instance, before, before)
+    assert not differences(instance, before, before)
 
 
 def test_statuses_and_finished_work_are_no_changes():
     instance = shop(B={"status": "running", "remaining": 10}, C={"status": "done"})
     instance = replace(instance, jobs=instance.jobs[1:3])
     plan = ts.Plan([ts.Operation("B", "M", 90, 100)], now=90)
-    assert changes(instance, old(), plan) == ts.Changes(dropped=("D",))
+    assert differences(instance, old(), plan) == ts.Changes(dropped=("D",))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
+from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
 from tousched._model.errors import InputError
@@ -89,6 +89,11 @@ class Clock:
         """Minutes to the same time on the wall clock, so a day may have 23 or 25 hours."""
         wall = self.origin.astimezone(self.zone).replace(tzinfo=None) + timedelta(days=days)
         return (wall.replace(tzinfo=self.zone, fold=0) - self.origin) / timedelta(minutes=1)
+
+    def midnight(self, days: int) -> float:
+        """Minutes to the beginning of the local day that is so many after the start's."""
+        day = self.to_datetime(0).date() + timedelta(days=days)
+        return (datetime.combine(day, time(), self.zone) - self.origin) / timedelta(minutes=1)
 
     def days(self, minutes: float | None) -> tuple[date, date]:
         """The first and the last local day of a plan this long."""

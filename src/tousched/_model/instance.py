@@ -100,6 +100,11 @@ class Instance:
         midnight = start.replace(hour=0, minute=0, second=0, microsecond=0)
         return -((start - midnight) / timedelta(minutes=1) % length) + 0.0, length
 
+    def _interval_start(self, minute: float) -> float:
+        """Of the meter's interval that holds this minute."""
+        origin, length = self._meter
+        return origin + (minute - origin + limits.TIME_TOLERANCE) // length * length
+
     def _steps(self) -> set[str]:
         """The jobs that another follows. They do not ship."""
         return {step for job in self.jobs for step in job.after}

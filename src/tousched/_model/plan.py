@@ -8,6 +8,7 @@ from datetime import datetime
 from typing import Any
 
 from tousched._model import fields as check
+from tousched._model.carryover import Carryover
 from tousched._model.fields import store, unchecked
 from tousched._model.limits import MAX_JOBS
 
@@ -138,7 +139,8 @@ class Plan:
     """What runs when, and which truck takes it.
 
     ``deferred`` names the jobs left out. In a plan made at ``now``, what began earlier is history:
-    it is priced, but breaks no rule.
+    it is priced, but breaks no rule. A plan that was found or read also keeps what the next one
+    must know of its jobs, so change it with ``dataclasses.replace``.
     """
 
     operations: Sequence[Operation]
@@ -147,6 +149,7 @@ class Plan:
     deferred: Sequence[str] = ()
     rests: Sequence[Rest] = ()
     now: float | None = None
+    _carryover: Carryover | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         store(

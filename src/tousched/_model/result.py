@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
@@ -47,10 +47,12 @@ class Stats:
 
 @dataclass(frozen=True, kw_only=True)
 class Changes:
-    """How a plan differs from the ``initial`` one. Each field holds job ids.
+    """How a plan differs from the ``initial`` one, by job id.
 
     ``moved`` have another start or machine, and ``trucks`` another departure, kind of truck or
     company on board. ``added`` are planned now and were not before; ``dropped`` are the reverse.
+    ``unfrozen`` changed although they were frozen. A short search that ignored the cost of moves
+    found a plan that changes ``further_moves`` more jobs and costs ``further_saving`` less.
     """
 
     moved: tuple[str, ...] = ()
@@ -58,6 +60,10 @@ class Changes:
     dropped: tuple[str, ...] = ()
     trucks: tuple[str, ...] = ()
     initial: Plan = field(default=Plan(()), repr=False, compare=False)
+    _: KW_ONLY
+    unfrozen: tuple[str, ...] = ()
+    further_moves: int = 0
+    further_saving: float = 0.0
 
     def __bool__(self) -> bool:
         return bool(self.moved or self.added or self.dropped or self.trucks)

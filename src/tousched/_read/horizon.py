@@ -15,13 +15,23 @@ from tousched._tables import dates
 from tousched._tables.documents import naming
 
 
+class UncoveredError(InputError):
+    """A series does not cover the plan. It reaches from minute ``first`` to ``last``."""
+
+    first = last = 0.0
+
+
 @dataclass(frozen=True)
 class Calendar:
-    """``horizon`` is in minutes. It is None until the tariff gives it, if the user does not."""
+    """``horizon`` is in minutes. It is None until the tariff gives it, if the user does not.
+
+    A series need not cover the time before ``begin``, as the plan will be rolled past it.
+    """
 
     clock_if_any: Clock | None
     horizon: float | None = None
     holidays: frozenset[date] = frozenset()
+    begin: float = 0.0
 
     @classmethod
     def of(

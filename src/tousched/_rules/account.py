@@ -15,7 +15,7 @@ from tousched._model.limits import ARRIVAL_TOLERANCE
 from tousched._model.machines import Machine
 from tousched._model.plan import Cost, Operation, Plan
 from tousched._rules.costs import Prices
-from tousched._rules.draws import Draws, draws_of
+from tousched._rules.draws import Draw, Draws, draws_of, work_draws
 from tousched._rules.history import History
 from tousched._rules.meter import Meter
 from tousched._rules.rests import Sleep, sleeps_of
@@ -38,7 +38,7 @@ class Account:
 
     def __init__(self, instance: Instance, plan: Plan) -> None:
         self.instance, self.plan = instance, plan
-        self.history = History(instance, plan.now)
+        self.history = History(instance, plan)
         self.jobs = {job.id: job for job in instance.jobs}
         self.steps, self.deferred = instance._steps(), set(plan.deferred)
 
@@ -47,9 +47,16 @@ class Account:
         return {run.job: run for run in self.plan.operations}
 
     @cached_property
+    def sequence(self) -> dict[str, list[Work]]:
+        """By machine: its work, with the earlier runs that the plan carries over."""
+        return work_of(self.instance, self.plan, self.jobs, self.history)
+
+    @cached_property
     def work(self) -> dict[str, list[Work]]:
         """By machine: each operation, with its set-up and working spans."""
-        return work_of(self.instance, self.plan, self.jobs, self.history)
+        if not self.history.carryover.runs:
+            return self.sequence
+        return {name: [w for w in works if w.listed] for name, works in self.sequence.items()}
 
     @cached_property
     def all_work(self) -> list[Work]:
@@ -70,7 +77,22 @@ class Account:
     def meter(self) -> Meter:
         """The site's mean load in each of the meter's intervals."""
         lists = chain.from_iterable(self.draws.values())
-        return Meter(self.instance, chain.from_iterable(lists))
+        draws = chain(chain.from_iterable(lists), self.earlier_draws)
+        return Meter(self.instance, draws, self.history)
+
+    @cached_property
+    def earlier_draws(self) -> list[Draw]:
+        """What runs that are carried over drew beyond idling, in the meter's interval of now."""
+        if not self.history.carryover.runs:
+            return []
+        since = self.instance._interval_start(max(0.0, self.history.now))
+        return [
+            (max(start, since), end, kw - work.machine.idle_kw)
+            for work in chain.from_iterable(self.sequence.values())
+            if not work.listed
+            for start, end, kw in work_draws(work)
+            if end > since
+        ]
 
     @cached_property
     def trips(self) -> list[Trip | None]:
@@ -79,13 +101,13 @@ class Account:
 
     @cached_property
     def ends(self) -> dict[str, float]:
-        """When each job is made. One that is in stock, or done outside the plan, is at release."""
+        """When each job is made."""
         ends = {run.job: run.end for run in self.plan.operations if run.job in self.jobs}
         if len(ends) < len(self.jobs):
             for name, job in self.jobs.items():
                 made = job.in_stock or self.history.begun.get(name) == "done"
                 if made and name not in ends and name not in self.deferred:
-                    ends[name] = minutes(job.release, 0.0)
+                    ends[name] = self.history.made_at(job)
         return ends
 
     def ships(self, job: str) -> bool:

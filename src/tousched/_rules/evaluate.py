@@ -64,13 +64,17 @@ def evaluate(instance: Instance, plan: Plan, *, allow_late: bool = False) -> Eva
     With ``allow_late``, any job may miss its due date or be deferred.
     """
     account = Account(of_type(instance, Instance, "instance"), of_type(plan, Plan, "plan"))
+    return evaluation_of(account, allow_late=flag(allow_late, "allow_late"))
+
+
+def evaluation_of(account: Account, *, allow_late: bool) -> Evaluation:
     evaluation = Evaluation(
         cost=account.cost,
-        violations=tuple(_violations(account, flag(allow_late, "allow_late"))),
+        violations=tuple(_violations(account, allow_late)),
         plan=worked_out(account),
         late=Lookup(account.late) or EMPTY,
     )
-    store(evaluation, _instance=instance)
+    store(evaluation, _instance=account.instance)
     return evaluation
 
 
@@ -81,7 +85,7 @@ def _violations(account: Account, allow_late: bool) -> Iterator[str]:
     yield from unknown_rests(instance, account.plan, history)
     for machine in instance.machines:
         works = account.work[machine.id]
-        yield from work_faults(instance, machine, works)
+        yield from work_faults(instance, machine, account.sequence[machine.id])
         yield from rest_faults(instance, machine, account.sleeps[machine.id], works, history)
     if instance.resources:
         yield from resource_faults(instance, account.all_work, history.now)

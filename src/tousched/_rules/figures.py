@@ -32,6 +32,7 @@ def worked_out(account: Account) -> Plan:
         deferred=plan.deferred,
         rests=tuple(_dated(rest, clock) for rest in plan.rests) if clock else plan.rests,
         now=plan.now,
+        _carryover=plan._carryover,
     )
 
 

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import math
 
+from tousched._model.carryover import NO_CARRYOVER
+from tousched._model.fields import minutes
 from tousched._model.instance import Instance
+from tousched._model.jobs import Job
 from tousched._model.limits import TIME_TOLERANCE
-from tousched._model.plan import Operation
+from tousched._model.plan import Operation, Plan
 
 
 def begun_jobs(instance: Instance) -> dict[str, str]:
@@ -26,12 +29,33 @@ def begun_jobs(instance: Instance) -> dict[str, str]:
 
 
 class History:
-    """Tells the past of a plan made at ``now`` from its future."""
+    """Tells the past of a plan made at ``now`` from its future.
 
-    def __init__(self, instance: Instance, now: float | None) -> None:
-        self.now = -math.inf if now is None else now
+    ``awaited`` has, for a job whose step has left the instance, when that step's wait is over.
+    """
+
+    def __init__(self, instance: Instance, plan: Plan) -> None:
+        self.now = -math.inf if plan.now is None else plan.now
         self.begun = begun_jobs(instance)
-        self.exists = now is not None or bool(self.begun)
+        self.exists = plan.now is not None or bool(self.begun)
+        self.carryover = carryover = plan._carryover or NO_CARRYOVER
+        self._ends = {run.job: run.end for run in carryover.runs}
+        listed = {job.id for job in instance.jobs} if self._ends else ()
+        self.awaited: dict[str, tuple[float, str]] = {}
+        for step, end in self._ends.items():
+            if step not in listed and (facts := carryover.facts.get(step)):
+                for follower in facts.followers:
+                    ready = end + facts.wait, step
+                    self.awaited[follower] = max(ready, self.awaited.get(follower, ready))
+
+    def earliest_start(self, job: Job) -> float:
+        release = minutes(job.release, 0.0)
+        return max(release, self.awaited[job.id][0]) if job.id in self.awaited else release
+
+    def made_at(self, job: Job) -> float:
+        """Of a job that is in stock, or was done outside the plan."""
+        release = minutes(job.release, 0.0)
+        return release if job.in_stock else self._ends.get(job.id, release)
 
     def is_past(self, time: float) -> bool:
         return time < self.now - TIME_TOLERANCE

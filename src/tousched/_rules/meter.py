@@ -8,12 +8,14 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from tousched._model.fields import Floats, minute_intervals
+from tousched._model.fields import Floats
 from tousched._model.instance import Instance
 from tousched._model.limits import POWER_TOLERANCE, TIME_TOLERANCE
 from tousched._model.site import DemandCharge, PowerProfile, Site, Tariff, steps_of
 from tousched._rules.costs import Prices
 from tousched._rules.draws import Draw, work_draws
+from tousched._rules.history import History
+from tousched._rules.peaks import PeakSoFar, peak_so_far, within
 from tousched._rules.wording import figure, period
 from tousched._rules.work import Work
 
@@ -24,11 +26,12 @@ class Meter:
     ``net_kw`` is ``machines_kw + base_kw - solar_kw``. Without a limit, ``limit_kw`` is None.
     """
 
-    def __init__(self, instance: Instance, draws: Iterable[Draw]) -> None:
-        self.instance, self.site = instance, instance.site or Site()
+    def __init__(self, instance: Instance, draws: Iterable[Draw], history: History) -> None:
+        self.instance, self.site, self.history = instance, instance.site or Site(), history
         origin, self.minutes = instance._meter
         count = max(1, math.ceil((instance._end - origin) / self.minutes - 1e-9))
         self.edges: Floats = origin + self.minutes * np.arange(count + 1.0)
+        self.middles: Floats = self.edges[:-1] + self.minutes / 2
         self.machines_kw = self.mean_drawn(draws)
         self.base_kw = self._mean_of(self.site.base_load, 0.0, instance._end)
         self.solar_kw = self._mean_of(self.site.solar, 0.0, instance._end)
@@ -45,18 +48,17 @@ class Meter:
 
     def peak_under(self, charge: DemandCharge) -> float:
         """The load on which a charge is set, which is at least its ``already_kw``."""
-        counted = self.net_kw
-        if charge.windows is not None:
-            windows = np.array(minute_intervals(charge.windows)).reshape(-1, 2)
-            first, last = np.searchsorted(self.edges[:-1] + self.minutes / 2, windows.T)
-            depth = np.bincount(first, minlength=len(self.edges))
-            depth -= np.bincount(last, minlength=len(self.edges))
-            counted = counted[np.cumsum(depth)[:-1] > 0]
-        return float(counted.max(initial=charge.already_kw))
+        counted = self.net_kw[within(charge.windows, self.middles)]
+        return float(counted.max(initial=self.so_far(charge).reached_kw))
+
+    def so_far(self, charge: DemandCharge) -> PeakSoFar:
+        return peak_so_far(self.instance, charge, self.history.carryover, self.history.now)
 
     def demand_cost(self) -> float:
-        charges = self.site.demand_charges
-        return math.fsum(c.price_per_kw * (self.peak_under(c) - c.already_kw) for c in charges)
+        return math.fsum(
+            charge.price_per_kw * (self.peak_under(charge) - self.so_far(charge).paid_kw)
+            for charge in self.site.demand_charges
+        )
 
     def site_electricity(self) -> float:
         """What the base load, the sun and the export of a surplus add to the machines' bill."""

@@ -50,7 +50,8 @@ def timing_faults(account: Account, *, allow_late: bool) -> Iterator[str]:
         if (job := account.jobs.get(run.job)) is None:
             continue
         if history.exists and history.holds(run):
-            if job.status == "open" and job.id not in history.begun:
+            has_begun = job.id in history.begun or job.id in history.carryover.lagging
+            if job.status == "open" and not has_begun:
                 early, now = length(history.now - run.start), moment(instance, history.now)
                 yield f"job {job.id!r} is open, but starts {early} before now, {now}"
             continue
@@ -63,7 +64,7 @@ def timing_faults(account: Account, *, allow_late: bool) -> Iterator[str]:
             yield f"job {job.id!r} ends {over} after the horizon, {at}"
         if run.machine not in machines:
             yield f"job {job.id!r} runs on machine {run.machine!r}, which is not in the instance"
-        if job.after or job.fixed_start is not None:
+        if job.after or job.fixed_start is not None or job.id in history.awaited:
             yield from (f"job {job.id!r} {fault}" for fault in _start_faults(account, job, run))
     if not allow_late:
         yield from _late_ends(account)
@@ -74,6 +75,9 @@ def _start_faults(account: Account, job: Job, run: Operation) -> Iterator[str]:
     if abs(run.start - fixed) > TIME_TOLERANCE:
         side, at = "before" if run.start < fixed else "after", moment(account.instance, fixed)
         yield f"starts {length(abs(run.start - fixed))} {side} its fixed_start, {at}"
+    ready, step = account.history.awaited.get(job.id, (run.start, ""))
+    if (early := ready - run.start) > TIME_TOLERANCE:
+        yield f"starts {length(early)} before job {step!r}, which it follows, has had its wait"
     for step in job.after:
         if step not in account.ends:
             if step in account.deferred:

@@ -118,6 +118,7 @@ def _end_faults(
     wake, enter = minutes(home.wake_minutes), minutes(home.enter_minutes)
     past_ends = [work.run.end for work in works if work.past]
     woke = past_ends or any(_is_first(machine, r) or history.is_past(r.start) for r in rests)
+    woke = woke or any(run.machine == machine.id for run in history.carryover.runs)
     if wake and not woke:
         yield (
             f"machine {machine.id!r} begins in {home.id!r} and takes {length(wake)} to wake, but "

@@ -53,7 +53,9 @@ class Trip:
 
     @property
     def end(self) -> float:
-        return self.legs[-1].end
+        """One that has left may have met roads or closures that the instance no longer has."""
+        stated = self.shipment.end if self.past and self.truck.count is not None else None
+        return self.legs[-1].end if stated is None else max(stated, self.legs[-1].end)
 
     @property
     def running_cost(self) -> float:

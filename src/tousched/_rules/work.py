@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 
+from tousched._model.fields import unchecked
 from tousched._model.instance import Instance
 from tousched._model.jobs import Job
 from tousched._model.limits import TIME_TOLERANCE
@@ -32,6 +33,8 @@ class Work:
     past: bool
     # Only of a job that may pause: most do not, and large plans are spared the memory.
     between_pauses: Sequence[Span] | None
+    # Else it is an earlier run that the plan only carries over, and costs nothing.
+    listed: bool = True
 
     @property
     def working(self) -> Sequence[Span]:
@@ -62,20 +65,38 @@ class Work:
 def work_of(
     instance: Instance, plan: Plan, jobs: dict[str, Job], history: History
 ) -> dict[str, list[Work]]:
-    """Each machine's work in order of start, but for jobs that the instance lacks."""
+    """Each machine's work in order of start, but for jobs of which nothing is known."""
+    earlier = list(_earlier_runs(history))
+    stand_ins = {id(run): job for run, job in earlier}
+    listed = (run for run in plan.operations if run.job in jobs)
     runs = defaultdict(list)
-    for run in sorted(plan.operations, key=attrgetter("start")):
-        if run.job in jobs:
-            runs[run.machine].append(run)
-    return {m.id: list(_work_on(m, runs[m.id], jobs, history)) for m in instance.machines}
+    for run in sorted([*(run for run, _ in earlier), *listed], key=attrgetter("start")):
+        runs[run.machine].append(run)
+    return {
+        m.id: list(_work_on(m, runs[m.id], jobs, stand_ins, history)) for m in instance.machines
+    }
+
+
+def _earlier_runs(history: History) -> Iterator[tuple[Operation, Job]]:
+    for run in history.carryover.runs:
+        if run.machine is not None and (facts := history.carryover.facts.get(run.job)):
+            figures = {"family": facts.family, "powers_kw": {run.machine: facts.power_kw}}
+            job = unchecked(Job, id=run.job, power_kw=0.0, pausable=facts.pausable, **figures)
+            yield unchecked(Operation, **run._asdict()), job
 
 
 def _work_on(
-    machine: Machine, runs: Sequence[Operation], jobs: dict[str, Job], history: History
+    machine: Machine,
+    runs: Sequence[Operation],
+    jobs: dict[str, Job],
+    stand_ins: dict[int, Job],
+    history: History,
 ) -> Iterator[Work]:
     downtime, family, free_from = Closures(machine.downtime), machine.initial_family, -math.inf
     for run in runs:
-        job, past = jobs[run.job], history.exists and history.holds(run)
+        listed = not stand_ins or id(run) not in stand_ins
+        job = jobs[run.job] if listed else stand_ins[id(run)]
+        past = not listed or (history.exists and history.holds(run))
         start, end = run.start, run.end
         setup: Sequence[Span] = ()
         takes = 0.0 if family is None else machine._setup_between(family, job.family)
@@ -87,7 +108,7 @@ def _work_on(
                 setup = [(max(a, free_from), b) for a, b in setup if b > free_from]
                 takes = sum(b - a for a, b in setup)
         working = downtime.free_spans(start, end) if job.pausable else None
-        yield Work(run, job, machine, setup, takes, past, working)
+        yield Work(run, job, machine, setup, takes, past, working, listed)
         family, free_from = job.family, end
 
 

@@ -7,6 +7,7 @@ from time import perf_counter
 from tousched._model import fields as check
 from tousched._model.instance import Instance
 from tousched._model.result import Interrupted, Result
+from tousched._rules.history import begun_jobs
 from tousched._rules.infeasibility import require_possible
 from tousched._solve.engines import Engine, PlainEngine, PlantEngine
 from tousched._solve.methods import beyond_a_plain_plant
@@ -19,12 +20,12 @@ def lower_bound(instance: Instance, *, time_limit: float | None = None) -> float
     """A cost that no plan can beat: the quick bound, tightened for up to ``time_limit`` seconds."""
     began = perf_counter()
     seconds = 0.0 if time_limit is None else check.non_negative(time_limit, "time_limit")
-    require_possible(check.of_type(instance, Instance, "instance"))
-    start = footing(instance, None, None)
-    engine: Engine
-    if start.now is not None:
+    if begun_jobs(check.of_type(instance, Instance, "instance")):
         # The core leaves out what the past costs, which takes a plan to work out.
         return optimize(instance, time_limit=time_limit).lower_bound
+    require_possible(instance)
+    start = footing(instance, None, None)
+    engine: Engine
     if any(beyond_a_plain_plant(instance, start, None)):
         engine = PlantEngine(instance, start)
     elif instance.jobs:

@@ -19,8 +19,9 @@ from tousched._solve.plant.sketch import plain_likeness
 from tousched._solve.replan import Footing
 
 # Of what a job costs on average.
-_USUAL_MOVE_COST = 0.03
+_USUAL_MOVE_COST = 0.5
 _SHARE_FOR_SKETCH = 0.4
+_SHARE_FOR_FREE_MOVES = 0.15
 
 
 class Effort(TypedDict):
@@ -97,17 +98,17 @@ class PlantEngine:
         self.instance, self.footing, self.past = instance, footing, Past(instance, footing)
         if move_cost is None:
             move_cost = _usual_move_cost(instance, footing)
-        self.data = plant_data(
-            instance, footing, self.past, allow_late=allow_late, move_cost=move_cost
-        )
         self.initial = plan_to_core(instance, footing.outlook) if footing.outlook else None
+        old = self.initial if move_cost > 0 or any(footing.frozen) else None
+        self.data = plant_data(
+            instance, footing, self.past, old, allow_late=allow_late, move_cost=move_cost
+        )
 
     def solve(self, effort: Effort) -> CoreOutcome:
         began = perf_counter()
-        # A plan that is to be disturbed little is its own best start.
-        anchored = self.initial is not None and self.data["move_cost"] > 0
-        likeness = None if anchored else plain_likeness(self.instance, self.past)
-        if likeness is None:
+        if self.initial is not None and self.data["move_cost"] > 0:
+            return self._replan(effort)
+        if (likeness := plain_likeness(self.instance, self.past)) is None:
             return core.solve_plant(self.data, initial=self.initial, sketch=None, **effort)
 
         plain = PlainEngine(likeness)
@@ -121,6 +122,31 @@ class PlantEngine:
         outcome["iterations"] += first["iterations"]
         outcome["history"][::2] = [spent + seconds for seconds in outcome["history"][::2]]
         return outcome
+
+    def _replan(self, effort: Effort) -> CoreOutcome:
+        """The end of the effort goes into finding out what moving more jobs would save."""
+        began, share = perf_counter(), _SHARE_FOR_FREE_MOVES
+        first = share_of(effort, 1 - share, effort["on_best"])
+        first["on_tick"] = effort["on_tick"]
+        calm = core.solve_plant(self.data, initial=self.initial, sketch=None, **first)
+        if calm["error"] or calm["stop_reason"] in ("optimal", "callback"):
+            return calm
+
+        rest = share_of(effort, share, on_best=None)
+        rest["seconds"] = effort["seconds"] - (perf_counter() - began)
+        if min(rest["seconds"], rest["iterations"]) == math.inf:
+            rest["iterations"] = share * calm["iterations"]
+        if rest["seconds"] <= 0:
+            return calm
+        data = self.data.copy()
+        data["move_cost"] = 0.0
+        free = core.solve_plant(data, initial=calm["plan"], sketch=None, **rest)
+        calm["error"] = free["error"]
+        calm["iterations"] += free["iterations"]
+        calm["with_free_moves"] = free["plan"]
+        if calm["plan"]["violation"] > free["plan"]["violation"]:
+            calm["plan"] = free["plan"]
+        return calm
 
     def bound(self, seconds: float) -> CoreOutcome:
         return core.bound_plant(self.data, seconds)

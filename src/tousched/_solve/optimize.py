@@ -15,6 +15,8 @@ from tousched._model.instance import Instance
 from tousched._model.limits import MAX_WORKERS
 from tousched._model.plan import Plan
 from tousched._model.result import Result, relative_gap
+from tousched._rules.account import Account
+from tousched._rules.carryover import handed_on
 from tousched._rules.infeasibility import require_possible
 from tousched._solve import core
 from tousched._solve.arrays import CoreOutcome
@@ -46,6 +48,8 @@ def optimize(
     allow_late: bool = False,
     now: Time | timedelta | str | None = None,
     move_cost: float | None = None,
+    freeze: float | timedelta | None = None,
+    trust_status: bool = False,
 ) -> Result:
     """Find a cheap plan.
 
@@ -63,7 +67,9 @@ def optimize(
             as it can, then is as little late as it can be, and then is cheapest.
         now: What ``initial`` began before this time stays, and nothing else begins before it.
         move_cost: What moving a job from its place in ``initial`` must save. With ``now``, the
-            default is 3 % of what a job costs on average; else it is 0.
+            default is half of what a job costs on average; else it is 0.
+        freeze: What ``initial`` begins within this time from ``now`` stays, unless it cannot.
+        trust_status: Take an "open" job as not begun, also if ``initial`` has it under way.
 
     Raises:
         InputError: A setting is wrong, or the method cannot take the instance.
@@ -86,15 +92,16 @@ def optimize(
     if callback is not None and not callable(callback):
         raise InputError(f"callback must be a function, not {callback!r}")
     if isinstance(initial, Result):
-        initial = initial.plan
+        initial = handed_on(Account(initial.instance, initial.plan))
     if initial is not None:
         check.of_type(initial, Plan, "initial")
 
     allow_late = check.flag(allow_late, "allow_late")
     if move_cost is not None:
         move_cost = check.non_negative(move_cost, "move_cost")
+    trust_status = check.flag(trust_status, "trust_status")
 
-    start = footing(instance, initial, now)
+    start = footing(instance, initial, now, freeze, trust_status=trust_status)
     beyond = list(beyond_a_plain_plant(instance, start, move_cost))
     require_supported(instance, method, beyond + ["allow_late"] * allow_late)
     require_possible(instance, allow_late=allow_late, history=start.history)

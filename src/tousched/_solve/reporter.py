@@ -19,15 +19,19 @@ from tousched._model.result import (
     StopReason,
     relative_gap,
 )
-from tousched._rules.evaluate import Evaluation, evaluate
+from tousched._rules.account import Account
+from tousched._rules.carryover import carryover_of, with_carryover
+from tousched._rules.evaluate import Evaluation, evaluate, evaluation_of
 from tousched._rules.figures import bare
 from tousched._rules.infeasibility import ALLOW_LATE_HINT, require_possible
 from tousched._solve.arrays import CoreOutcome, CorePlan
 from tousched._solve.engines import Engine
-from tousched._solve.replan import Footing, changes
+from tousched._solve.replan import Footing, changes, warn_of_unfrozen
 
 # A gap this small is rounding error.
 _PROOF_GAP = 1e-9
+# A smaller saving is not worth a sentence.
+_NOTABLE_GAP = 1e-4
 
 
 class Reporter:
@@ -42,7 +46,9 @@ class Reporter:
         # A plan that keeps every rule, which the result must not be worse than.
         self.fallback: Evaluation | None = None
         if footing.outlook is not None:
-            self._consider(_carried_on(footing.history, footing.outlook))
+            carried_on = _carried_on(footing.history, footing.outlook)
+            if not _is_set_up_in_the_past(Account(instance, carried_on), footing.outlook):
+                self._consider(carried_on)
 
     def elapsed(self) -> float:
         return perf_counter() - self.began
@@ -90,29 +96,48 @@ class Reporter:
         result = replace(self._result(found, outcome["lower_bound"] + offset, reason), stats=stats)
         if error:
             raise Interrupted(result)
+        if "with_free_moves" in outcome:
+            result = self._with_forgone_saving(result, outcome["plan"], outcome["with_free_moves"])
+        warn_of_unfrozen(result.changes)
         # With extreme prices, the exact cost can lie above the core's by more than a proof allows.
         if reason == "optimal" and result.status != "optimal":
             return replace(result, stop_reason="finished")
         return result
 
+    def _with_forgone_saving(self, result: Result, calm: CorePlan, free: CorePlan) -> Result:
+        if result.changes is None or free["cost"] >= calm["cost"] - calm["upheaval"]:
+            return result
+        other = evaluate(self.instance, self.engine.plan_of(free), allow_late=self.allow_late)
+        if not other.feasible or relative_gap(result.cost.total, other.cost.total) < _NOTABLE_GAP:
+            return result
+        ours, its = result.changes, changes(self.instance, self.footing, other.plan)
+        further = {*its.moved, *its.trucks} - {*ours.moved, *ours.trucks} if its else ()
+        saving = result.cost.total - other.cost.total
+        told = replace(ours, further_moves=len(further), further_saving=saving)
+        return replace(result, changes=told) if further else result
+
+    def _judged(self, plan: Plan, *, allow_late: bool) -> Evaluation:
+        account = Account(self.instance, plan)
+        verdict = evaluation_of(account, allow_late=allow_late)
+        return replace(verdict, plan=with_carryover(verdict.plan, carryover_of(account)))
+
     def _consider(self, plan: Plan) -> None:
-        verdict = evaluate(self.instance, plan)
+        verdict = self._judged(plan, allow_late=False)
         if verdict.feasible and (not self.fallback or _is_cheaper(verdict, self.fallback)):
             self.fallback = verdict
 
     def _checked(self, plan: CorePlan) -> tuple[Evaluation, float]:
         """The plan to give, and the cost of the past, of which the core knows only a part."""
-        found = evaluate(self.instance, self.engine.plan_of(plan), allow_late=self.allow_late)
+        found = self._judged(self.engine.plan_of(plan), allow_late=self.allow_late)
         has_past = self.footing.now is not None
         offset = found.cost.total - plan["cost"] + plan["upheaval"] if has_past else 0.0
         # The core's tolerances are the tighter, so it may have set a valid earlier plan aside.
-        flawed = not found.feasible or plan["overdue"] or plan["left_out"]
+        flawed = not found.feasible or plan["overdue"] or plan["unfrozen"] or plan["left_out"]
         if self.fallback and (flawed or _is_cheaper(self.fallback, found)):
             return self.fallback, offset
         return found, offset
 
     def _result(self, found: Evaluation, bound: float, reason: StopReason) -> Result:
-        initial = self.footing.initial
         result = Result(
             instance=self.instance,
             plan=found.plan,
@@ -123,7 +148,7 @@ class Reporter:
             stop_reason=reason,
             stats=Stats(seconds=self.elapsed()),
             late=found.late,
-            changes=None if initial is None else changes(self.instance, initial, found.plan),
+            changes=changes(self.instance, self.footing, found.plan),
         )
         return with_bound(result, bound)
 
@@ -149,11 +174,20 @@ def _carried_on(history: Plan, outlook: Plan) -> Plan:
     return unchecked(
         Plan,
         operations=(*history.operations, *outlook.operations),
-        shipments=tuple(map(bare, (*history.shipments, *outlook.shipments))),
+        shipments=(*history.shipments, *map(bare, outlook.shipments)),
         deferred=outlook.deferred,
         rests=(*history.rests, *outlook.rests),
         now=history.now,
+        _carryover=history._carryover,
     )
+
+
+def _is_set_up_in_the_past(account: Account, outlook: Plan) -> bool:
+    """A set-up that the old plan did not begin has not been made, however much time there was."""
+    if outlook.now is None:
+        return False
+    ahead = {run.job for run in outlook.operations}
+    return any(account.history.is_past(w.begin) for w in account.all_work if w.job.id in ahead)
 
 
 def falls_short(result: Result) -> bool:

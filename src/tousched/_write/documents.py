@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import fields, is_dataclass
+from dataclasses import fields, is_dataclass, replace
 from datetime import datetime
 from typing import Any
 
@@ -13,6 +13,7 @@ from tousched._model.instance import Instance
 from tousched._model.plan import Plan
 from tousched._model.result import Result
 from tousched._read.instance.file import FORMAT as INSTANCE_FORMAT
+from tousched._read.plans.carryover import carryover_to_dict
 from tousched._read.plans.file import FORMAT as PLAN_FORMAT
 from tousched._read.plans.file import timed_entries
 from tousched._rules.account import Account
@@ -44,7 +45,24 @@ def result_to_dict(result: Result) -> dict[str, Any]:
         **({"late": dict(result.late)} if result.late else {}),
         **_changes(result),
         **_dated(result.plan, result.instance),
+        **_carryover(result.plan),
     }
+
+
+def carried_in_sheets(plan: Plan) -> dict[str, Any]:
+    """Beside the carry-over, the trips that have left, where their rows do not tell all."""
+    if not (carried := _carryover(plan)) or plan.now is None:
+        return carried
+    trips = (
+        replace(bare(trip), end=trip.end)
+        for trip in plan.shipments
+        if trip.departure < plan.now and (trip.vehicle or not all(c.jobs for c in trip._calls))
+    )
+    return carried | {"shipments": _plain(tuple(trips))}
+
+
+def _carryover(plan: Plan) -> dict[str, Any]:
+    return {"carryover": carryover_to_dict(plan._carryover)} if plan._carryover else {}
 
 
 def _dated(plan: Plan, instance: Instance) -> dict[str, Any]:
@@ -75,6 +93,9 @@ def _changes(result: Result) -> dict[str, Any]:
         [run for run in changes.initial.operations if run.job in gone],
         [bare(trip) for trip in changes.initial.shipments if reloaded.intersection(trip.jobs)],
     )
+    more = {key: getattr(changes, key) for key in ("further_moves", "further_saving")}
+    kinds |= {"unfrozen": list(changes.unfrozen)} if changes.unfrozen else {}
+    kinds |= more if changes.further_moves else {}
     return {"changes": {**kinds, "before": _dated(before, result.instance)}}
 
 

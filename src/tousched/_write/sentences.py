@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
+from tousched._model.instance import Instance
 from tousched._model.result import Changes, Result
 from tousched._rules.account import Account
+from tousched._rules.wording import job_list
 from tousched._tables.cells import printable
 from tousched._write.estimates import estimated_cost, estimated_from
 from tousched._write.features import has_routes, has_site_load
@@ -64,7 +68,7 @@ def findings(account: Account, changes: Changes | None = None) -> list[str]:
         orders, on_time = punctuality(account)
         said.append(f"{on_time:,} of {count(orders, 'order')} on time; {shortfall(account)}.")
     if changes is not None:
-        said.append(what_changed(changes))
+        said += what_changed(changes, account.instance)
     return said
 
 
@@ -85,11 +89,16 @@ def shortfall(account: Account) -> str:
     return told or "none late or left out"
 
 
-def what_changed(changes: Changes) -> str:
+def what_changed(changes: Changes, instance: Instance) -> Iterator[str]:
     kinds = {"moved": changes.moved, "added": changes.added, "dropped": changes.dropped}
     kinds["delivered differently"] = changes.trucks
     told = ", ".join(f"{count(len(jobs), 'job')} {how}" for how, jobs in kinds.items() if jobs)
-    return f"Since the last plan: {told or 'nothing has changed'}."
+    yield f"Since the last plan: {told or 'nothing has changed'}."
+    if changes.unfrozen:
+        yield f"Changed although frozen: {printable(job_list(changes.unfrozen))}."
+    if changes.further_moves:
+        more, saving = count(changes.further_moves, "more job"), changes.further_saving
+        yield f"Moving {more} would save {money(saving, instance)}: --move-cost 0."
 
 
 def caveats(account: Account) -> list[str]:

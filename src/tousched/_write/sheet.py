@@ -10,7 +10,16 @@ from io import StringIO
 
 from tousched._model.instance import Instance
 from tousched._model.result import Changes
-from tousched._read.plans.sheet_layout import EDITABLE_TIMES, EXACT_COLUMN, REST, RUN, TEXT_MARK
+from tousched._read.plans.carryover import packed
+from tousched._read.plans.sheet_layout import (
+    CARRYOVER_COLUMN,
+    EDITABLE_TIMES,
+    EXACT_COLUMN,
+    NOTHING,
+    REST,
+    RUN,
+    TEXT_MARK,
+)
 from tousched._rules.account import Account
 from tousched._tables.cells import printable
 from tousched._write.columns import (
@@ -24,6 +33,7 @@ from tousched._write.columns import (
     warm_up_time,
     with_free_headings,
 )
+from tousched._write.documents import carried_in_sheets
 from tousched._write.features import has_routes
 from tousched._write.wording import local_time
 
@@ -76,11 +86,15 @@ def sheet_columns(account: Account, changes: Changes | None) -> Columns:
         for name, cells in as_columns(list(_rests(account)), columns).items():
             columns[name] += cells
     rows = len(columns["job"])
+    if (carried := carried_in_sheets(account.plan)) and not rows:
+        columns, rows = as_columns([{"activity": NOTHING}], [*columns, "activity"]), 1
     if account.plan.now is not None:
         columns["now"] = [account.plan.now] * rows
     times = zip(*(columns.get(name, [None] * rows) for name in EDITABLE_TIMES), strict=True)
     exact = (" ".join("-" if time is None else repr(time) for time in row) for row in times)
     columns[EXACT_COLUMN] = [f"[{row.rstrip(' -')}]" for row in exact]
+    if carried:
+        columns[CARRYOVER_COLUMN] = packed(carried, rows)
     return columns
 
 

@@ -44,12 +44,15 @@ def read(path: FilePath) -> Instance:
 
 
 def instance_from_dict(
-    data: Mapping[str, Any], folder: Path = Path(), *, implied: bool = False
+    data: Mapping[str, Any], folder: Path = Path(), *, implied: bool = False, begin: float = 0.0
 ) -> Instance:
-    """In an ``implied`` plant, the order sheet names the machines and the customers."""
+    """In an ``implied`` plant, the order sheet names the machines and the customers.
+
+    Before minute ``begin``, which the caller will cut off, prices and loads are placeholders.
+    """
     check_format(data, FORMAT)
     given = check_keys(data, "instance", ("jobs", "tariff"), _OPTIONAL_KEYS)
-    calendar = calendar_of(given)
+    calendar = replace(calendar_of(given), begin=begin)
     tariff, rate = tariff_of(PartReader(calendar, folder), given["tariff"])
     end = calendar.horizon or min(minutes(tariff.ends[-1]), MAX_HORIZON)
     parts = PartReader(replace(calendar, horizon=end), folder)

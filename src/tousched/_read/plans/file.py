@@ -17,6 +17,7 @@ from tousched._model.errors import InputError
 from tousched._model.fields import listed
 from tousched._model.instance import Instance
 from tousched._model.plan import Operation, Plan, Rest, Shipment, Stop
+from tousched._read.plans.carryover import carryover_from_dict
 from tousched._rules.account import Account
 from tousched._tables.documents import check_format, check_keys, load_document, naming
 from tousched._tables.text import FilePath
@@ -44,15 +45,20 @@ def timed_entries(plan: Any, section: str = "") -> Iterator[tuple[Any, list[str]
 
 def plan_from_dict(data: Mapping[str, Any]) -> Plan:
     check_format(data, FORMAT)
-    optional = ["shipments", "deferred", "rests", "now", *_REMARKS]
+    optional = ["shipments", "deferred", "rests", "now", "carryover", *_REMARKS]
     entries = check_keys(data, "plan", ["operations"], optional)
     return Plan(
         _parts(Operation, "operations", entries),
-        _parts(Shipment, "shipments", entries),
+        shipments_from_dict(entries),
         deferred=entries.get("deferred", ()),
         rests=_parts(Rest, "rests", entries),
         now=entries.get("now"),
+        _carryover=carryover_from_dict(entries["carryover"]) if "carryover" in entries else None,
     )
+
+
+def shipments_from_dict(entries: Mapping[str, Any]) -> list[Shipment]:
+    return _parts(Shipment, "shipments", entries)
 
 
 def _parts(kind: type, section: str, entries: Mapping[str, Any]) -> list[Any]:
@@ -90,6 +96,8 @@ def read_plan_file(path: FilePath, instance: Instance) -> Plan:
             for entry, keys in timed_entries(data):
                 entry |= {key: float(entry[key]) + shift for key in keys}
             plan = plan_from_dict(data)
+        if plan._carryover:
+            plan = replace(plan, _carryover=plan._carryover.on_clock(instance._clock))
         doubts = [
             f"{where}_time is minute {stated:g}, but {key} is {minutes:g}; {key} is used"
             for where, key, minutes, stated in _dated_times(data, instance)
@@ -136,7 +144,9 @@ def _stale_cost(data: Mapping[str, Any], instance: Instance, plan: Plan) -> str 
     stated = cost.get("total") if isinstance(cost, Mapping) else None
     if not isinstance(stated, int | float) or abs(stated) > sys.float_info.max:
         return None
-    # Once orders have come, gone or begun, nobody expects the old cost.
+    # Once orders have come, gone or begun, or the horizon has moved, nobody expects the old cost.
+    if plan._carryover and plan._carryover.horizon != instance._end:
+        return None
     account = Account(instance, plan)
     planned = account.runs.keys() | account.deferred | account.ends.keys()
     if planned != account.jobs.keys() or any(job.status for job in instance.jobs):

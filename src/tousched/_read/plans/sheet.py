@@ -12,8 +12,9 @@ from tousched._model.jobs import Job
 from tousched._model.limits import TIME_TOLERANCE
 from tousched._model.machines import Machine
 from tousched._model.plan import Operation, Plan, Rest
+from tousched._read.plans.sheet_carryover import with_what_is_carried
 from tousched._read.plans.sheet_cells import SheetCells
-from tousched._read.plans.sheet_layout import LEFT_OUT, REST, RUN
+from tousched._read.plans.sheet_layout import LEFT_OUT, NOTHING, REST, RUN
 from tousched._read.plans.sheet_times import SheetTimes
 from tousched._read.plans.sheet_trucks import SheetTrucks
 from tousched._rules.closures import Closures
@@ -23,7 +24,9 @@ from tousched._tables.text import FilePath
 
 
 def read_plan_sheet(path: FilePath, instance: Instance) -> Plan:
-    return evaluate(instance, _Sheet(SheetCells(path, instance), instance).plan()).plan
+    cells = SheetCells(path, instance)
+    plan = with_what_is_carried(_Sheet(cells, instance).plan(), cells.table, instance)
+    return evaluate(instance, plan).plan
 
 
 class _Sheet:
@@ -67,7 +70,7 @@ class _Sheet:
         unreadable = {(problem.row_number, problem.column) for problem in table.problems}
         for row, activity in enumerate(self.activities):
             filled = {
-                "job": self.job_in[row] or activity == REST,
+                "job": self.job_in[row] or activity in (REST, NOTHING),
                 "machine": self.machine_in[row] or activity not in (RUN, REST),
                 "start": shows["start"][row] is not None or activity not in (RUN, REST),
                 "end": shows["end"][row] is not None or activity != REST,

@@ -31,13 +31,17 @@ def column_named(heading: str) -> str | None:
     return _HEADINGS.get(key(heading))
 
 
+def plan_table(path: FilePath, instance: Instance | None = None) -> Table:
+    data = read_bytes(path)
+    hints = Hints(encoding=_encoding_of(data, instance) if instance else None)
+    return table_in(data, str(path), headed_by(column_named), hints)
+
+
 class SheetCells:
     """Each column is read whole. One that the sheet lacks is as one that is empty."""
 
     def __init__(self, path: FilePath, instance: Instance) -> None:
-        data = read_bytes(path)
-        hints = Hints(encoding=_encoding_of(data, instance))
-        self.table = table_in(data, str(path), headed_by(column_named), hints)
+        self.table = plan_table(path, instance)
         self.places = _find_columns(self.table, instance)
 
     def read(self, column: str, parse: Callable[[Cell], T]) -> list[T | None]:

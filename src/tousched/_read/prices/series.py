@@ -81,6 +81,12 @@ class Series:
         has_bad_cells = any(r in self.reasons for r in row[end > last].tolist())
         return None if has_bad_cells or last < -_LONGEST_LEAD else last
 
+    def reach(self, clock: Clock) -> tuple[float, float]:
+        """The first and the last minute that have a price."""
+        priced = ~np.isnan(self.prices[self.intervals.row])
+        begin, end = (edge[priced] for edge in self._minutes(clock))
+        return float(begin.min(initial=np.inf)), float(end.max(initial=0.0))
+
     def prices_at(self, clock: Clock, minutes: Floats) -> Floats:
         """NaN where there is no price, or no single one."""
         ends, prices, holes = self._from_the_start(clock)

@@ -15,7 +15,7 @@ from tousched._model import fields as check
 from tousched._model.errors import InputError
 from tousched._model.limits import TIME_TOLERANCE
 from tousched._model.site import Tariff
-from tousched._read.horizon import Calendar
+from tousched._read.horizon import Calendar, UncoveredError
 from tousched._read.patterns import notation
 from tousched._read.patterns.weekly import Weekly
 from tousched._read.prices import openei
@@ -104,10 +104,23 @@ def periods_of(values: Series | Weekly[float | None], options: PriceOptions) -> 
     if not isinstance(values, Series):
         own = replace(calendar, clock_if_any=replace(clock, zone=options.zone or clock.zone))
         return *own.expand(values, options.subject.noun), None
+    begin, horizon = calendar.begin, calendar.horizon
+    later = replace(clock, origin=clock.origin + timedelta(minutes=begin))
+    calendar = replace(calendar, clock_if_any=later, horizon=horizon and horizon - begin)
+    try:
+        ends, figures, estimated = (
+            _filled(values, calendar)
+            if options.fill
+            else (*values.periods(later, calendar.horizon), None)
+        )
+    except InputError as error:
+        uncovered = UncoveredError(*error.args)
+        uncovered.first, uncovered.last = values.reach(clock)
+        raise uncovered from None
     return (
-        _filled(values, calendar)
-        if options.fill
-        else (*values.periods(clock, calendar.horizon), None)
+        [end + begin for end in ends],
+        figures,
+        estimated if estimated is None else estimated + begin,
     )
 
 

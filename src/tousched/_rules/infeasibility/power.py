@@ -35,7 +35,9 @@ class Headroom:
             for m in instance.machines
         }
         self.floor = math.fsum(self.floors.values())
-        self.meter = meter = Meter(instance, [(0.0, situation.horizon, self.floor)])
+        self.meter = meter = Meter(
+            instance, [(0.0, situation.horizon, self.floor)], situation.history
+        )
         assert meter.limit_kw is not None
         self.limit_kw = meter.limit_kw
         margin = 2 * POWER_TOLERANCE * np.maximum(1.0, np.abs(self.limit_kw))

@@ -13,7 +13,7 @@ from tousched._model.jobs import Job
 from tousched._model.machines import Machine
 from tousched._model.plan import Plan
 from tousched._rules.closures import Closures
-from tousched._rules.history import begun_jobs
+from tousched._rules.history import History
 from tousched._rules.wording import moment
 
 
@@ -34,7 +34,8 @@ class Situation:
         self.instance, self.horizon, self.now = instance, instance._end, history.now or 0.0
         self.machines = {machine.id: machine for machine in instance.machines}
         self.past = {run.job: run for run in history.operations}
-        self.begun = begun_jobs(instance).keys() | self.past.keys()
+        self.history = History(instance, history)
+        self.begun = self.history.begun.keys() | self.past.keys()
         self.gone = {name for trip in history.shipments for name in trip.jobs}
         self.busy_until = dict.fromkeys(self.machines, self.now)
         for run in history.operations:

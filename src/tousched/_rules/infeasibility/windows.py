@@ -52,10 +52,7 @@ class Windows:
     def _examine_made(self, job: Job) -> None:
         situation, due = self.situation, _hard_due(job)
         run = situation.past.get(job.id)
-        end = run.end if run else minutes(job.release, 0.0)
-        if not run and job.id in situation.begun:
-            # Its run is not known, and may lie anywhere in the past.
-            end = min(end, situation.now) - minutes(job.wait)
+        end = run.end if run else situation.history.made_at(job)
         self.ready[job.id] = end + minutes(job.wait)
         if job.id in situation.gone:
             return
@@ -79,7 +76,10 @@ class Windows:
         deadline = min(deadline, situation.horizon)
         if job.needs and not self._has_its_resources(job):
             return
-        start = max(situation.now, minutes(job.release, 0.0))
+        start = max(situation.now, situation.history.earliest_start(job))
+        ready, unlisted = situation.history.awaited.get(job.id, (-math.inf, ""))
+        if ready == start:
+            self.ready[unlisted], self.waits_for[job.id] = ready, unlisted
         for step in job.after:
             if step not in self.ready:
                 return  # That step has a reason of its own.

@@ -12,11 +12,11 @@ from tousched._rules.history import begun_jobs
 from tousched._solve.replan.times import on_this_clock
 
 # A plan that has been through a sheet is exact only to the second.
-_UNNOTICED = 1 / 60
+UNNOTICED = 1 / 60
 
 
-def changes(instance: Instance, initial: Plan, plan: Plan) -> Changes:
-    """What a status reports is no change of plan, and nor is finished work that is unlisted."""
+def differences(instance: Instance, initial: Plan, plan: Plan) -> Changes:
+    """What a status reports is no change of plan, and nor is begun work that is unlisted."""
     initial, begun = on_this_clock(instance, initial), begun_jobs(instance)
     jobs = {job.id: job for job in instance.jobs}
     old = {run.job: run for run in initial.operations}
@@ -26,15 +26,15 @@ def changes(instance: Instance, initial: Plan, plan: Plan) -> Changes:
         for run in plan.operations
         if (before := old.get(run.job))
         and run.job not in begun
-        and (run.machine != before.machine or abs(run.start - before.start) > _UNNOTICED)
+        and (run.machine != before.machine or abs(run.start - before.start) > UNNOTICED)
     )
-    over, deferred = set(_over_by(initial, plan.now)), set(plan.deferred)
+    past, deferred = set(_begun_by(initial, plan.now)), set(plan.deferred)
     settled = {job.id for job in instance.jobs if job.in_stock or job.id in begun}
     dropped = (
         name
         for name in was
         if name in deferred
-        or (name not in stays and name not in (settled if name in jobs else over))
+        or (name not in stays and name not in (settled if name in jobs else past))
     )
     return Changes(
         moved=tuple(moved),
@@ -50,9 +50,9 @@ def _planned(plan: Plan) -> dict[str, None]:
     return dict.fromkeys([*(run.job for run in plan.operations), *shipped])
 
 
-def _over_by(plan: Plan, now: float | None) -> Iterator[str]:
+def _begun_by(plan: Plan, now: float | None) -> Iterator[str]:
     if now is not None:
-        yield from (run.job for run in plan.operations if run.end <= now + TIME_TOLERANCE)
+        yield from (run.job for run in plan.operations if run.start < now - TIME_TOLERANCE)
         yield from (name for trip in plan.shipments if trip.departure < now for name in trip.jobs)
 
 
@@ -67,7 +67,7 @@ def _on_other_trucks(
             if (k := carrier.get(name)) is not None:
                 before = initial.shipments[k]
                 if (
-                    abs(trip.departure - before.departure) > _UNNOTICED
+                    abs(trip.departure - before.departure) > UNNOTICED
                     or (len(instance._fleet) > 1 and trip.truck != before.truck)
                     or load != loads[k]
                 ):

@@ -7,27 +7,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
 
-from tousched._model.errors import InputError
 from tousched._model.fields import minutes
 from tousched._model.instance import Instance
 from tousched._model.jobs import Job
 from tousched._model.limits import MIN_DURATION, TIME_TOLERANCE
-from tousched._model.listing import bulleted
 from tousched._model.machines import Machine
 from tousched._model.plan import Operation, Plan
 from tousched._rules.closures import Closures
 from tousched._rules.crowding import Hold, crowds
-from tousched._rules.history import begun_jobs
+from tousched._rules.history import History, begun_jobs
 from tousched._rules.wording import figure, job_list, length, moment, period
-
-_SHOWN = 20
-
-
-def refuse(headline: str, faults: Sequence[str]) -> None:
-    if len(faults) == 1:
-        raise InputError(faults[0])
-    if faults:
-        raise InputError(bulleted(headline, faults, _SHOWN))
+from tousched._solve.replan.remarks import refuse
 
 
 def fixed_runs(instance: Instance) -> Iterator[Operation]:
@@ -69,6 +59,7 @@ class _Pins:
         self.machines = {machine.id: machine for machine in instance.machines}
         self.downtime = {machine.id: Closures(machine.downtime) for machine in instance.machines}
         self.past = {run.job: run for run in history.operations}
+        self.history = History(instance, history)
         self.pins: dict[str, Operation] = {}
 
     def place(self, pin: Operation) -> Iterator[str]:
@@ -86,6 +77,8 @@ class _Pins:
             yield f"{at}, before {'now' if self.now else 'the start'}, {moment(instance, self.now)}"
         elif pin.start < release - TIME_TOLERANCE:
             yield f"{at}, before its release at {moment(instance, release)}"
+        elif pin.start < (ready := self.ready(job)) - TIME_TOLERANCE:
+            yield f"{at}, before a finished step has had its wait, at {moment(instance, ready)}"
         elif abs(pin.start - fixed) > TIME_TOLERANCE:
             yield f"{at}, but its fixed_start is {moment(instance, fixed)}"
         elif down := downtime.hit_by(pin.start, pin.start + MIN_DURATION if job.pausable else end):
@@ -94,6 +87,12 @@ class _Pins:
             yield f"{at}, and would end {length(end - instance._end)} after the horizon"
         else:
             self.pins[pin.job] = pin
+
+    def ready(self, job: Job) -> float:
+        """As far as the steps go that were made outside the plan."""
+        steps = (self.jobs[n] for n in job.after if n in self.history.begun and n not in self.past)
+        waits = (self.history.made_at(step) + minutes(step.wait) for step in steps)
+        return max([self.history.earliest_start(job), *waits])
 
     def clashes(self) -> Iterator[str]:
         runs = {run.job: run for run in fixed_runs(self.instance)} | self.past | self.pins

@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from operator import attrgetter
 
 from tousched._model.fields import minutes
@@ -16,6 +17,25 @@ from tousched._rules.account import Account
 from tousched._rules.work import Work
 
 
+def with_last_rests_extended(instance: Instance, old: Plan) -> Plan:
+    """A machine that was to rest until the horizon does not wake because that has moved."""
+    homes = {machine.id: machine.rests_in for machine in instance.machines if machine.rests_in}
+    if not (homes and old.rests):
+        return old
+    spans: list[Operation | Rest] = [*old.operations, *old.rests]
+    last = {span.machine: span for span in sorted(spans, key=attrgetter("end"))}
+    horizon = old._carryover.horizon if old._carryover else max(span.end for span in last.values())
+    rests = (
+        replace(rest, end=instance._end, end_time=None)
+        if rest is last[rest.machine]
+        and rest.state == homes.get(rest.machine)
+        and horizon - TIME_TOLERANCE <= rest.end < instance._end
+        else rest
+        for rest in old.rests
+    )
+    return replace(old, rests=list(rests))
+
+
 def rests_of(instance: Instance, old: Plan, now: float | None, *, past: bool) -> Iterator[Rest]:
     """Those that began before ``now``, or the others, where the machine still has the state."""
     states = {(machine.id, state.id) for machine in instance.machines for state in machine.sleep}
@@ -25,17 +45,18 @@ def rests_of(instance: Instance, old: Plan, now: float | None, *, past: bool) ->
             yield rest
 
 
-def past_rests(instance: Instance, old: Plan, runs: Sequence[Operation], now: float) -> list[Rest]:
+def past_rests(instance: Instance, old: Plan, history: Plan) -> list[Rest]:
     if not any(machine.sleep for machine in instance.machines):
         return []
-    work, planned = Account(instance, Plan(runs, now=now)).work, defaultdict(list)
+    account, now, planned = Account(instance, history), history.now or 0.0, defaultdict(list)
+    has_run = {run.machine for run in account.history.carryover.runs if run.end > run.start}
     for rest in rests_of(instance, old, now, past=True):
         planned[rest.machine].append(rest)
     rests: list[Rest] = []
     for machine in instance.machines:
-        works, horizon = work[machine.id], instance._end
+        works, horizon = account.work[machine.id], instance._end
         kept = list(_round_the_work(machine, planned[machine.id], works, horizon))
-        if now > TIME_TOLERANCE:
+        if now > TIME_TOLERANCE and machine.id not in has_run:
             rests += _first_rest(machine, kept, works, horizon)
         rests += kept
     return sorted(rests, key=attrgetter("start"))

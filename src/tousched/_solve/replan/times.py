@@ -39,10 +39,21 @@ def checked_now(instance: Instance, now: object) -> float:
     return min(max(0.0, minute), horizon)
 
 
-def on_this_clock(instance: Instance, plan: Plan) -> Plan:
-    if not (shift := _shift_of(instance, plan)):
-        return plan
+def checked_freeze(freeze: object, *, can_apply: bool) -> float:
+    if freeze is None:
+        return 0.0
+    if not can_apply:
+        raise InputError("freeze needs an old plan and a time: give initial and now")
+    return check.length(freeze, "freeze")
 
+
+def on_this_clock(instance: Instance, plan: Plan) -> Plan:
+    if plan._carryover and (moved := plan._carryover.on_clock(instance._clock)) != plan._carryover:
+        plan = replace(plan, _carryover=moved)
+    return shifted(plan, shift) if (shift := _shift_of(instance, plan)) else plan
+
+
+def shifted(plan: Plan, shift: float) -> Plan:
     def moved(part: _Timed, *names: str) -> _Timed:
         times = {name: time + shift for name in names if (time := getattr(part, name)) is not None}
         return check.unchecked(type(part), **(vars(part) | times))
@@ -63,11 +74,13 @@ def _shift_of(instance: Instance, plan: Plan) -> float:
     """What most dates say. A run whose start was edited in Python still has its old date."""
     if (clock := instance._clock) is None:
         return 0.0
+    dated = [(run.start_time, run.start) for run in plan.operations or plan.rests]
+    dated = dated or [(trip.departure_time, trip.departure) for trip in plan.shipments]
     shifts = []
-    for run in plan.operations[:: len(plan.operations) // 100 + 1]:
-        if isinstance(run.start_time, datetime):
+    for date, minute in dated[:: len(dated) // 100 + 1]:
+        if isinstance(date, datetime):
             with suppress(InputError):
-                shifts.append(clock.to_minutes(run.start_time, "start_time") - run.start)
+                shifts.append(clock.to_minutes(date, "start_time") - minute)
     if not shifts or min(map(abs, shifts)) <= _DATE_ROUNDING:
         return 0.0
     shift = sorted(shifts)[len(shifts) // 2]

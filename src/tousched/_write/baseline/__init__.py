@@ -28,7 +28,7 @@ def earliest_due_first(planned: Account) -> Evaluation:
         shop = Shop(planned, left_out)
         runs = shop.run()
         deferred = [name for name in planned.jobs if name not in shop.ready]
-        plan = Plan(runs, deferred=deferred, now=now)
+        plan = Plan(runs, deferred=deferred, now=now, _carryover=planned.plan._carryover)
         dispatcher = Dispatcher(Account(instance, plan), gone)
         plan = replace(plan, shipments=dispatcher.run())
         if left_out.issuperset(dispatcher.stranded):

@@ -6,7 +6,7 @@ import math
 from bisect import bisect_left, insort
 from collections import defaultdict, deque
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from heapq import heappop, heappush, merge
 from itertools import islice
 
@@ -14,7 +14,7 @@ from tousched._model.fields import minutes
 from tousched._model.jobs import Job
 from tousched._model.limits import TIME_TOLERANCE
 from tousched._model.machines import Machine, SleepState
-from tousched._model.plan import Operation, Plan
+from tousched._model.plan import Operation
 from tousched._rules.account import Account
 from tousched._rules.closures import Closures, Span
 from tousched._rules.work import Work
@@ -45,7 +45,9 @@ class Shop:
     def __init__(self, planned: Account, left_out: Collection[str]) -> None:
         instance = planned.instance
         self.runs = _settled_runs(planned)
-        settled = Account(instance, Plan(self.runs, deferred=[*left_out], now=planned.plan.now))
+        kept = replace(planned.plan, operations=self.runs, shipments=(), rests=())
+        settled = Account(instance, replace(kept, deferred=[*left_out]))
+        self.history = settled.history
         self.supplies = Supplies(settled)
         self.ready = {j: end + minutes(settled.jobs[j].wait) for j, end in settled.ends.items()}
         self.jobs = [j for j in _by_urgency(settled) if j.id not in self.ready]
@@ -57,7 +59,7 @@ class Shop:
         self.stations = []
         for machine in instance.machines:
             first, last = awake_between(machine, planned)
-            downtime, works = Closures(machine.downtime), deque(settled.work[machine.id])
+            downtime, works = Closures(machine.downtime), deque(settled.sequence[machine.id])
             station = _Station(machine, downtime, machine.initial_family, works, last, first)
             station.asleep_in = first_waking(machine, planned)
             station.queues = [q for ids, q in self.queues.items() if not ids or machine.id in ids]
@@ -85,7 +87,7 @@ class Shop:
     def _announce(self, number: int) -> None:
         job = self.jobs[number]
         if all(step in self.ready for step in job.after):
-            times = [minutes(job.release, 0.0), *(self.ready[step] for step in job.after)]
+            times = [self.history.earliest_start(job), *(self.ready[step] for step in job.after)]
             heappush(self.arrivals, (max(times), number))
 
     def _admit(self) -> None:

@@ -53,7 +53,7 @@ def _asleep_at_first(machine: Machine, planned: Account) -> tuple[float, SleepSt
     for rest, state, asleep, waking in planned.sleeps[machine.id]:
         if is_past(rest.start) and not is_past(waking):
             return rest.start, state, asleep
-    has_woken = _over(machine, planned) or any(work.past for work in planned.work[machine.id])
+    has_woken = _over(machine, planned) or any(work.past for work in planned.sequence[machine.id])
     home = _home(machine)
     return (0.0, home, 0.0) if home and not has_woken else None
 

@@ -115,7 +115,7 @@ def _lead(result: Result, account: Account, cards: Iterable[Card]) -> Iterator[s
 
 def _news(result: Result, account: Account) -> Iterator[str]:
     if result.changes is not None:
-        yield _paragraph(sentences.what_changed(result.changes))
+        yield _paragraph(" ".join(sentences.what_changed(result.changes, result.instance)))
     for heading, table in news_tables(account, result.changes).items():
         yield _listed(heading, table, _MOST_OPEN_NEWS)
 

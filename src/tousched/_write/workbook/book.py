@@ -11,7 +11,7 @@ from openpyxl.utils import get_column_letter
 
 from tousched._model.instance import Instance
 from tousched._model.result import Result
-from tousched._read.plans.sheet_layout import EXACT_COLUMN, READ_COLUMNS
+from tousched._read.plans.sheet_layout import CARRYOVER_COLUMN, EXACT_COLUMN, READ_COLUMNS
 from tousched._rules.account import Account
 from tousched._write import sentences
 from tousched._write.columns import TIME_COLUMNS, Columns, note_columns, with_free_headings
@@ -80,8 +80,10 @@ def _plan(page: Page, account: Account, result: Result) -> None:
     notes = with_free_headings(note_columns(account, columns["job"]), taken)
     table[3:3] = [Column(heading, cells, is_grey=True) for heading, cells in notes.items()]
     page.table(table)
-    sheet, exact = page.sheet, len(notes) + list(columns).index(EXACT_COLUMN) + 1
-    sheet.column_dimensions[get_column_letter(exact)].hidden = True
+    sheet = page.sheet
+    for place, name in enumerate(columns, start=len(notes) + 1):
+        if name in (EXACT_COLUMN, CARRYOVER_COLUMN):
+            sheet.column_dimensions[get_column_letter(place)].hidden = True
     sheet.freeze_panes, sheet.print_title_rows = "D2", "1:1"
     sheet.auto_filter.ref = sheet.dimensions
     sheet.print_area = f"A1:{get_column_letter(len(printed) + len(notes))}{sheet.max_row}"
@@ -95,7 +97,7 @@ def _summary(page: Page, account: Account, result: Result) -> None:
         *sentences.scope(result).replace(". ", ".\n").splitlines(),
         f"Energy {rounded(meter.energy_kwh, 'kWh')}; peak {rounded(meter.peak_kw, 'kW')}.",
         f"Orders on time: {on_time:,} of {orders:,}; {sentences.shortfall(account)}.",
-        *([] if result.changes is None else [sentences.what_changed(result.changes)]),
+        *([] if result.changes is None else sentences.what_changed(result.changes, instance)),
         *sentences.caveats(account),
         "Only the sheet Plan is read back. Edit its black columns; an x under Pinned keeps a row.",
     ]
