@@ -44,7 +44,9 @@ _ZONES_IN_HEADINGS = {
     **dict.fromkeys(("ppt", "pacific time"), "America/Los_Angeles"),
     "aest": "Australia/Brisbane",
 }
-_OFFSET = re.compile(r"(?:utc|gmt)? ?([-+])(\d\d?):?([0-5]\d)?")
+# The zone's name may stand beside its offset, as in "CEST+0200" or "+01:00[Europe/Berlin]".
+_OFFSET = re.compile(r"(?:utc|[a-z]{2,4}t)? ?([-+])(\d\d?):?([0-5]\d)?(?:\[\S+\]| [a-z]{2,4}t)?")
+_UNPUNCTUATED = re.compile(r"(20\d{6})[t:_ ](\d\d)(\d\d)(\d\d)?(.*)")
 _CLOCK = re.compile(r"(\d\d?)(?:[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?)? ?(?:([ap])\.?m\.?|uhr)? ?(.*)")
 _TIME_BEGINS = re.compile(r"(?<![\d:+])\d\d?(?::\d\d| ?[ap]m\b)")
 _WEEKDAY = re.compile(r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? |(?:mo|di|mi|do|fr|sa|so)\.?,? ")
@@ -76,6 +78,8 @@ def moment(cell: Cell, order: str | None = None) -> date:
     try:
         if len(typed) > _LONGEST:
             raise ValueError
+        if match := _UNPUNCTUATED.fullmatch(typed):
+            typed = "{} {}:{}:{}{}".format(*match.groups("00"))
         if not (match := _TIME_BEGINS.search(typed)):
             return _day(typed, order)
         day = _day(typed[: match.start()], order)
@@ -177,7 +181,7 @@ def fixed_zone(name: str) -> tzinfo | None:
 
 
 def zone_in_heading(heading: str) -> tzinfo | None:
-    if named := re.search(r"\b(Africa|America|Asia|Australia|Europe|Pacific)/[\w/-]+", heading):
+    if named := re.search(r"\b(Africa|America|Asia|Atlantic|Australia|Europe|Pacific)/[\w/-]+", heading):
         return find_zone(named[0], "the heading's zone")
     names = words(re.sub(r"^(UTC|GMT)(?=[A-Z][a-z])", r"\1 ", heading))
     for name in [*names, *map(" ".join, pairwise(names))]:

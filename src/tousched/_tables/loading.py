@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from datetime import date
-from itertools import zip_longest
+from itertools import chain, pairwise, repeat, takewhile, zip_longest
 from typing import Any
 
 from tousched._model.errors import InputError
 from tousched._model.fields import suggestion
 from tousched._model.limits import MAX_COLUMNS
 from tousched._model.listing import some
-from tousched._tables import delimited
+from tousched._tables import delimited, numbers
 from tousched._tables.archive import is_workbook, unzipped
 from tousched._tables.cells import Cell, is_blank, key, text
 from tousched._tables.delimited import require_modest
@@ -26,6 +27,8 @@ from tousched._tables.workbook.book import Workbook
 
 _TOP_ROWS = 50
 _TOTALS = {"total", "totals", "grandtotal", "sum", "summe", "gesamt", "average", "合计", "总计"}
+_KINDS_OF_COLUMN = {"analog", "counter", "status"}
+_DATE_FORMAT = re.compile(r"(?i)\[?[dmyhst]{1,4}([-./ :]+[dmyhst]{1,4}){2,6}\]?")
 
 
 def headed_by(is_known: Callable[[str], object]) -> HeaderFinder:
@@ -80,8 +83,8 @@ def _choose_sheet(book: Workbook, name: str, find_header: HeaderFinder, wanted: 
     best = [title for title, score in scores.items() if score == max(scores.values())]
     if len(best) > 1 and scores[best[0]]:
         raise InputError(
-            f"{name} has several sheets that fit; set sheet (--job-sheet, --price-sheet) to one "
-            f"of {', '.join(map(repr, best))}"
+            f"{name} has several sheets that fit; set sheet (--job-sheet, --price-sheet and the "
+            f"like) to one of {', '.join(map(repr, best))}"
         )
     return best[0]
 
@@ -109,16 +112,17 @@ def _from_grid(grid: Grid, name: str, find_header: HeaderFinder, hints: Hints) -
     if at < 0:
         header, body = [""] * max(len(rows[k]) for k in filled), filled
     else:
-        header = [text(cell) for cell in grid.rows_at([at], name)[0]]
+        header = _named([text(cell) for cell in grid.rows_at([at], name)[0]], rows[:at])
         # Downloads joined end to end repeat the header.
         body = [k for k in filled if k > at and rows[k] != rows[at]]
     if body and is_units_row(rows[body[0]]):
         pairs = zip_longest(header, rows[body.pop(0)], fillvalue="")
         header = [_with_unit(heading, unit) for heading, unit in pairs]
     require_modest(len(body), len(body) * len(header), name)
-    _drop_footer(rows, body, name)
+    _drop_footer(rows, body, header, name)
     table = Table(name, header, grid.rows_at(body, name), [k + 1 for k in body], hints)
     table.title = " ".join(text(cell) for row in rows[: max(at, 0)] for cell in row)
+    table.notes = _notes([*rows[: max(at, 0)], *rows[max(body, default=at) + 1 :][:_TOP_ROWS]])
     table.delimiter, table.from_1904 = delimiter, grid.from_1904
     if hidden := [k + 1 for k in body if k in grid.hidden_rows]:
         which = f"row {hidden[0]} is" if len(hidden) == 1 else f"rows {some(hidden)} are"
@@ -131,7 +135,30 @@ def _from_grid(grid: Grid, name: str, find_header: HeaderFinder, hints: Hints) -
     return table
 
 
-def _drop_footer(rows: Sequence[Row], body: list[int], name: str) -> None:
+def _named(header: list[str], above: Sequence[Row]) -> list[str]:
+    """A logger heads its columns with a date format and units. Their names stand above."""
+    if not (header and _DATE_FORMAT.fullmatch(header[0]) and any(map(is_unit, header[1:]))):
+        return header
+    names = [""] * (len(header) - 1)
+    for row in takewhile(lambda row: any(map(text, row[1:])), reversed(above)):
+        cells = zip(chain(row[1:], repeat("")), names, strict=False)
+        longer = [f"{text(cell)} {name}".strip() for cell, name in cells]
+        tells_more = not any(names) or len(set(longer)) > len(set(names))
+        names = longer if tells_more and _KINDS_OF_COLUMN.isdisjoint(map(key, row)) else names
+    return [header[0], *(_with_unit(n, u) or u for n, u in zip(names, header[1:], strict=True))]
+
+
+def _notes(rows: Sequence[Row]) -> list[str]:
+    """A line for each row; and one for each value that has its name in the row above."""
+    cells = [[text(cell)[:500] for cell in row[:100]] for row in rows]
+    lines = [(": " if sum(map(bool, row)) == 2 else ", ").join(filter(None, row)) for row in cells]
+    for names, values in pairwise(cells):
+        if sum(map(bool, names)) > 2 and not any(map(numbers.is_bare_number, names)):
+            lines += map(": ".join, filter(all, zip(names, values, strict=False)))
+    return [line[:500] for line in lines if line]
+
+
+def _drop_footer(rows: Sequence[Row], body: list[int], header: list[str], name: str) -> None:
     """Take notes that an empty row sets apart, and then a total, off the end of ``body``."""
 
     def filled(position: int) -> list[Cell]:
@@ -142,7 +169,8 @@ def _drop_footer(rows: Sequence[Row], body: list[int], name: str) -> None:
         notes -= 1
     apart = (k for k in range(notes, len(body)) if body[k] > body[k - 1] + 1)
     if (first := next(apart, None)) is not None:
-        warnings.warn(f"{name}, row {body[first] + 1} on is left out as notes", stacklevel=2)
+        if text(filled(first)[0]).partition(": ")[0] not in header:  # A legend is read.
+            warnings.warn(f"{name}, row {body[first] + 1} on is left out as notes", stacklevel=2)
         del body[first:]
     if body and key(filled(-1)[0]) in _TOTALS:
         warnings.warn(f"{name}, row {body.pop() + 1} is left out as a total", stacklevel=2)

@@ -80,6 +80,8 @@ class Table:
     problems: list[_Problem] = field(default_factory=list)
     from_1904: bool = False
     expected_days: tuple[date, date] | None = None
+    # The lines above the header and below the rows, or the fields beside a list.
+    notes: Sequence[str] = ()
 
     def column(self, index: int, count: int | None = None) -> list[Cell]:
         try:

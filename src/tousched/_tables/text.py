@@ -39,23 +39,26 @@ _UNLIKE_CHINESE = re.compile(
 _CHINESE_HEADING = re.compile("时间|时长|时段|工时|功率|重量|电价|价格|速度|订单|编号|客户|日期")
 
 
-def suffix_of(path: FilePath) -> str:
+def _path(path: FilePath) -> Path:
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the path of a file, not {type(path).__name__}")
-    return Path(path).suffix.lower()
+    return Path(path)
+
+
+def suffix_of(path: FilePath) -> str:
+    return _path(path).suffix.lower()
 
 
 def read_bytes(path: FilePath) -> bytes:
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"expected the path of a file, not {type(path).__name__}")
+    source = _path(path)
     try:
-        with Path(path).open("rb") as file:
-            too_large = os.fstat(file.fileno()).st_size > MAX_FILE_BYTES
-            data = b"" if too_large else file.read(MAX_FILE_BYTES + 1)
+        with source.open("rb") as file:
+            size = os.fstat(file.fileno()).st_size if source.is_file() else 0  # A pipe has none.
+            data = b"" if size > MAX_FILE_BYTES else file.read(size or MAX_FILE_BYTES + 1)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"cannot read {path}: {reason}") from None
-    if too_large or len(data) > MAX_FILE_BYTES:
+    if max(size, len(data)) > MAX_FILE_BYTES:
         raise InputError(f"{path} is larger than the limit of {MAX_FILE_BYTES // 10**6} MB")
     return data
 

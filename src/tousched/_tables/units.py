@@ -48,14 +48,14 @@ TIME = Measure.of(
     (1440, "d day days tag tage 天"),
 )
 POWER = Measure.of(
-    (1, "kW kilowatt kilowatts kwt 千瓦"),
-    (1000, "MW megawatt megawatts 兆瓦"),
+    (1, "kW kilowatt kilowatts kwt kWh/h 千瓦"),
+    (1000, "MW megawatt megawatts MWh/h 兆瓦"),
     (0.001, "W watt watts 瓦"),
 )
 ENERGY = Measure.of(
     (1, "kWh kilowatt-hour kilowatt-hours kilowattstunden 千瓦时 度"),
     (1000, "MWh megawatt-hour megawatt-hours 兆瓦时"),
-    (0.001, "Wh 瓦时"),
+    (0.001, "Wh watt-hour watt-hours wattstunden 瓦时"),
     (1 / 3.6, "MJ"),
 )
 # "ton" is left out: it is 907, 1000 or 1016 kg.
@@ -116,5 +116,5 @@ def is_unit(cell: Cell) -> bool:
     if label in ("to", "tag", "stunde") or re.search(r"\d", label) or PRICE_WORD.search(label):
         return False
     measures = any(key(label) in measure.factors for measure in (TIME, POWER, WEIGHT, SPEED))
-    others = label in ("pcs", "%", "km", "mwh", "kwh") or typed.startswith(("(", "["))
+    others = label in ("pcs", "%", "km", "mwh", "kwh", "wh") or typed.startswith(("(", "["))
     return bool(measures or others or money_divisor(label) or price_divisor(label))
