@@ -102,6 +102,11 @@ def written_moment(value: Cell) -> date:
     raise CellError(f"{text(value)!r} is ambiguous; write the year first, as in 2026-03-02")
 
 
+def is_format(cell: Cell) -> bool:
+    """Whether it shows how dates are written, as "dd.MM.yyyy HH:mm" does."""
+    return bool(re.fullmatch(r"\[?(dd|mm|yyyy)([-./ :]+[dmyhst]{1,4}){2,6}\]?", folded(cell)))
+
+
 def is_moment(cell: Cell) -> bool:
     try:
         return bool(moment(cell, DAY_FIRST))
@@ -181,7 +186,9 @@ def fixed_zone(name: str) -> tzinfo | None:
 
 
 def zone_in_heading(heading: str) -> tzinfo | None:
-    if named := re.search(r"\b(Africa|America|Asia|Atlantic|Australia|Europe|Pacific)/[\w/-]+", heading):
+    if named := re.search(
+        r"\b(Africa|America|Asia|Atlantic|Australia|Europe|Pacific)/[\w/-]+", heading
+    ):
         return find_zone(named[0], "the heading's zone")
     names = words(re.sub(r"^(UTC|GMT)(?=[A-Z][a-z])", r"\1 ", heading))
     for name in [*names, *map(" ".join, pairwise(names))]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import warnings
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
@@ -14,7 +13,7 @@ from tousched._model.errors import InputError
 from tousched._model.fields import suggestion
 from tousched._model.limits import MAX_COLUMNS
 from tousched._model.listing import some
-from tousched._tables import delimited, numbers
+from tousched._tables import dates, delimited, numbers
 from tousched._tables.archive import is_workbook, unzipped
 from tousched._tables.cells import Cell, is_blank, key, text
 from tousched._tables.delimited import require_modest
@@ -28,7 +27,6 @@ from tousched._tables.workbook.book import Workbook
 _TOP_ROWS = 50
 _TOTALS = {"total", "totals", "grandtotal", "sum", "summe", "gesamt", "average", "合计", "总计"}
 _KINDS_OF_COLUMN = {"analog", "counter", "status"}
-_DATE_FORMAT = re.compile(r"(?i)\[?[dmyhst]{1,4}([-./ :]+[dmyhst]{1,4}){2,6}\]?")
 
 
 def headed_by(is_known: Callable[[str], object]) -> HeaderFinder:
@@ -137,15 +135,15 @@ def _from_grid(grid: Grid, name: str, find_header: HeaderFinder, hints: Hints) -
 
 def _named(header: list[str], above: Sequence[Row]) -> list[str]:
     """A logger heads its columns with a date format and units. Their names stand above."""
-    if not (header and _DATE_FORMAT.fullmatch(header[0]) and any(map(is_unit, header[1:]))):
+    if not (header and dates.is_format(header[0]) and any(map(is_unit, header))):
         return header
-    names = [""] * (len(header) - 1)
+    names = [""] * len(header)
     for row in takewhile(lambda row: any(map(text, row[1:])), reversed(above)):
-        cells = zip(chain(row[1:], repeat("")), names, strict=False)
+        cells = zip(chain(row, repeat("")), names, strict=False)
         longer = [f"{text(cell)} {name}".strip() for cell, name in cells]
         tells_more = not any(names) or len(set(longer)) > len(set(names))
         names = longer if tells_more and _KINDS_OF_COLUMN.isdisjoint(map(key, row)) else names
-    return [header[0], *(_with_unit(n, u) or u for n, u in zip(names, header[1:], strict=True))]
+    return [_with_unit(name, unit) or unit for name, unit in zip(names, header, strict=True)]
 
 
 def _notes(rows: Sequence[Row]) -> list[str]:

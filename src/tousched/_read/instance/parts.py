@@ -21,7 +21,7 @@ from tousched._tables.unit_keys import with_unit
 
 Spans = list[tuple[float, float]]
 
-SERIES_KEYS = ("select", "unit", "timezone")
+SERIES_KEYS = ("select", "unit", "timezone", "stamps")
 _HINT_KEYS = tuple(field.name for field in fields(Hints))
 
 

@@ -7,7 +7,10 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from tousched._model import fields as check
+from tousched._model.errors import InputError
 from tousched._model.site import PowerProfile, Site
 from tousched._read.instance.demand import OF_THE_TARIFF, DemandReader, listed_charges
 from tousched._read.instance.parts import (
@@ -22,11 +25,14 @@ from tousched._read.instance.parts import (
 from tousched._read.instance.tariff import tariff_of
 from tousched._read.patterns import notation
 from tousched._read.prices import openei_demand
-from tousched._read.prices.loads import SUBJECTS, loads_in
 from tousched._read.prices.openei import Rate
+from tousched._read.series.options import Options
+from tousched._read.series.quantities import EXPORT_PRICE, LIMIT, LOAD, SOLAR
+from tousched._read.series.sources import content_of, periods_of, reader_of
 from tousched._tables.documents import check_keys, naming
 
 _KEYS = (*keys_of(Site), "already_kw", "billing_day")
+_PROFILES = {"base_load": LOAD, "solar": SOLAR, "limit_kw": LIMIT}
 
 
 def site_of(parts: PartReader, entry: object, rate: Rate | None) -> Site | None:
@@ -34,9 +40,15 @@ def site_of(parts: PartReader, entry: object, rate: Rate | None) -> Site | None:
     if entry is None or isinstance(entry, Site):
         return entry
     given = check_keys(entry, "site", (), _KEYS)
-    fields = {name: _profile(parts, given[name], name) for name in SUBJECTS if name in given}
+    fields = {name: _profile(parts, given[name], name) for name in _PROFILES if name in given}
     if isinstance(prices := given.get("export_prices", 0.0), Mapping):
-        prices, _ = tariff_of(parts, prices, "site export_prices")
+        prices, _ = tariff_of(parts, prices, "site export_prices", EXPORT_PRICE)
+    if rate and rate.pays_for_exports and "solar" in given and "export_prices" not in given:
+        warnings.warn(
+            f"{rate.name} has a price for exports (sell), which is not counted; if the site is paid "
+            "it, name the rate's file in export_prices (--export-price)",
+            stacklevel=2,
+        )
     site = Site(meter_minutes=_meter_minutes(given, rate), export_prices=prices, **fields)
     reader = DemandReader(parts, given, check.minutes(site.meter_minutes))
     return replace(site, demand_charges=reader.charges(rate))
@@ -63,20 +75,26 @@ def _meter_minutes(given: Mapping[str, Any], rate: Rate | None) -> Any:
 
 
 def _profile(parts: PartReader, entry: object, name: str) -> Any:
-    where = f"site {name}"
+    where, quantity = f"site {name}", _PROFILES[name]
     if not isinstance(entry, Mapping):
         return power(entry, where)
     if names_file(entry):
-        source, hints, given = parts.file(entry, where, (*SERIES_KEYS, "stamps", "fill", "scale"))
+        source, hints, given = parts.file(entry, where, (*SERIES_KEYS, "fill", "scale"))
         with naming(where):
-            return loads_in(source, parts.calendar, hints, SUBJECTS[name], **given)
+            scale = check.number(given.pop("scale", 1.0), "scale")
+            options = Options.of(quantity, parts.calendar, hints, **given)
+            reading = reader_of(*content_of(source, hints), options).reading()
+            ends, kw, _ = periods_of(reading.values, options)
+            if quantity is SOLAR and scale * np.dot(np.diff([0.0, *ends]), kw) < 0:
+                raise InputError("it is mostly negative; if generation counts so, set scale = -1")
+            return PowerProfile(ends, [scale * figure + 0.0 for figure in kw])
     if is_pattern(entry):
-        given = check_keys(entry, where, (), ("default", "windows", "holidays"))
+        given = check_keys(entry, where, (), notation.PATTERN_KEYS)
         with naming(where):
             pattern = notation.weekly_values(given, "kw", check.number, parts.calendar.holidays)
             if pattern.default is None and name != "limit_kw":
                 pattern = replace(pattern, default=0.0)
-            return PowerProfile(*parts.calendar.expand(pattern, SUBJECTS[name].noun))
+            return PowerProfile(*parts.calendar.expand(pattern, quantity.noun))
     given = check_keys(entry, where, ("ends", "kw"), ("file", "default", "windows"))
     with naming(where):
         return PowerProfile(parts.ends(given["ends"], "ends"), given["kw"])

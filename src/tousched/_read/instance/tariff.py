@@ -7,17 +7,16 @@ from typing import Any
 from tousched._model.site import Tariff
 from tousched._read.instance.parts import SERIES_KEYS, PartReader, is_pattern, names_file
 from tousched._read.prices.openei import Rate
-from tousched._read.prices.options import PriceOptions
-from tousched._read.prices.surcharge import with_surcharge
-from tousched._read.prices.tariff import PATTERN_KEYS, tariff_in
+from tousched._read.prices.tariff import PATTERN_KEYS, tariff_in, with_surcharge
+from tousched._read.series.options import Options
+from tousched._read.series.quantities import PRICE, Quantity
 from tousched._tables.documents import check_keys, naming
-from tousched._tables.table import NO_HINTS
 
 _SURCHARGE_KEYS = ("surcharge", "surcharge_unit")
 
 
 def tariff_of(
-    parts: PartReader, entry: object, where: str = "tariff"
+    parts: PartReader, entry: object, where: str = "tariff", quantity: Quantity = PRICE
 ) -> tuple[Tariff, Rate | None]:
     """The prices, and the OpenEI rate that they come from, if they do."""
 
@@ -26,16 +25,15 @@ def tariff_of(
 
     rate = None
     if names_file(entry):
-        options = (*SERIES_KEYS, "stamps", "fill", *_SURCHARGE_KEYS)
-        path, hints, given = parts.file(entry, where, options)
+        path, hints, given = parts.file(entry, where, (*SERIES_KEYS, "fill", *_SURCHARGE_KEYS))
         surcharge = surcharge_in(given)
         with naming(where):
-            tariff, rate = tariff_in(path, hints, PriceOptions.of(parts.calendar, **given))
+            tariff, rate = tariff_in(path, Options.of(quantity, parts.calendar, hints, **given))
     elif is_pattern(entry):
         given = check_keys(entry, where, (), (*PATTERN_KEYS, "timezone", *_SURCHARGE_KEYS))
         surcharge, zone = surcharge_in(given), given.pop("timezone", None)
         with naming(where):
-            tariff, _ = tariff_in(given, NO_HINTS, PriceOptions.of(parts.calendar, timezone=zone))
+            tariff, _ = tariff_in(given, Options.of(quantity, parts.calendar, timezone=zone))
     else:
         optional = ("estimated_from", *_SURCHARGE_KEYS, "file", "default", "windows")
         given = check_keys(entry, where, ("ends", "prices"), optional)

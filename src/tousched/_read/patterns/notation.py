@@ -18,6 +18,7 @@ from tousched._tables.documents import check_keys, naming
 
 V = TypeVar("V")
 
+PATTERN_KEYS = ("default", "windows", "holidays")
 DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _GERMAN_DAYS = ("montag", "dienstag", "mittwoch", "donnerstag", "freitag", "samstag", "sonntag")
 _DAYS = {
@@ -143,7 +144,7 @@ def opening_hours(written: object, days_off: frozenset[date]) -> Weekly[bool]:
         written = [written]
     if isinstance(written, list | tuple):
         written = {"windows": [{"hours": w} if isinstance(w, str) else w for w in written]}
-    given = check_keys(written, "the pattern", (), ("default", "windows", "holidays"))
+    given = check_keys(written, "the pattern", (), PATTERN_KEYS)
 
     def is_open(value: object, where: str) -> bool:
         return of_type(value, bool, where)

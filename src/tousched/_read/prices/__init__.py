@@ -1,1 +1,1 @@
-"""Price downloads and tariffs."""
+"""Tariffs: from a series of prices, a weekly pattern or an OpenEI rate."""

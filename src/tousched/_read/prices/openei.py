@@ -14,12 +14,14 @@ from tousched._model.clock import Clock
 from tousched._model.errors import InputError
 from tousched._read.horizon import Calendar
 from tousched._read.patterns.weekly import Weekly, Window
-from tousched._read.prices.options import PriceOptions
+from tousched._read.series.options import Options
+from tousched._read.series.quantities import EXPORT_PRICE
 from tousched._tables import dates
 from tousched._tables.cells import folded, printable
 
 _DAYS = {"weekday": frozenset(range(5)), "weekend": frozenset({5, 6})}
 _DEMAND_CHARGES = ("demandratestructure", "flatdemandstructure", "coincidentratestructure")
+_PARTS = ("rate", "adj")
 _RATE_KEYS = ("energyratestructure", "eiaid", *_DEMAND_CHARGES)
 # The database's bulk download has other names than its API, beyond their letter case.
 _API_NAMES = {
@@ -89,6 +91,10 @@ class Rate:
     def has_demand_charges(self) -> bool:
         return any(charges_something(self.entries.get(key)) for key in _DEMAND_CHARGES)
 
+    @property
+    def pays_for_exports(self) -> bool:
+        return charges_something(self.entries.get("energyratestructure"), ("sell",))
+
     def schedule(self, kind: str) -> list[Window[int]]:
         """Each hour of each month, with its period among those of "energy" or of "demand"."""
         count = len(check.listed(self.entries[f"{kind}ratestructure"], f"{kind}ratestructure"))
@@ -114,25 +120,26 @@ def period_number(entry: object, key: str, count: int) -> int:
     return check.whole(whole, f"a period in {key}", 0, count - 1)
 
 
-def selected(rates: Sequence[Mapping[str, Any]], options: PriceOptions) -> Rate:
+def selected(rates: Sequence[Mapping[str, Any]], options: Options) -> Rate:
     calendar = options.calendar
     clock = replace(calendar.clock, zone=options.zone or calendar.clock.zone)
     return Rate(_named(rates, options.select), clock, calendar.holidays)
 
 
-def weekly_prices(rate: Rate, options: PriceOptions, source: str) -> Weekly[float | None]:
+def weekly_prices(rate: Rate, options: Options, source: str) -> Weekly[float | None]:
     name, periods = rate.name, rate.entries.get("energyratestructure")
     if not periods:
         raise InputError(f"{name} has no energy charges (energyratestructure)")
     windows: list[Window[float | None]] = []
+    parts = ("sell",) if options.quantity is EXPORT_PRICE and rate.pays_for_exports else _PARTS
     for hour in rate.schedule("energy"):
-        price = _price(periods[hour.value], f"energyratestructure[{hour.value}]", name)
+        price = _price(periods[hour.value], f"energyratestructure[{hour.value}]", name, parts)
         windows.append(Window(hour.begin, hour.end, price, hour.days, hour.months))
     if charges_something(rate.entries.get("fueladjustmentsmonthly")):
         warnings.warn(f"{name} has monthly fuel adjustments, which are not counted", stacklevel=2)
     _warn_if_not_in_force(rate.entries, name, options.calendar)
     zone = options.zone or f"{options.calendar.clock.zone} (assumed)"
-    said = f"{source}: {name} of OpenEI, per kWh, as a weekly pattern by the clock of {zone}"
+    said = f"{source}: {name} of OpenEI, {' + '.join(parts)} per kWh, by the clock of {zone}"
     logging.getLogger("tousched").info("%s", printable(said))
     return Weekly(None, windows, options.calendar.holidays)
 
@@ -161,19 +168,19 @@ def _named(rates: Sequence[Mapping[str, Any]], select: Sequence[str]) -> Mapping
     raise InputError(f"{problem}; set select (--select) to the name or label of one of {listing}")
 
 
-def tier_prices(tiers: object, where: str) -> set[float]:
+def tier_prices(tiers: object, where: str, parts: Sequence[str] = _PARTS) -> set[float]:
     prices = set()
     for tier in check.listed(tiers, where):
-        if not isinstance(tier, Mapping) or not {"rate", "adj"} & set(tier):
+        if not isinstance(tier, Mapping) or not {*_PARTS, *parts} & set(tier):
             raise InputError(f"{where} has no rate")
-        prices.add(sum(check.number(tier.get(k, 0), f"{where} {k}") for k in ("rate", "adj")))
+        prices.add(sum(check.number(tier.get(k, 0), f"{where} {k}") for k in parts))
     if not prices:
         raise InputError(f"{where} has no rate")
     return {round(price, 12) for price in prices}
 
 
-def _price(tiers: object, where: str, name: str) -> float:
-    if len(prices := tier_prices(tiers, where)) > 1:
+def _price(tiers: object, where: str, name: str, parts: Sequence[str]) -> float:
+    if len(prices := tier_prices(tiers, where, parts)) > 1:
         raise InputError(
             f"{name} is tiered: its price depends on the month's consumption, so an hour has no "
             "price of its own. Give the prices of the tier you pay as a weekly pattern"
@@ -181,9 +188,9 @@ def _price(tiers: object, where: str, name: str) -> float:
     return prices.pop()
 
 
-def charges_something(structure: object, depth: int = 3) -> bool:
+def charges_something(structure: object, parts: Sequence[str] = _PARTS, depth: int = 3) -> bool:
     if isinstance(structure, Mapping):
-        return bool(structure.get("rate") or structure.get("adj"))
+        return any(map(structure.get, parts))
     if isinstance(structure, list):
-        return depth > 0 and any(charges_something(part, depth - 1) for part in structure)
+        return depth > 0 and any(charges_something(each, parts, depth - 1) for each in structure)
     return bool(structure)

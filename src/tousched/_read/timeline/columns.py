@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, tzinfo
 from itertools import compress
 
-from tousched._model.errors import InputError
-from tousched._read.timeline import headings, labels
+from tousched._read.timeline import headings, labels, notes
 from tousched._tables import dates
 from tousched._tables.cells import Cell, CellError, is_blank, text
 from tousched._tables.table import Table
 
 _SAMPLE_ROWS, _SAMPLE_COLUMNS = 200, 200
-_ZONE_IN_TITLE = re.compile(r"\b(?:times|time ?zone|zeitzone)\W+(?:are |in )*(\S+)", re.IGNORECASE)
-_ENDS_IN_TITLE = re.compile(r"(hour|interval|period)s?[ -]ending", re.IGNORECASE)
 _DAY_LENGTHS = (24, 48, 96)
 
 
@@ -94,25 +91,27 @@ class TimeColumns:
             indices=frozenset((*all_dated, *clocks, *hours, *periods, *others)),
         )
 
-    def stated_zone(self, table: Table) -> tzinfo | None:
-        """The zone named in a column of its own, in the time's heading, or above the header."""
-        names = [table.header[k] for k in (self.first, self.day) if k is not None]
-        if self.offset is not None:
-            cells = set(map(text, set(table.column(self.offset))))
-            names[:0] = [name for name in cells if len(cells) == 1 and "/" in name]
-        names += _ZONE_IN_TITLE.findall(table.title)
-        return next(filter(None, map(dates.zone_in_heading, names)), None)
+    def stated_zones(self, table: Table) -> list[tzinfo]:
+        """Those named in a column of their own, for the times, or for the file, in that order."""
+        names = set(map(text, set(table.column(self.offset)))) if self.offset is not None else ()
+        in_cells = [
+            dates.zone_in_heading(name) for name in names if len(names) == 1 and "/" in name
+        ]
+        own = (zone for k in (self.first, self.dated) for zone in _zones_of(table, k))
+        return [*filter(None, in_cells), *own, *notes.zones(table)]
 
-    def require_no_unclear_zone(self, table: Table) -> None:
+    def unclear_zone(self, table: Table) -> str | None:
         """Publishers write "EST" both for the local time and for standard time all year."""
-        names = (table.header[k] for k in (self.first, self.dated))
-        for label in (*names, *_ZONE_IN_TITLE.findall(table.title)):
-            if match := re.search(r"\b(?!DST)[A-Z]{1,2}[SDP][TK]\b", label):
-                raise InputError(
-                    f"{table.name}: the zone {match[0]!r} in {label!r} is unclear; set timezone "
-                    "(--price-timezone) to an IANA name, such as America/New_York, or Etc/GMT+5 "
-                    "for its standard time all year"
-                )
+        said = [table.header[self.first], table.header[self.dated], *notes.zone_labels(table)]
+        match = re.search(
+            rf"\b(?!DST)[A-Z]{{1,2}}[SDP][TK]\b|{notes.WINDOWS_ZONE}", ", ".join(said)
+        )
+        return match[0] if match else None
+
+
+def _zones_of(table: Table, index: int) -> Iterator[tzinfo]:
+    heading = table.header[index]
+    return filter(None, map(dates.zone_in_heading, (heading, *notes.about(table, heading))))
 
 
 def _hour_and_interval(table: Table, day: int, hour: int, period: int) -> tuple[int, int | None]:
@@ -156,27 +155,32 @@ class _Sample:
         return []
 
     def start_and_end(self, among: Sequence[int]) -> tuple[int, int | None]:
-        zones = {k: dates.zone_in_heading(self.header[k]) for k in among}
+        zones = {k: next(_zones_of(self.table, k), None) for k in among}
         starts = [k for k in among if headings.is_start(self.header[k])]
         ends = [k for k in among if headings.is_end(self.header[k])]
 
-        def merit(k: int) -> tuple[bool, ...]:
+        def merit(k: int) -> tuple[int, ...]:
             # A column such as "as of" is the same in every row.
             varies = len(set(self.cells[k])) > 1
             # "Interval" beside "GMTIntervalEnd" is the same end, on another clock.
             has_its_own_zone = bool(zones[k]) and [*zones.values()].count(zones[k]) == 1
             is_surest = k in ends and has_its_own_zone and varies and not starts
             is_named = k in starts or headings.is_of_delivery(self.header[k])
-            return is_surest, k not in ends, varies, is_named, bool(zones[k])
+            has_zone = bool(zones[k] or getattr(labels.moment_in(self.cells[k][0]), "tzinfo", None))
+            # Of two that should agree, the one that repeats itself is wrong.
+            distinct = len(set(self.table.column(k))) if has_zone and len(among) > 1 else 0
+            return is_surest, k not in ends, varies, is_named, has_zone, distinct
 
         first = max(among, key=merit)
-        lasts = (k for k in ends if first not in ends and zones[k] in (zones[first], None))
+        # A date that is the same in every row ends the whole download.
+        ends = [k for k in ends if first not in ends and (merit(k)[2] or len(self.cells[k]) < 4)]
+        lasts = (k for k in ends if zones[k] in (zones[first], None))
         return first, next(lasts, None)
 
     def marks_ends(
         self, first: int, timed: Sequence[int], clocks: Sequence[int], periods: Sequence[int]
     ) -> bool | None:
-        """By the heading, by a range or a period's number beside the stamps, or by the title."""
+        """By the heading, by a range or a period's number beside the stamps, or by the notes."""
         if headings.is_end(self.header[first]) or headings.is_start(self.header[first]):
             return headings.is_end(self.header[first])
         for stamps, ranges in ((k, j) for k in timed for j in clocks):
@@ -185,7 +189,7 @@ class _Sample:
                 return sides == {1}
         if any(_closes_its_period(self.cells[k], self.cells[j]) for k in timed for j in periods):
             return True
-        return True if _ENDS_IN_TITLE.search(self.table.title) else None
+        return notes.say_that_stamps_are_ends(self.table) or None
 
 
 def _closes_its_period(stamps: Sequence[Cell], periods: Sequence[Cell]) -> bool:

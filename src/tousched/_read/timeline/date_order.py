@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from contextlib import suppress
 from datetime import date, timedelta
 
@@ -9,6 +10,12 @@ from tousched._read.timeline.columns import TimeColumns
 from tousched._tables import dates
 from tousched._tables.cells import CellError, text
 from tousched._tables.table import Table
+
+
+def order_in_heading(heading: str) -> str | None:
+    """From a format such as "dd/MM/yyyy"."""
+    match = re.search(r"(?i)\b(dd?\Wmm?|mm?\Wdd?)\Wyy", heading)
+    return dates.DATE_ORDERS[match[1][0] in "mM"] if match else None
 
 
 def order_that_fits(table: Table, columns: TimeColumns, first: date, last: date) -> str | None:

@@ -39,7 +39,7 @@ def days_close_at_24(table: Table, columns: TimeColumns) -> bool:
     return bool(_LAST_MIDNIGHT.search(typed)) and not _FIRST_MIDNIGHT.search(typed)
 
 
-def are_whole_days_of_ends(table: Table, times: Times, zone: tzinfo) -> bool:
+def are_whole_days_of_ends(table: Table, times: Times, zone: tzinfo, option: str) -> bool:
     """Whether the stamps run from one step after a midnight to a later midnight.
 
     Hourly starts do so too, where a day of Central Europe or of UTC is shown one zone east.
@@ -57,7 +57,7 @@ def are_whole_days_of_ends(table: Table, times: Times, zone: tzinfo) -> bool:
     taken, other = ("end", "start") if are_ends else ("start", "end")
     warnings.warn(
         f"{table.name} runs from 01:00 to midnight, and each time is taken as the {taken} of its "
-        f"hour; if it is the {other}, set stamps (for prices, --price-stamps) to {other!r}",
+        f"hour; if it is the {other}, set {option} to {other!r}",
         stacklevel=2,
     )
     return are_ends

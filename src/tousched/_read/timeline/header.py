@@ -8,6 +8,7 @@ from itertools import pairwise
 from tousched._read.patterns import bands
 from tousched._read.patterns.sheet import role_of
 from tousched._read.timeline.labels import is_clock, is_dated
+from tousched._read.timeline.nem12 import is_nem12
 from tousched._read.timeline.reshape import days_across, periods_across
 from tousched._read.timeline.spellings import DATE_AND_HOUR
 from tousched._tables import dates, numbers
@@ -20,9 +21,12 @@ _TYPE_NAMES = {"string", "number"}
 
 def find_header(rows: Sequence[Row]) -> tuple[int, int]:
     """The header is the row along which the times run, or else the row above the first data."""
+    if is_nem12(rows):
+        return 3, -1
     first = next((k for k, row in enumerate(rows) if _is_data(row) and not _is_note(rows, k)), None)
     for k, row in enumerate(rows):
-        if periods_across(row) or (k + 1 == first and days_across(row)):
+        has_format = len(row) > 1 and dates.is_format(row[0])
+        if has_format or periods_across(row) or (k + 1 == first and days_across(row)):
             return 2, k
     if first is None:  # A sheet of windows may give its hours as bare numbers.
         named = [k for k, row in enumerate(rows) if any(role_of(text(c)) for c in row[:50])]
@@ -50,10 +54,15 @@ def _is_data(row: Row) -> bool:
 
 
 def _is_note(rows: Sequence[Row], k: int) -> bool:
-    """Whether a wider header follows, as it does after "Printed, 2026-03-01, Version, 3"."""
-    width = sum(bool(text(cell)) for cell in rows[k])
+    """Whether a table of another width follows, as after "Printed, 2026-03-01, Version, 3"."""
+
+    def width(row: Row) -> int:
+        return sum(bool(text(cell)) for cell in row)
+
     return any(
-        sum(bool(text(cell)) for cell in row) > width and _is_header(row) and _is_data(below)
+        (width(row) > width(rows[k]) or width(row) == width(below) < width(rows[k]))
+        and _is_header(row)
+        and _is_data(below)
         for row, below in pairwise(rows[k + 1 : k + 6])
         if not any(map(numbers.is_number, row[4:50]))
     )
@@ -69,5 +78,6 @@ def _is_header(row: Row) -> bool:
     holds_units = is_units_row(row) and any(map(is_blank, row))
     holds_types = sum(key(cell) in _TYPE_NAMES for cell in cells) > 1
     holds_times = any(is_dated(cell) or is_clock(cell) for cell in cells)
-    is_band = any(map(bands.names_hours, cells)) and any(map(numbers.is_bare_number, cells))
-    return len(cells) > 1 and not (holds_units or holds_types or holds_times or is_band)
+    figures = [*map(numbers.is_bare_number, cells)]
+    is_data = all(figures) or (any(figures) and any(map(bands.names_hours, cells)))
+    return len(cells) > 1 and not (holds_units or holds_types or holds_times or is_data)

@@ -13,7 +13,7 @@ from tousched._tables.cells import Cell, CellError, folded, text
 
 HOUR_WORD = "hours?|hrs?|he|h|stunde|std|hora|ora|heure|uur|godzina|hodina|tunti|小时"
 _PERIOD_LABEL = re.compile(
-    rf"(?:(?:{HOUR_WORD}|hour ?ending|period|interval|sp|tp|p|q)[ _.]*)?"
+    rf"(?:(?:{HOUR_WORD}|hour ?ending|period|interval|hh|sp|tp|p|q)[ _.]*)?"
     r"(?P<number>\d{1,3}) ?(?:(?P<again>[bx*])|[ah时点])?(?:[ _]*q(?P<quarter>[1-4]))?"
 )
 _RESOLUTION = re.compile(r"pt(\d{1,3})(m?|h)")

@@ -29,6 +29,8 @@ class Numbering:
     step: float | None = None
     # Whether the days are those of the zone, even if they are written as midnight in UTC.
     local: bool = False
+    # How a message names the option for ``marks_ends``.
+    option: str = "stamps"
 
 
 def numbered_periods(
@@ -91,7 +93,7 @@ def _first_hour(number: Floats, columns: TimeColumns, numbering: Numbering, wher
     if marks_ends is None:
         raise InputError(
             f"{where}: the hours may count from 0 or from 1; head the column 'hour beginning' or "
-            "'hour ending', or for prices set stamps (--price-stamps) to 'start' or 'end'"
+            f"'hour ending', or set {numbering.option} to 'start' or 'end'"
         )
     return int(marks_ends)
 
@@ -99,7 +101,9 @@ def _first_hour(number: Floats, columns: TimeColumns, numbering: Numbering, wher
 def _within_the_hour(table: Table, columns: TimeColumns, quarter: Floats) -> tuple[Floats, float]:
     """Each row's place in its hour, from 0, and the number of places."""
     if columns.within is None and quarter.any():
-        return np.where(quarter > 0, quarter - 1, np.nan), 4
+        # Hour after hour with only Q1 and Q2 is in halves.
+        are_halves = quarter.max() == 2 and len(quarter) >= 12
+        return np.where(quarter > 0, quarter - 1, np.nan), 2 if are_halves else 4
     if columns.within is None:
         return quarter, 1
     place = _periods(table, columns.within)[0]

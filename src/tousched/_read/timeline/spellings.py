@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import logging
 import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import takewhile
+from datetime import date, timedelta
+from itertools import chain, takewhile
 
+from tousched._model.errors import InputError
 from tousched._read.patterns.sheet import role_of
 from tousched._read.timeline.columns import TimeColumns
 from tousched._read.timeline.labels import is_dated
@@ -20,7 +24,7 @@ _CLOCK_PARTS = ("hour stunde hora", "minute minuto")
 # "06.50" is left out, as it may be six and a half.
 _CLOCK_AS_NUMBER = re.compile(r"([01]\d|2[0-4])([0-5][05])|(\d\d?)\.(00|15|30|45)")
 _DATE_IN_TITLE = re.compile(
-    r"(?<![\d.])(\d{4}[-/.年]\d\d?[-/.月]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}"
+    r"(?<![\d.:])(\d{4}[-/.年]\d\d?[-/.月]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}"
     r"|\d\d?[- ][a-zä]{3,9}[- ]\d{4}|[a-z]{3,9} \d\d?, \d{4})(?!\d|[ ,t-]+(?!00:00)\d\d?:\d\d)"
 )
 _NOT_THE_DAY = re.compile(
@@ -34,6 +38,8 @@ def respelled(table: Table) -> Table:
     if parts := _headed(table, _DATE_PARTS):
         days = ["-".join(map(text, day)) for day in zip(*map(table.column, parts), strict=True)]
         table = _with_columns(table, parts, {"date": days}) if is_dated(days[0]) else table
+    elif (parts := _headed(table, _DATE_PARTS[1:])) and table.expected_days:
+        table = _typical_year(table, parts, *table.expected_days)
     if parts := _headed(table, _CLOCK_PARTS):
         pairs = [*zip(*(map(text, table.column(k)) for k in parts), strict=True)]
         if {"0", "00"} & {hour for hour, _ in pairs}:  # Hours from 1 would be named for their end.
@@ -42,6 +48,24 @@ def respelled(table: Table) -> Table:
         if role_of(heading) == "hours" and (clocks := as_clocks(table.column(k))):
             return _with_columns(table, [k], {heading: clocks})
     return table
+
+
+def _typical_year(table: Table, parts: Sequence[int], first: date, last: date) -> Table:
+    """Rows with a month and a day, but no year, hold in every year."""
+    rows_of = defaultdict(list)
+    for row, day in enumerate(zip(*(map(text, table.column(k)) for k in parts), strict=True)):
+        rows_of["{:0>2}-{:0>2}".format(*day)].append(row)
+    if not is_dated(f"2024-{next(iter(rows_of))}") or TimeColumns.find(table):
+        return table
+    rows_of.setdefault("02-29", rows_of["02-28"])
+    days = (first + timedelta(k) for k in range(-1, (last - first).days + 2))
+    if not (picked := {day: rows for day in days if (rows := rows_of[f"{day:%m-%d}"])}):
+        raise InputError(f"{table.name} has no row for the month and day of {first}")
+    logging.getLogger("tousched").info("%s has no year, and is read as a typical one", table.name)
+    order = [*chain(*picked.values())]
+    numbers = [table.row_numbers[row] for row in order]
+    table = replace(table, rows=[table.rows[row] for row in order], row_numbers=numbers)
+    return _with_columns(table, parts, {"date": [str(d) for d in picked for _ in picked[d]]})
 
 
 def as_clocks(cells: Sequence[Cell]) -> list[str] | None:

@@ -12,6 +12,7 @@ from tousched._model.fields import Floats
 
 HOUR, DAY = 3600.0, 86_400.0
 EPOCH = datetime(1970, 1, 1)
+Rows = NDArray[np.bool_] | NDArray[np.intp]
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Times:
     def none(cls, count: int) -> Times:
         return cls(np.full(count, np.nan), np.full(count, np.nan))
 
-    def __getitem__(self, rows: NDArray[np.bool_]) -> Times:
+    def __getitem__(self, rows: Rows) -> Times:
         return Times(self.wall[rows], self.offset[rows])
 
     def instants(self, zone: tzinfo) -> tuple[Floats, Floats]:
@@ -58,7 +59,7 @@ class Stamps:
     # Differs between the two passes of the hour that a clock change repeats, if the file tells.
     flags: Floats
 
-    def __getitem__(self, rows: NDArray[np.bool_]) -> Stamps:
+    def __getitem__(self, rows: Rows) -> Stamps:
         return Stamps(self.first[rows], self.last[rows], self.flags[rows])
 
     @property

@@ -13,7 +13,7 @@ from tousched._model.clock import Clock
 from tousched._model.errors import InputError
 from tousched._model.fields import Floats
 from tousched._read.patterns.weekly import DAY, Weekly, Window
-from tousched._read.prices.series import Series
+from tousched._read.series.series import Series
 from tousched._read.timeline.times import EPOCH, Times
 
 _DAYS_BACK, _LIKE_DAYS = 28, 5
@@ -32,12 +32,12 @@ def like_days(
     walls = np.add.outer(midnights, 60 * (edges[:-1] + edges[1:]) / 2).ravel()
     instants, _ = Times(walls, np.full(len(walls), np.nan)).instants(clock.zone)
     minutes = (instants - earlier.origin.timestamp()) / 60
-    history = series.prices_at(earlier, minutes).reshape(len(days), -1)
+    history = series.values_at(earlier, minutes).reshape(len(days), -1)
 
     any_day = _mean_of_the_latest(history)
     if np.isnan(any_day).any():
         raise InputError(
-            f"{series.table.name} needs a {series.subject.noun} for every time of day, to fill "
+            f"{series.table.name} needs a {series.quantity.noun} for every time of day, to fill "
             "the days after it"
         )
     first, final = (clock.to_datetime(m).date() for m in (max(known_until, 0), horizon - 1e-3))
@@ -65,7 +65,7 @@ def _weekday(day: date, holidays: frozenset[date]) -> int:
 
 def _edges_of_the_day(series: Series, earlier: Clock) -> Floats:
     """The minutes of the day at which a price has changed since ``earlier``."""
-    ends = (series.intervals.end - earlier.origin.timestamp()) / 60
+    ends = (series.end - earlier.origin.timestamp()) / 60
     recent = np.unique(np.round(ends[(ends > 0) & (ends <= 31 * DAY)]))
     shown = map(earlier.to_datetime, recent.tolist())
     return np.unique([0.0, DAY, *(60.0 * moment.hour + moment.minute for moment in shown)])

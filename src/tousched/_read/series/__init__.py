@@ -1,0 +1,1 @@
+"""The one path from a table to values over time: prices, loads, solar output and speeds."""

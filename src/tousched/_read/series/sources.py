@@ -1,0 +1,88 @@
+"""A series from whichever source the user has, and its periods within a plan."""
+
+from __future__ import annotations
+
+import logging
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from tousched._model.errors import InputError
+from tousched._model.limits import TIME_TOLERANCE
+from tousched._read.patterns.weekly import Weekly
+from tousched._read.series.feeds import feed_table
+from tousched._read.series.like_days import like_days
+from tousched._read.series.options import Options
+from tousched._read.series.reading import TableReader
+from tousched._read.series.series import Series
+from tousched._read.timeline.header import find_header
+from tousched._tables.archive import is_workbook, unzipped
+from tousched._tables.documents import naming, parse_json, parse_toml
+from tousched._tables.loading import read_table, table_in
+from tousched._tables.markup import is_markup
+from tousched._tables.table import Hints, Table
+from tousched._tables.text import decode, read_bytes
+from tousched._tables.xml_tree import parse_xml
+
+# The ends, the values, and the minute from which these are estimated.
+Periods: TypeAlias = tuple[list[float], list[float], float | None]
+
+_JSON_OPENING = re.compile(rb'"?(\{|\[\s*[\[{])')
+_XML_OPENING = re.compile(rb"<[?!]|<[\w:.-]+(\s+[\w:]+=|>\s*<)")
+
+
+def content_of(source: Any, hints: Hints) -> tuple[Any, str]:
+    """A `Table` or a nested document, and its name."""
+    if isinstance(source, Mapping | list):
+        return source, "the source"
+    if hasattr(source, "reset_index"):
+        return read_table(source, find_header, hints), "the table"
+    data, name = unzipped(read_bytes(source), str(source))
+    suffix = Path(name).suffix.lower()
+    opening = data[:400].replace(b"\0", b"").lstrip(b"\xff\xfe\xef\xbb\xbf \t\r\n")
+    if _XML_OPENING.match(opening) and not is_markup(data):
+        return parse_xml(data, name, hints.encoding), name
+    if is_workbook(data) or not (suffix in (".json", ".toml") or _JSON_OPENING.match(opening)):
+        return table_in(data, name, find_header, hints, formats=False), name
+    content = decode(data, name, hints.encoding)
+    with naming(name):
+        document = parse_toml(content) if suffix == ".toml" else parse_json(content)
+        # Some tools save a response as one JSON string.
+        return parse_json(document) if isinstance(document, str) else document, name
+
+
+def reader_of(content: object, name: str, options: Options) -> TableReader:
+    if isinstance(content, Table):
+        return TableReader(content, options)
+    return TableReader(*feed_table(content, name, options))
+
+
+def periods_of(values: Series | Weekly[float | None], options: Options) -> Periods:
+    """The one place where a series is cut to the plan's calendar."""
+    calendar, quantity = options.calendar, options.quantity
+    clock, horizon = calendar.clock, calendar.horizon
+    if not isinstance(values, Series):
+        own = replace(calendar, clock_if_any=replace(clock, zone=options.zone or clock.zone))
+        return *own.expand(values, quantity.noun), None
+    if not options.fill:
+        return *values.periods(clock, horizon), None
+    if horizon is None:
+        option = quantity.option("fill")
+        raise InputError(f"{option} needs an end to fill to; set days (--days) or horizon")
+    last = values.open_end(clock)
+    if last is None or last >= horizon - TIME_TOLERANCE:
+        return *values.periods(clock, horizon), None
+    known = last if last > TIME_TOLERANCE else 0.0
+    ends, figures = values.periods(clock, known) if known else ([], [])
+    pattern = like_days(values, clock, last, horizon, calendar.holidays)
+    for end, figure in zip(*calendar.expand(pattern, quantity.noun), strict=True):
+        if end > known + TIME_TOLERANCE:
+            ends.append(end)
+            figures.append(figure)
+    logging.getLogger("tousched").info(
+        "%s: %s from %s on are estimated from like days",
+        *(values.table.name, quantity.plural, clock.label(known)),
+    )
+    return ends, figures, known

@@ -1,0 +1,140 @@
+"""When each row of a dated table holds: its zone, its stamps, and what a lone stamp marks."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from datetime import datetime, timedelta, timezone, tzinfo
+
+import numpy as np
+
+from tousched._model.clock import find_zone
+from tousched._model.errors import InputError
+from tousched._read.series.options import Options
+from tousched._read.series.publishers import Publisher
+from tousched._read.series.selection import Selection
+from tousched._read.timeline import ends
+from tousched._read.timeline.columns import TimeColumns
+from tousched._read.timeline.date_order import order_in_heading, order_that_fits
+from tousched._read.timeline.periods import Numbering
+from tousched._read.timeline.rows import read_stamps
+from tousched._read.timeline.times import Stamps
+from tousched._tables import dates, numbers
+from tousched._tables.cells import folded
+
+_SUMMARY = re.compile(r"min|max|avg|average|mean|total|sum|base|(off.?)?peak|mittel|平均|合计")
+
+
+class Timing:
+    """The file's own word comes first, then the user's, then the publisher's habit."""
+
+    def __init__(
+        self, selection: Selection, times: TimeColumns, publisher: Publisher, options: Options
+    ) -> None:
+        self._table, self._publisher, self._options = selection.table, publisher, options
+        self._times = replace(times, last=None) if publisher.has_wrong_ends else times
+        self._stated, self._habit = times.stated_zones(self._table), publisher.defaults
+        self._remarks: list[str] = []
+        self.is_zone_known = bool(self._stated or "timezone" in self._habit)
+        self.zone, self._source = self._zone()
+        self.stamps, self.marks_ends = self._with_their_meaning(self._stamps(selection.columns[0]))
+
+    def __str__(self) -> str:
+        times, header = self._times, self._table.header
+        used = (times.day, times.first, times.within, times.last)
+        headings = " and ".join(repr(header[k] or f"column {k + 1}") for k in used if k is not None)
+        kind = (
+            "starts and ends" if self.stamps.has_ends else "ends" if self.marks_ends else "starts"
+        )
+        # Few readers would guess that Etc/GMT+5 is five hours behind UTC.
+        is_fixed = str(self.zone).startswith("Etc/GMT")
+        name = f"UTC{datetime(2025, 1, 1, tzinfo=self.zone):%z} all year" if is_fixed else self.zone
+        has_offsets = not (times.numbered or np.isnan(self.stamps.first.offset).any())
+        zone = "with their own UTC offsets" if has_offsets else f"in {name} ({self._source})"
+        said = f"{'numbered periods' if times.numbered else kind} from {headings}, {zone}"
+        return "; ".join([said, *self._remarks])
+
+    def require_a_clear_zone(self) -> None:
+        name, given = self._table.name, self._options.zone
+        option = self._options.quantity.option("timezone")
+        if given and self._stated and _offsets(given) not in map(_offsets, self._stated):
+            raise InputError(
+                f"{name} gives its times in {self.zone}, but {option} is {given}; leave timezone out"
+            )
+        if not (given or self.is_zone_known) and (zone := self._times.unclear_zone(self._table)):
+            raise InputError(
+                f"{name}: the zone {zone!r} of its times is unclear; set {option} to an IANA name, "
+                "such as America/New_York, or Etc/GMT+5 for its standard time all year"
+            )
+
+    def _zone(self) -> tuple[tzinfo, str]:
+        plant, options = self._options.calendar.clock.zone, self._options
+        if self._stated:
+            return self._stated[0], "as the file says"
+        if options.zone:
+            return options.zone, "as set"
+        if usual := self._habit.get("timezone"):
+            zone = timezone(min(_offsets(plant))) if usual == "standard" else find_zone(usual)
+            return zone, f"as {self._publisher.name} gives them"
+        option = options.quantity.option("timezone")
+        return plant, f"assumed, as the file names no zone; {option} sets another"
+
+    def _date_order(self) -> str | None:
+        table, calendar, dated = self._table, self._options.calendar, self._times.dated
+        stated = dates.date_order(table.column(dated)) or order_in_heading(table.header[dated])
+        if order := stated or self._habit.get("date_order") or table.hints.date_order:
+            return order
+        needed = 0.0 if self._options.fill else max((calendar.horizon or 0.0) - 1, 0.0)
+        first, last = (calendar.clock.to_datetime(m).astimezone(self.zone) for m in (0, needed))
+        if order := order_that_fits(table, self._times, first.date(), last.date()):
+            self._remarks.append(f"dates are read {order}, as only then do they fit the horizon")
+        return order
+
+    def _stamps(self, column: int) -> Stamps:
+        """A row with no time is dropped if it is a note, such as the source, or a summary."""
+        table, said = self._table, self._options.marks_ends
+        numbering = Numbering(
+            marks_ends=True if said is None and self._habit.get("stamps") == "end" else said,
+            step=self._publisher.period_seconds,
+            local="timezone" in self._habit,
+            option=self._options.quantity.option("stamps"),
+        )
+        stamps = read_stamps(table, self._times, self.zone, self._date_order(), numbering)
+        timed = ~np.isnan(stamps.first.wall)
+        if timed.any() and not timed.all():
+            figures, labels = table.column(column), table.column(self._times.first)
+            notes = {
+                table.row_numbers[row]
+                for row in np.flatnonzero(~timed).tolist()
+                if not numbers.is_number(figures[row]) or _SUMMARY.match(folded(labels[row]))
+            }
+            table.problems = [problem for problem in table.problems if problem[0] not in notes]
+            self._remarks.append(f"rows with no time, left out as notes: {len(notes)}")
+        table.raise_problems()
+        table.keep(timed.tolist())
+        return stamps[timed]
+
+    def _with_their_meaning(self, stamps: Stamps) -> tuple[Stamps, bool]:
+        """The stamps, and whether they are the ends of their intervals."""
+        table, publisher = self._table, self._publisher
+        said = (self._options.marks_ends, self._times.marks_ends)
+        marks_ends = next((word for word in said if word is not None), None)
+        if stamps.has_ends or marks_ends is False:
+            return stamps, False
+        if corrected := ends.with_closing_midnights(stamps.first):
+            return replace(stamps, first=corrected), True
+        if (
+            marks_ends
+            or self._habit.get("stamps") == "end"
+            or ends.days_close_at_24(table, self._times)
+        ):
+            return stamps, True
+        if publisher.name:
+            return stamps, ends.usual_step(stamps.first) <= publisher.ends_up_to_seconds
+        option = self._options.quantity.option("stamps")
+        return stamps, ends.are_whole_days_of_ends(table, stamps.first, self.zone, option)
+
+
+def _offsets(zone: tzinfo) -> list[timedelta]:
+    """From UTC, in winter and in summer."""
+    return [zone.utcoffset(datetime(2025, month, 15)) or timedelta(0) for month in (1, 7)]

@@ -1,0 +1,53 @@
+"""What a file says of itself outside its table: in a title, a comment, a legend or a field."""
+
+from __future__ import annotations
+
+import re
+from datetime import timedelta, timezone, tzinfo
+
+from tousched._read.timeline.headings import is_about_the_file
+from tousched._tables import dates
+from tousched._tables.table import Table
+
+_ZONE = r"([^\s,]+(?: [A-Z][a-z]+)?)"
+_NAMED_ZONE = re.compile(
+    r"(?i:\btimes?|time ?stamps?|time[ _]?zone|\btz|zeit\w*|utc offset)"
+    rf'[\s:=",]+(?:are |is |in |sind )*{_ZONE}'
+)
+# A zone that follows a time of day is only that of the printing.
+_MENTIONED_ZONE = re.compile(rf"(?:\bin |(?<![\dM] )\(|^# )(?=UTC|GMT|[CM]ES?[TZ]|Europe/){_ZONE}")
+# Windows calls a local time, summer time included, "(UTC+01:00) Amsterdam".
+WINDOWS_ZONE = r"UTC[-+][\d:]+\) [A-Z]\w+"
+_SPAN = "(?:half.hour|hour|interval|period)s?"
+_STAMPS_ARE_ENDS = re.compile(
+    rf"(?i)(?:{_SPAN}[ -]ending|\b(?:times?|\w*stamps?)\b.{{0,30}}\b(?:end of (?:the |each |\w+ )?"
+    rf"{_SPAN}|{_SPAN}[ -]end)|preceding {_SPAN}|intervallende|ende des intervalls)\b(?!\W*\d)"
+)
+
+
+def about(table: Table, heading: str) -> list[str]:
+    """What is said of one column, as in "time in UTC", "P: power (W)" or "P.units: W"."""
+    lines = [line for line in table.notes if heading and heading in line]
+    said = rf'(?<!\w){re.escape(heading)}(?:\.\w+)?"?(?::| in| =) ([^,;:]+)'
+    return [label.strip(' "}') for line in lines for label in re.findall(said, line)]
+
+
+def zone_labels(table: Table) -> list[str]:
+    """All that follows words such as "time zone"."""
+    lines = [line for line in table.notes if not is_about_the_file(line.partition(":")[0][-20:])]
+    return [label for line in lines for label in _NAMED_ZONE.findall(line)]
+
+
+def zones(table: Table) -> list[tzinfo]:
+    """Those that the notes name for the whole table, the surest first."""
+    # Open-Meteo shifts all its times by this, also those beyond a clock change.
+    seconds = re.findall(r"utc_offset_seconds: (-?[0-5]?\d{1,4})\b", "\n".join(table.notes))
+    labels = [re.sub(r"^(?=[-+]\d)", "UTC", label) for label in zone_labels(table)]
+    for line in table.notes:
+        labels += [] if is_about_the_file(line) else _MENTIONED_ZONE.findall(line)
+    named = (dates.zone_in_heading(label) for label in labels if not re.search(WINDOWS_ZONE, label))
+    return [*(timezone(timedelta(seconds=int(s))) for s in seconds), *filter(None, named)]
+
+
+def say_that_stamps_are_ends(table: Table) -> bool:
+    return any(map(_STAMPS_ARE_ENDS.search, table.notes))
