@@ -66,4 +66,5 @@ def test_readings_may_run_across_and_what_was_understood_is_logged(saved, caplog
     with caplog.at_level("INFO", "tousched"):
         road = ts.read_traffic(path, start="2026-03-02", timezone="UTC", days=1, unit="km/h")
     assert (road.ends[:2], road.speeds_kmh[:2]) == ((60, 1440), (40, 80))
-    assert "40 to 80 km/h; 24 readings in UTC (assumed" in caplog.text
+    assert "in UTC (assumed" in caplog.text
+    assert "24 readings, averaged for each hour of the week, at 40 to 80 km/h" in caplog.text

@@ -78,18 +78,17 @@ def weekly_speeds(
     if isinstance(source, Mapping):
         entries = check_keys(source, "the pattern", (), notation.PATTERN_KEYS)
         return notation.weekly_values(entries, "speed_kmh", _speed, calendar.holidays)
-    reader = reader_of(*content_of(source, hints), Options.of(SPEED, calendar, hints, **given))
+    reader = reader_of(*content_of(source, hints), Options(SPEED, calendar, hints, **given))
     if reader.times is None:
         return reader.weekly(check.positive)[0]
     # Readings at one time, as of several lanes, are all averaged.
-    selection, timing, figures = reader.dated(reader.times, identifying=[])
+    selection, timing, figures = reader.dated(reader.times, unique=[])
     speeds, reasons = figures.of_the_rows()
     if reason := next(filter(None, reasons), None):
         raise InputError(f"{reader.table.name}, {reason}")
     windows = _profile(reader.table.name, timing, speeds[:, 0], calendar.clock.zone)
-    kmh = [window.value or 0.0 for window in windows]
-    means = f"averaged for each hour of the week, at {min(kmh):.3g} to {max(kmh):.3g} km/h"
-    reader.say(selection, f"{figures}; {timing}; {len(speeds):,} readings, {means}")
+    means = f"{len(speeds):,} readings, averaged for each hour of the week"
+    reader.say(selection, f"{figures}; {timing}; {means}", windows)
     return Weekly(None, windows, calendar.holidays)
 
 

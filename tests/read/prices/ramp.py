@@ -26,6 +26,19 @@ class Slot(NamedTuple):
         return self.begin.astimezone(UTC)
 
     @property
+    def kw(self):
+        """A load that differs from its neighbours', and does not only rise."""
+        return 120 + 12 * (7 * self.number % 13)
+
+    @property
+    def kwh(self):
+        return self.kw * (self.end.timestamp() - self.begin.timestamp()) / 3600
+
+    @property
+    def wh(self):
+        return round(1000 * self.kwh)
+
+    @property
     def hour_ending(self):
         return self.begin.hour + 1
 
@@ -56,3 +69,14 @@ class Ramp:
         tariff = ts.read_tariff(source, start=start, timezone=plant or self.zone, **options)
         assert tariff.ends == tuple(self.minutes * slot.number for slot in self.slots)
         assert tariff.prices == pytest.approx([slot.price / 1000 for slot in self.slots])
+
+    def site(self, plant=None, **entries):
+        calendar = {"start": self.midnight, "timezone": plant or self.zone}
+        horizon = self.minutes * len(self.slots)
+        given = {"horizon": horizon, "jobs": [], "tariff": {"default": 0.1}, "site": entries}
+        return ts.Instance.from_dict(calendar | given).site
+
+    def assert_power(self, key, source, plant=None, **options):
+        profile = getattr(self.site(plant, **{key: {"file": source, **options}}), key)
+        assert profile.ends == tuple(self.minutes * slot.number for slot in self.slots)
+        assert profile.kw == pytest.approx([slot.kw for slot in self.slots])

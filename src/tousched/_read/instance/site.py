@@ -45,8 +45,8 @@ def site_of(parts: PartReader, entry: object, rate: Rate | None) -> Site | None:
         prices, _ = tariff_of(parts, prices, "site export_prices", EXPORT_PRICE)
     if rate and rate.pays_for_exports and "solar" in given and "export_prices" not in given:
         warnings.warn(
-            f"{rate.name} has a price for exports (sell), which is not counted; if the site is paid "
-            "it, name the rate's file in export_prices (--export-price)",
+            f"{rate.name} has a price for exports (sell), which is not counted; if the site is "
+            "paid it, name the rate's file in export_prices (--export-price)",
             stacklevel=2,
         )
     site = Site(meter_minutes=_meter_minutes(given, rate), export_prices=prices, **fields)
@@ -82,9 +82,9 @@ def _profile(parts: PartReader, entry: object, name: str) -> Any:
         source, hints, given = parts.file(entry, where, (*SERIES_KEYS, "fill", "scale"))
         with naming(where):
             scale = check.number(given.pop("scale", 1.0), "scale")
-            options = Options.of(quantity, parts.calendar, hints, **given)
-            reading = reader_of(*content_of(source, hints), options).reading()
-            ends, kw, _ = periods_of(reading.values, options)
+            options = Options(quantity, parts.calendar, hints, **given)
+            values, _ = reader_of(*content_of(source, hints), options).values()
+            ends, kw, _ = periods_of(values, options)
             if quantity is SOLAR and scale * np.dot(np.diff([0.0, *ends]), kw) < 0:
                 raise InputError("it is mostly negative; if generation counts so, set scale = -1")
             return PowerProfile(ends, [scale * figure + 0.0 for figure in kw])

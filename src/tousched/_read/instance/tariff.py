@@ -28,12 +28,12 @@ def tariff_of(
         path, hints, given = parts.file(entry, where, (*SERIES_KEYS, "fill", *_SURCHARGE_KEYS))
         surcharge = surcharge_in(given)
         with naming(where):
-            tariff, rate = tariff_in(path, Options.of(quantity, parts.calendar, hints, **given))
+            tariff, rate = tariff_in(path, Options(quantity, parts.calendar, hints, **given))
     elif is_pattern(entry):
         given = check_keys(entry, where, (), (*PATTERN_KEYS, "timezone", *_SURCHARGE_KEYS))
         surcharge, zone = surcharge_in(given), given.pop("timezone", None)
         with naming(where):
-            tariff, _ = tariff_in(given, Options.of(quantity, parts.calendar, timezone=zone))
+            tariff, _ = tariff_in(given, Options(quantity, parts.calendar, timezone=zone))
     else:
         optional = ("estimated_from", *_SURCHARGE_KEYS, "file", "default", "windows")
         given = check_keys(entry, where, ("ends", "prices"), optional)

@@ -17,8 +17,7 @@ from tousched._read.prices import openei
 from tousched._read.prices.openei import Rate
 from tousched._read.series.options import Options
 from tousched._read.series.quantities import PRICE
-from tousched._read.series.reading import Reading
-from tousched._read.series.sources import content_of, periods_of, reader_of
+from tousched._read.series.sources import Values, content_of, periods_of, reader_of
 from tousched._tables.documents import check_keys, naming
 from tousched._tables.money import currency_in, divisor_of
 from tousched._tables.table import Hints, Source
@@ -56,7 +55,7 @@ def read_tariff(
     """
     calendar = Calendar.of(start, timezone, horizon, days)
     hints = Hints(sheet=sheet, encoding=encoding, decimal=decimal, date_order=date_order)
-    options = Options.of(PRICE, calendar, hints, select, unit, source_timezone, stamps, fill)
+    options = Options(PRICE, calendar, hints, select, unit, source_timezone, stamps, fill)
     tariff, rate = tariff_in(source, options)
     return with_surcharge(without_demand_charges(tariff, rate), surcharge, surcharge_unit)
 
@@ -64,27 +63,22 @@ def read_tariff(
 def tariff_in(source: Any, options: Options) -> tuple[Tariff, Rate | None]:
     """The tariff, and the OpenEI rate that it comes from, if it does."""
     (content, name), rate = content_of(source, options.hints), None
+    values: Values
     if rates := openei.rates_in(content):
         with naming(name):
             rate = openei.selected(rates, options)
-            found = Reading(openei.weekly_prices(rate, options, name), rate.currency)
+            values, currency = openei.weekly_prices(rate, options, name), rate.currency
     elif isinstance(content, Mapping) and {"default", "windows"} & set(content):
-        found = _pattern(check_keys(content, "the pattern", (), PATTERN_KEYS), options)
+        entries = check_keys(content, "the pattern", (), PATTERN_KEYS)
+        unit, holidays = entries.get("unit", options.unit or "per kWh"), options.calendar.holidays
+        divisor, currency = divisor_of(unit), currency_in([str(unit)])
+        values = notation.weekly_values(
+            entries, "price", lambda price, where: check.number(price, where) / divisor, holidays
+        )
     else:
-        found = reader_of(content, name, options).reading()
-    ends, prices, estimated_from = periods_of(found.values, options)
-    return Tariff(ends, prices, estimated_from=estimated_from, currency=found.currency), rate
-
-
-def _pattern(entries: Mapping[str, Any], options: Options) -> Reading:
-    unit = entries.get("unit", options.unit or "per kWh")
-    divisor = divisor_of(unit)
-
-    def per_kwh(price: object, where: str) -> float:
-        return check.number(price, where) / divisor
-
-    pattern = notation.weekly_values(entries, "price", per_kwh, options.calendar.holidays)
-    return Reading(pattern, currency_in([str(unit)]))
+        values, currency = reader_of(content, name, options).values()
+    ends, prices, estimated_from = periods_of(values, options)
+    return Tariff(ends, prices, estimated_from=estimated_from, currency=currency), rate
 
 
 def without_demand_charges(tariff: Tariff, rate: Rate | None) -> Tariff:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from tousched._model.errors import InputError
 from tousched._read.series import points
@@ -20,9 +21,16 @@ from tousched._tables.nested import Columns, Records, records_in
 from tousched._tables.table import Hints, Row, Table
 
 
+class _List(NamedTuple):
+    records: Records
+    table: Table
+    # The fields that hold numbers.
+    figures: list[str]
+
+
 def feed_table(document: object, name: str, options: Options) -> tuple[Table, Options]:
     """The table, and the options less any term of ``select`` that chose it."""
-    found = {records.name: (records, table) for records, table in _tables(document, name, options)}
+    found = {each.records.name: each for each in _lists(document, name, options)}
     quantity, terms = options.quantity, Terms(options, name)
     if not found:
         others = ", no OpenEI rate and no weekly pattern" * (quantity.noun == "price")
@@ -30,7 +38,7 @@ def feed_table(document: object, name: str, options: Options) -> tuple[Table, Op
     choices = terms.take(list(found)) if len(found) > 1 else list(found)
     if len(choices := choices or _likeliest([*found.values()], options)) > 1:
         raise terms.undecided(f"lists that may hold the {quantity.noun}", choices)
-    records, table = found[choices[0]]
+    records, table, _ = found[choices[0]]
     if records.fault:
         raise InputError(f"{name}: {records.fault}")
     if len(found) > 1:
@@ -38,23 +46,28 @@ def feed_table(document: object, name: str, options: Options) -> tuple[Table, Op
     return table, replace(options, select=terms.unused)
 
 
-def _likeliest(lists: list[tuple[Records, Table]], options: Options) -> list[str]:
-    """Those with a selected field; then the publisher's; then the longest, if it names the series."""
+def _likeliest(lists: list[_List], options: Options) -> list[str]:
+    """By a selected field; by the publisher; by its figures; or, if the longest, by its words."""
     quantity, wanted = options.quantity, set(map(key, options.select))
-    lists = narrowed(lists, lambda each: any(wanted & names_of(h) for h in each[0].own_names))
-    ranks = [recognise(table, quantity).rank(quantity, table.header) for _, table in lists]
-    lists = [each for each, rank in zip(lists, ranks, strict=True) if rank == min(ranks)]
-    longest = max(len(table.rows) for _, table in lists)
+    fields = [field for each in lists for field in each.figures]
+    known = {f for each in lists for f in recognise(each.table, quantity).known(quantity, fields)}
+    longest = max(len(each.table.rows) for each in lists)
 
-    def is_named(each: tuple[Records, Table]) -> bool:
-        labels = [f"{each[0].name.rpartition('.')[2]} {field}" for field in each[0].own_names]
-        named = any(quantity.is_named(label) and not quantity.is_other(label) for label in labels)
-        return named and len(each[1].rows) == longest
+    def is_named(each: _List) -> bool:
+        labels = [f"{each.records.name.rpartition('.')[2]} {field}" for field in each.figures]
+        return any(quantity.is_named(label) and not quantity.is_other(label) for label in labels)
 
-    return [records.name for records, _ in narrowed(lists, is_named)]
+    best = narrowed(
+        lists,
+        lambda each: any(wanted & names_of(field) for field in each.figures),
+        lambda each: known.intersection(each.figures),
+        lambda each: not all(map(quantity.is_other, each.figures)),
+        lambda each: len(each.table.rows) == longest and is_named(each),
+    )
+    return [each.records.name for each in best]
 
 
-def _tables(document: object, name: str, options: Options) -> Iterator[tuple[Records, Table]]:
+def _lists(document: object, name: str, options: Options) -> Iterator[_List]:
     """Those lists whose entries have a number of their own, and times that differ."""
     for records in records_in(document, name):
         own, inherited = records.columns(name)
@@ -62,20 +75,19 @@ def _tables(document: object, name: str, options: Options) -> Iterator[tuple[Rec
             own, inherited = points.with_times(own, inherited, name)
         shared = {k: cells[0] for k, cells in inherited.items() if len(set(cells)) == 1}
         # Where a zone holds throughout, "CET" is the local time, and not an offset.
-        inherited = {
-            k: c for k, c in inherited.items() if not (headings.is_zone(k) and k in shared)
-        }
+        for field in filter(headings.is_zone, shared):
+            del inherited[field]
         is_timed = TimeColumns.find(_table(own, name, options.hints)) is not None
         table = _table(own | _context(inherited, own, with_dates=not is_timed), name, options.hints)
         table.notes = [f"{field}: {text(cell)}"[:500] for field, cell in shared.items()][:500]
         if periods_across(table.header):
-            yield records, lengthwise(table, options.quantity.noun)
+            yield _List(records, lengthwise(table, options.quantity.noun), [options.quantity.noun])
         elif times := TimeColumns.find(table):
-            values = [k for k in range(len(own)) if k not in times.indices]
+            others = (field for k, field in enumerate(own) if k not in times.indices)
+            figures = [field for field in others if any(map(numbers.is_number, own[field]))]
             moments = zip(*map(table.column, times.identifying), strict=True)
-            has_numbers = any(any(map(numbers.is_number, table.column(k))) for k in values)
-            if has_numbers and (is_timed or len(set(moments)) > 1):
-                yield records, table
+            if figures and (is_timed or len(set(moments)) > 1):
+                yield _List(records, table, figures)
 
 
 def _table(columns: Columns, name: str, hints: Hints) -> Table:

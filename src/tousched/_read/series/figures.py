@@ -10,10 +10,8 @@ from numpy.typing import NDArray
 
 from tousched._model.errors import InputError
 from tousched._model.fields import Floats
-from tousched._read.series.options import Options
-from tousched._read.series.publishers import Publisher
-from tousched._read.series.quantities import Unit
-from tousched._read.series.selection import Selection
+from tousched._read.series.quantities import PER_SIZE, Unit
+from tousched._read.series.selection import Selection, names_of
 from tousched._read.timeline import notes
 from tousched._tables import numbers
 from tousched._tables.cells import Cell, CellError, is_blank, key, text
@@ -35,36 +33,28 @@ _RATING = re.compile(r"(?i)\d ?[km]?w|w[hp]?\W+\d[\d.,]*$")
 class Figures:
     """The file's word for the column comes first, then the user's, its notes, and the publisher."""
 
-    def __init__(self, selection: Selection, publisher: Publisher, options: Options) -> None:
-        table, quantity = selection.table, options.quantity
-        self._table, self._publisher, self._quantity = table, publisher, quantity
-        self._columns, whole = selection.columns, selection.all_rows
+    def __init__(self, selection: Selection) -> None:
+        table, whole, options = selection.table, selection.all_rows, selection.options
+        self._table, self._columns, self._options = table, selection.columns, options
+        self._quantity, index = options.quantity, selection.columns[0]
         is_typed = any(str in map(type, whole.column(k)) for k in self._columns)
-        self._decimal = (
-            whole.decimal(self._columns[0], range(len(whole.header))) if is_typed else None
-        )
-        own = [*selection.row_labels, *(s for k in self._columns for s in self._said_of(k))]
-        self.labels = [*own, options.unit or ""]
-        cells = [text(cell) for cell in table.column(self._columns[0], 100)]
-        chosen = [*selection.headings, *selection.row_labels]
-        is_usual = not quantity.is_power or publisher.rank(quantity, chosen) < np.inf
-        habit = publisher.defaults.get("unit", "") * is_usual
-        remarks = [line for line in table.notes if not (quantity.is_power and _RATING.search(line))]
-        in_notes = set(filter(None, map(quantity.unit_in, remarks)))
-        noted = in_notes.pop() if len(in_notes) == 1 and not any(map(_is_per_size, own)) else None
-        self._stated = self._agreed(own, options.unit) or noted or quantity.unit_in(habit)
-        typed = (quantity.unit_in(re.sub(r"[\d.,]", " ", cell)) for cell in cells)
+        self._decimal = whole.decimal(index, range(len(whole.header))) if is_typed else None
+        own = [*selection.row_labels, *(label for k in self._columns for label in self._said_of(k))]
+        self.labels, cells = [*own, text(options.unit)], [*map(text, table.column(index, 100))]
+        self._stated = self._agreed(own) or self._implied(own)
+        typed = (self._quantity.unit_in(re.sub(r"[\d.,]", " ", cell)) for cell in cells)
         if not (unit := self._stated or next(filter(None, typed), None)):
+            scale = ", and scale for the plant's size" * any(map(PER_SIZE.search, own))
             raise InputError(
                 f"{table.name}, {selection}: the file gives no unit such as "
-                f"{quantity.unit_examples}; set {quantity.option('unit')}"
-                + (", and scale for the plant's size" if any(map(_is_per_size, own)) else "")
+                f"{self._quantity.unit_examples}; set {self._quantity.option('unit')}{scale}"
             )
         self.unit = unit
         coded = [k for k, heading in enumerate(table.header) if _CURRENCY.match(heading)]
         named = [*self.labels, *cells[:20], *(text(c) for k in coded for c in set(table.column(k)))]
-        told = [line for line in table.notes if _CURRENCY.search(line) or quantity.unit_in(line)]
-        self.currency = next(filter(None, map(currency_in, (named, told, [habit]))), None)
+        told = [n for n in table.notes if _CURRENCY.search(n) or self._quantity.unit_in(n)]
+        usual = [options.publisher.defaults.get("unit", "")]
+        self.currency = currency_in(named) or currency_in(told) or currency_in(usual)
 
     def __str__(self) -> str:
         return self.unit.name if self._stated or not self.unit.coin else "in the unit of each cell"
@@ -77,7 +67,7 @@ class Figures:
             top = text(table.column(k, 1)[0])
             if match := _UNIT_HEADING.fullmatch(name[:200]):
                 # "cost.unit" belongs to "cost.value", if there is such a column.
-                owners = [h for h in table.header if h != name and match[1] and _is_of(match[1], h)]
+                owners = [h for h in table.header if h != name and key(match[1]) in names_of(h)]
                 applies = heading in owners or not owners
             else:
                 is_label = self._quantity.unit_in(top) and not any(map(str.isdigit, top))
@@ -85,20 +75,28 @@ class Figures:
             if applies:
                 yield from sorted(map(text, set(table.column(k))))
 
-    def _agreed(self, labels: Sequence[str], given: str | None) -> Unit | None:
-        quantity, option = self._quantity, self._quantity.option("unit")
+    def _agreed(self, labels: Sequence[str]) -> Unit | None:
+        quantity, given, name = self._quantity, self._options.unit, self._table.name
         stated = {unit: label for label in labels if (unit := quantity.unit_in(label))}
         if given is not None:  # A price's may be a bare "MWh".
-            if not (unit := quantity.unit_in(given) or quantity.unit_in(f"/{given}")):
+            if not (unit := quantity.unit_in(text(given)) or quantity.unit_in(f"/{given}")):
                 raise InputError(f"unit {given!r} is unknown; write {quantity.unit_examples}")
-            stated.setdefault(unit, f"the {option} {given}")
+            stated.setdefault(unit, f"the {quantity.option('unit')} {given}")
         if quantity.is_power and (other := next(filter(_NO_ELECTRICITY.search, labels), None)):
-            raise InputError(f"{self._table.name}: {other!r} is not {quantity.unit_examples}")
+            raise InputError(f"{name}: the unit in {other!r} is none of {quantity.unit_examples}")
         if len(stated) > 1:
-            raise InputError(
-                f"{self._table.name}: the units disagree: {' and '.join(stated.values())}"
-            )
+            raise InputError(f"{name}: the units disagree: {' and '.join(stated.values())}")
         return next(iter(stated), None)
+
+    def _implied(self, labels: Sequence[str]) -> Unit | None:
+        """The one unit in the notes; or the publisher's, which for a power is only its column's."""
+        quantity, publisher = self._quantity, self._options.publisher
+        lines = [n for n in self._table.notes if not (quantity.is_power and _RATING.search(n))]
+        noted = set(map(quantity.unit_in, lines)) - {None}
+        if len(noted) == 1 and not any(map(PER_SIZE.search, labels)):
+            return noted.pop()
+        is_usual = not quantity.is_power or publisher.known(quantity, labels)
+        return quantity.unit_in(publisher.defaults.get("unit", "")) if is_usual else None
 
     def read(self, cell: Cell) -> float:
         value, beside = numbers.amount(cell, self._decimal)
@@ -113,7 +111,7 @@ class Figures:
 
     def of_the_rows(self) -> tuple[Floats, Reasons]:
         """A column of figures for each that was chosen, with NaN for a blank or bad cell."""
-        table, status = self._table, self._publisher.zero_status
+        table, status = self._table, self._options.publisher.zero_status
         figures = np.empty((len(table.rows), len(self._columns)))
         reasons = np.full(len(table.rows), "", dtype=object)
         for place, index in enumerate(self._columns):
@@ -131,11 +129,3 @@ class Figures:
                 elif status and any(re.fullmatch(status, key(c)) for c in table.rows[row][index:]):
                     figures[row, place] = 0.0
         return figures, reasons
-
-
-def _is_of(stem: str, heading: str) -> bool:
-    return key(stem) in map(key, (heading, *heading.split(".")[-2:]))
-
-
-def _is_per_size(label: str) -> bool:
-    return bool(re.search(r"(?i)w[hp]? ?/ ?(m[²2^]|kw)", label))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 from datetime import tzinfo
 from itertools import groupby, pairwise
 
@@ -15,20 +14,14 @@ from tousched._model.fields import Floats
 from tousched._read.timeline.times import DAY, HOUR, Stamps, Times
 
 
-@dataclass(frozen=True)
-class Intervals:
-    """In order of time, each with its table row. A row whose time the clocks skip has none.
+def intervals(
+    stamps: Stamps, zone: tzinfo, *, marks_ends: bool
+) -> tuple[Floats, Floats, NDArray[np.intp], NDArray[np.bool_]]:
+    """In order of time: each interval's beginning, its end, its row, and whether it is in doubt.
 
-    A time that exists twice, where the file does not say which, has two, both ``doubtful``.
+    A time that the clocks skip has none. One that exists twice, where the file does not say
+    which is meant, has two, both in doubt.
     """
-
-    begin: Floats
-    end: Floats
-    row: NDArray[np.intp]
-    doubtful: NDArray[np.bool_]
-
-
-def intervals(stamps: Stamps, zone: tzinfo, *, marks_ends: bool) -> Intervals:
     first, last = stamps.first, stamps.last
     early, late = _end_instants(first, zone) if marks_ends else first.instants(zone)
     repeated = late > early
@@ -49,7 +42,7 @@ def intervals(stamps: Stamps, zone: tzinfo, *, marks_ends: bool) -> Intervals:
     begin, end = np.minimum(instant, other), np.maximum(instant, other)
     begin -= ~np.isnan(stated) & (begin % 300 == 1) & (end % 300 == 0)  # 00:00:01 to 00:30:00.
     order = np.lexsort((end, begin))
-    return Intervals(begin[order], end[order], row[order], (late > early)[row][order])
+    return begin[order], end[order], row[order], (late > early)[row][order]
 
 
 def _end_instants(ends: Times, zone: tzinfo) -> tuple[Floats, Floats]:

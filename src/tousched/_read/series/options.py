@@ -1,14 +1,15 @@
-"""What the user says of a series."""
+"""What the user says of a series, and what its publisher is known to do."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import tzinfo
+from typing import Any
 
 from tousched._model import fields as check
 from tousched._model.clock import find_zone
 from tousched._read.horizon import Calendar
+from tousched._read.series.publishers import UNKNOWN, Publisher
 from tousched._read.series.quantities import Quantity
 from tousched._tables.table import NO_HINTS, Hints
 
@@ -19,33 +20,27 @@ STAMPS = ("start", "end")
 class Options:
     quantity: Quantity
     calendar: Calendar
-    hints: Hints
-    select: Sequence[str]
-    unit: str | None
-    zone: tzinfo | None
-    # Whether a lone time is the end of its interval; None leaves that to the file.
-    marks_ends: bool | None
-    fill: bool
+    hints: Hints = NO_HINTS
+    select: Any = ()
+    unit: str | None = None
+    timezone: str | None = None
+    stamps: str | None = None
+    fill: bool = False
+    publisher: Publisher = UNKNOWN
 
-    @classmethod
-    def of(
-        cls,
-        quantity: Quantity,
-        calendar: Calendar,
-        hints: Hints = NO_HINTS,
-        select: object = None,
-        unit: object = None,
-        timezone: str | None = None,
-        stamps: str | None = None,
-        fill: bool = False,
-    ) -> Options:
-        calendar.require_clock()
-        terms = [select] if isinstance(select, str | int) else check.listed(select or (), "select")
-        return cls(
-            *(quantity, calendar, hints),
-            [check.identifier(term, "select") for term in terms],
-            None if unit is None else str(unit),
-            None if timezone is None else find_zone(timezone),
-            None if stamps is None else check.one_of(stamps, STAMPS, "stamps") == "end",
-            check.of_type(fill, bool, "fill"),
-        )
+    def __post_init__(self) -> None:
+        self.calendar.require_clock()
+        terms = [self.select] if isinstance(self.select, str | int) else self.select or ()
+        terms = [check.identifier(term, "select") for term in check.listed(terms, "select")]
+        check.store(self, select=terms)
+        check.one_of(self.stamps or "start", STAMPS, "stamps")
+        check.of_type(self.fill, bool, "fill")
+
+    @property
+    def zone(self) -> tzinfo | None:
+        return None if self.timezone is None else find_zone(self.timezone)
+
+    @property
+    def marks_ends(self) -> bool | None:
+        """Whether a lone time is the end of its interval; None leaves that to the file."""
+        return None if self.stamps is None else self.stamps == "end"

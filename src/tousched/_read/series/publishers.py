@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 import tomllib
 from collections.abc import Mapping, Sequence
@@ -44,15 +43,14 @@ class Publisher:
     samples: str = "(?!)"
     zero_status: str | None = None
 
-    def patterns(self, quantity: Quantity) -> list[str]:
-        return self.labels.get(quantity.flag if quantity.is_power else "price", "").split()
+    def known(self, quantity: Quantity, labels: Sequence[str]) -> list[str]:
+        """Those that fit the first of its patterns that any fits."""
+        patterns = self.labels.get(quantity.noun.split()[0], "").split()
+        fits = ([label for label in labels if re.fullmatch(p, key(label))] for p in patterns)
+        return next(filter(None, fits), [])
 
-    def rank(self, quantity: Quantity, labels: Sequence[str]) -> float:
-        """The place of the first pattern that one of the labels fits; infinity if none does."""
-        fits = (
-            any(re.fullmatch(p, key(label)) for label in labels) for p in self.patterns(quantity)
-        )
-        return next((place for place, fit in enumerate(fits) if fit), math.inf)
+
+UNKNOWN = Publisher()
 
 
 @cache
@@ -72,4 +70,4 @@ def recognise(table: Table, quantity: Quantity) -> Publisher:
         for signature in publisher.known_by:
             if all(re.search(part, keys, re.MULTILINE) for part in signature.split()):
                 return publisher
-    return Publisher()
+    return UNKNOWN

@@ -14,6 +14,9 @@ from tousched._tables.cells import folded, key, split_heading, words
 from tousched._tables.money import PRICE_WORD, price_divisor, unit_name
 
 Test = Callable[[str], object]
+PER_SIZE = re.compile(r"(?i)w[hp]? ?(/ ?(m(?!in)|kw)|m-2)")
+# Beside kWh, such a word names a meter's register.
+_TARIFF = re.compile("(?i)tarif|rate")
 
 
 class Unit(NamedTuple):
@@ -74,7 +77,7 @@ def _price_unit(label: str) -> Unit | None:
 
 def _power_unit(label: str) -> Unit | None:
     """Of power or of energy. "W/m²", "kW/kWp" and "EUR/kWh" are neither."""
-    if price_divisor(label) or re.search(r"(?i)w[hp]? ?(/ ?(m(?!in)|kw)|m-2)", label):
+    if price_divisor(_TARIFF.sub("", label)) or PER_SIZE.search(label):
         return None
     parts = words(label)
     pairs = ["".join(pair) for pair in pairwise(parts) if "hour" in pair[1]]
@@ -100,14 +103,13 @@ def _is_price(label: str) -> bool:
 
 
 def _is_no_power(label: str) -> bool:
-    is_tariff_register = re.search("(?i)tarif|rate", label) and not price_divisor(label)
-    is_money = _is_price(label) and not is_tariff_register
+    is_money = _is_price(_TARIFF.sub("", label))
     return bool(is_money or _is_another_measure(label) or re.search("[%°]", label))
 
 
 def _says_only(pattern: str) -> Test:
     """A test for a label with no other words than these, such as "Total energy consumed"."""
-    usual = rf"({pattern})\w*|energ\w+|electricity|power|total|site|active|ac|value|[km]?wh?"
+    usual = rf"({pattern})[^\W\d]*|energ\w+|electricity|power|total|site|active|ac|value|[km]?wh?"
     return lambda label: all(re.fullmatch(usual, word) for word in words(label))
 
 

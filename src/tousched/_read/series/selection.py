@@ -12,12 +12,10 @@ from typing import TypeVar
 from tousched._model.errors import InputError
 from tousched._model.listing import some
 from tousched._read.series.options import Options
-from tousched._read.series.publishers import Publisher
 from tousched._read.series.quantities import is_detail
 from tousched._read.timeline import notes
 from tousched._read.timeline.headings import among_words, is_id
 from tousched._tables.cells import folded, is_blank, key, split_heading, text, words
-from tousched._tables.money import price_divisor
 from tousched._tables.numbers import is_number
 from tousched._tables.table import Table
 
@@ -71,17 +69,19 @@ class Terms:
 
     def __init__(self, options: Options, source: str) -> None:
         self.unused, self._source = list(options.select), source
-        self.option = options.quantity.option("select")
+        self.option, self._add_up = options.quantity.option("select"), options.quantity.is_power
+        self.on_offer: list[str] = []
 
-    def take(self, labels: Sequence[str], *, several: bool = False) -> list[str]:
-        """The label that a term names, or those that ``several`` terms do."""
+    def take(self, labels: Sequence[str]) -> list[str]:
+        """The label that a term names; or of powers, which add up, all that the terms name."""
         taken: list[str] = []
+        self.on_offer += labels[:30]
         for term in [*self.unused]:
             exact = [label for label in labels if label and folded(label) == folded(term)]
             fits = exact or [label for label in labels if key(term) in names_of(label)]
             if len(fits) > 1:
                 raise InputError(f"{self._source}: {term!r} fits several: {_listing(fits)}")
-            if fits and fits[0] not in taken and (several or not taken):
+            if fits and fits[0] not in taken and (self._add_up or not taken):
                 self.unused.remove(term)
                 taken += fits
         return taken
@@ -98,147 +98,123 @@ class Selection:
     """Keeps the rows of one series in the table. ``identifying`` are the columns of its times."""
 
     def __init__(
-        self,
-        table: Table,
-        publisher: Publisher,
-        options: Options,
-        times: Collection[int],
-        identifying: Sequence[int],
+        self, table: Table, options: Options, times: Collection[int], identifying: Sequence[int]
     ) -> None:
-        self.table, self._publisher, self._quantity = table, publisher, options.quantity
-        self.all_rows = replace(table)
-        self._terms = Terms(options, table.name)
-        self._on_offer: list[str] = []
+        self.table, self.all_rows, self.options = table, replace(table), options
+        self._quantity, self._terms = options.quantity, Terms(options, table.name)
         self.row_labels: list[str] = []
-        # The column whose labels part the rows that add up, and whether these take turns.
+        # The column whose labels part the rows that add up; and whether the parts take turns.
         self.parted_by: int | None = None
         self.are_registers = False
 
         others = [k for k in range(len(table.header)) if k not in times]
-        self._numeric = [k for k in others if self._mostly(k, is_number)]
-        self.columns = self._columns(others)
-        self.headings = [table.header[k] for k in self.columns]
-        labelled = [k for k in others if k not in self._numeric or is_id(table.header[k])]
-        self._keep_one_series([k for k in labelled if k not in self.columns], [*identifying])
-        zones = [heading for heading in table.header if "|" in heading]  # Old ENTSO-E's "BZN|FI".
-        self._terms.take(zones)
+        numeric = [k for k in others if self._mostly(k, is_number)]
+        self.columns = self._columns(numeric, [k for k in others if k not in numeric])
+        labelled = [k for k in others if k not in numeric or is_id(table.header[k])]
+        self._keep_one_series([k for k in labelled if k not in self.columns], identifying)
+        self._terms.take([name for name in table.header if "|" in name])  # ENTSO-E's "BZN|FI".
         if unused := self._terms.unused:
-            offer = _listing([*self._on_offer, *zones])
+            offer = _listing(filter(None, dict.fromkeys(self._terms.on_offer)))
             raise InputError(f"{table.name} has no {_listing(unused)} to select; it has {offer}")
 
     def __str__(self) -> str:
         columns = " + ".join(repr(self.table.header[k] or k + 1) for k in self.columns)
-        rows = (" + " if self.parted_by is not None else ", ").join(map(repr, self.row_labels))
+        rows = (", " if self.parted_by is None else " + ").join(map(repr, self.row_labels))
         return f"column {columns}, rows {rows}" if rows else f"column {columns}"
 
-    def _columns(self, others: Sequence[int]) -> list[int]:
-        table, header, quantity = self.table, self.table.header, self._quantity
+    def _columns(self, numeric: list[int], others: list[int]) -> list[int]:
+        header, quantity, name = self.table.header, self._quantity, self.table.name
         # A column with the right heading counts even if it is empty, lest another stand in for it.
-        empty = [k for k in others if k not in self._numeric and quantity.is_marked(header[k])]
+        empty = [k for k in others if quantity.is_marked(header[k])]
         empty = [k for k in empty if quantity.unit_in(header[k]) or not self._mostly(k, _is_word)]
-        pool = [*self._numeric, *empty]
-        if taken := self._terms.take([header[k] for k in pool], several=quantity.is_power):
+        if taken := self._terms.take([header[k] for k in (*numeric, *empty)]):
             return [*map(header.index, taken)]
-        pool = [k for k in pool if not (is_id(header[k]) or _is_a_bill(header[k], header))]
-        places, rivals = self._likeliest([header[k] for k in pool], len({*pool} - {*empty}))
-        chosen = [pool[place] for place in places]
-        if not chosen and quantity.is_power and len(pool) == 1:
-            self._warn(f"column {header[pool[0]]!r}", "though it seems to hold something else")
+        pool = [k for k in (*numeric, *empty) if not (is_id(header[k]) or _is_a_bill(k, header))]
+        best, rivals = self._likeliest([header[k] for k in pool], {header[k] for k in empty})
+        if not best and quantity.is_power and len(pool) == 1:
+            self._warn([header[pool[0]]], "though it seems to be something else")
             return pool
-        if not chosen:
+        if not best:
             raise InputError(
-                f"{table.name} has no column of {quantity.plural} that is headed as the "
-                f"{quantity.noun}; set {self._terms.option} to one of {table.headings()}"
+                f"{name} has no column of {quantity.plural} that is headed as the {quantity.noun}; "
+                f"set {self._terms.option} to one of {self.table.headings()}"
             )
-        names = [_without_unit(header[k]) for k in chosen]
-        if len(chosen) > 1 and not self.are_registers:
-            names = names if len(set(names) - {""}) == len(names) else [header[k] for k in chosen]
-            if len(set(names) - {""}) < len(names):
-                raise InputError(
-                    f"{table.name} has several columns that may be the {quantity.noun}; give each "
-                    "a heading of its own"
-                )
+        if len(best) > 1 and len(set(best) - {""}) < len(best):
+            problem = f"several columns that may be the {quantity.noun}"
+            raise InputError(f"{name} has {problem}; give each a heading of its own")
+        if len(best) > 1 and not self.are_registers:
+            short = [*dict.fromkeys(map(_without_unit, best))]
+            names = short if len(short) == len(best) else best
             raise self._terms.undecided(f"{quantity.noun} columns", names)
-        if rivals := [label for label in rivals if quantity.is_power and quantity.is_marked(label)]:
-            self._warn(f"column {_listing(names)}", f"and {_listing(rivals)} left out")
-        self._on_offer += names
-        return chosen
+        if rivals := [*filter(quantity.is_marked, rivals)]:
+            self._warn(best, f"and {_listing(rivals)} left out")
+        return [k for k in pool if header[k] in best]
 
-    def _likeliest(self, labels: Sequence[str], filled: int) -> tuple[list[int], list[str]]:
-        """The places of the labels that may be the series, and other labels that leave a doubt.
-
-        Only the first ``filled`` of them have figures.
-        """
-        quantity, places = self._quantity, range(len(labels))
-        for pattern in self._publisher.patterns(quantity):
-            if known := [k for k in places if re.fullmatch(pattern, key(labels[k]))]:
-                self.are_registers |= quantity.is_power and len(known) > 1
-                return known, []
-        said = [" ".join([label, *notes.about(self.table, label)]) for label in labels]
-        fitting = [k for k in places if not quantity.is_other(said[k])]
-        marked = [k for k in fitting if quantity.is_marked(said[k])]
+    def _likeliest(self, labels: list[str], empty: set[str]) -> tuple[list[str], list[str]]:
+        """The labels that may be the series, and those others that leave a doubt about a power."""
+        quantity = self._quantity
+        if known := self.options.publisher.known(quantity, labels):
+            self.are_registers |= quantity.is_power and len(known) > 1
+            return known, []
+        said = {label: " ".join([label, *notes.about(self.table, label)]) for label in labels}
+        fitting = [label for label in labels if not quantity.is_other(said[label])]
+        marked = [label for label in fitting if quantity.is_marked(said[label])]
         # Beside the kWh of something else, bare numbers are unlikely to be the kWh sought.
-        if not marked and quantity.is_power and any(map(quantity.unit_in, said)):
+        if not marked and quantity.is_power and any(map(quantity.unit_in, said.values())):
             return [], []
-        best = narrowed(marked or fitting, lambda k: k < filled)
-        preferred = narrowed((said[k] for k in best), *quantity.preferences)
-        best = [k for k in best if said[k] in preferred]
-        if not (quantity.is_power and best) or (
-            len(best) == 1 and quantity.is_plain(said[best[0]])
-        ):
+        best = narrowed(marked or fitting, lambda label: label not in empty)
+        preferred = narrowed(map(said.__getitem__, best), *quantity.preferences)
+        best = [label for label in best if said[label] in preferred]
+        if not quantity.is_power or any(map(quantity.is_plain, preferred)):
             return best, []
-        self.are_registers |= _are_registers([labels[k] for k in best])
-        return best, [labels[k] for k in fitting if k not in best and not is_detail(said[k])]
+        self.are_registers |= _are_registers(best)
+        return best, [label for label in fitting if not (label in best or is_detail(label))]
 
     def _mostly(self, index: int, test: Callable[[object], bool]) -> bool:
-        top = [cell for cell in self.table.column(index, 30) if not is_blank(cell)]
-        sample = top or [
-            *islice(filterfalse(is_blank, dict.fromkeys(self.table.column(index))), 30)
-        ]
+        top = [*filterfalse(is_blank, self.table.column(index, 30))]
+        sample = top or [*islice(filterfalse(is_blank, {*self.table.column(index)}), 30)]
         return 2 * sum(map(test, sample)) > len(sample)
 
-    def _keep_one_series(self, labelled: list[int], times: list[int]) -> None:
+    def _keep_one_series(self, labelled: list[int], times: Sequence[int]) -> None:
         """A series is named in a publisher's column, or in one that explains repeated times."""
-        header, quantity, usual = self.table.header, self._quantity, self._publisher.usual_rows
-        labelled.sort(key=lambda k: key(header[k]) not in self._publisher.series)
-        for index in [*labelled] if self._terms.unused else ():
-            if taken := self._terms.take(self._labels(index), several=quantity.is_power):
+        header, publisher = self.table.header, self.options.publisher
+        known = [k for k in labelled if key(header[k]) in publisher.series]
+        for index in dict.fromkeys([*known, *labelled]):
+            if self._terms.unused and (taken := self._terms.take(self._labels(index))):
                 self.are_registers |= _are_registers(taken)
                 self._keep(index, taken)
                 labelled.remove(index)
-        for index in labelled if usual else ():
-            if len(labels := self._labels(index)) > 1:
-                self._keep(index, [label for label in labels if key(label) == usual][:1])
-        for index in [k for k in labelled if key(header[k]) in self._publisher.series]:
+        for index in labelled if publisher.usual_rows else ():
+            if usual := [each for each in self._labels(index) if key(each) == publisher.usual_rows]:
+                self._keep(index, usual[:1])
+        for index in filter(labelled.__contains__, known):
             self._choose_rows(index)
         while times and (best := self._best_at_explaining(labelled, times)) is not None:
             self._choose_rows(best)
             labelled.remove(best)
-        for index in labelled if quantity.is_power else ():
-            labels = self._labels(index) if _tells_the_kind(header[index]) else []
-            if labels and all(map(quantity.is_other, labels)):
-                self._warn(f"{_listing(labels)}", "though it seems to be something else")
+        kinds = [self._labels(k) for k in labelled if _tells_the_kind(header[k])]
+        for labels in filter(None, kinds if self._quantity.is_power else ()):
+            if all(map(self._quantity.is_other, labels)):
+                self._warn(labels, "though it seems to be something else")
 
     def _choose_rows(self, index: int) -> None:
-        heading, quantity = self.table.header[index], self._quantity
-        labels = self._labels(index)
-        offer = narrowed(labels, quantity.unit_in)  # Rows of volumes may stand among the prices.
-        if quantity.is_power:
-            places, rivals = self._likeliest(labels, len(labels))
-            offer = [labels[place] for place in places]
-            is_sure = offer and not rivals and (self.are_registers or quantity.is_marked(offer[0]))
-            offer = offer if is_sure or self._publisher.rank(quantity, offer) == 0 else []
-        if len(offer) == 1 or (offer and self.are_registers) or len(labels) < 2:
-            self._on_offer += offer
-            return self._keep(index, offer) if len(labels) > 1 else None
+        heading, quantity, labels = self.table.header[index], self._quantity, self._labels(index)
+        if len(labels) < 2:
+            return
         if all(_LIKE_A_TIME.search(folded(label[:80])) for label in labels):
             raise InputError(
                 f"{self.table.name}, column {heading or index + 1!r}: "
                 f"{labels[0]!r} is not a date or a time such as '2026-03-02' or '06:00'"
             )
-        raise self._terms.undecided(
-            f"series{f' under {heading!r}' * bool(heading)}", offer or labels
-        )
+        best = narrowed(labels, quantity.unit_in)  # Rows of volumes may stand among the prices.
+        if quantity.is_power:
+            best, rivals = self._likeliest(labels, set())
+            known = self.options.publisher.known(quantity, best)
+            best = best if known or (not rivals and any(map(quantity.is_marked, best))) else []
+        if len(best) != 1 and not (best and self.are_registers):
+            under = f" under {heading!r}" if heading else ""
+            raise self._terms.undecided(f"series{under}", best or labels)
+        self._keep(index, best)
 
     def _best_at_explaining(self, labelled: Sequence[int], times: Sequence[int]) -> int | None:
         """The column that tells most of the repeated times apart, and with the fewest labels."""
@@ -259,19 +235,15 @@ class Selection:
         return list({folded(cell): text(cell) for cell in distinct if text(cell)}.values())
 
     def _keep(self, index: int, labels: Sequence[str]) -> None:
-        if labels:
-            cells, wanted = self.table.column(index), set(map(folded, labels))
-            fits = {c: folded(c) in wanted or key(c) == _ONLY_AUCTION for c in set(cells)}
-            self.table.keep([fits[cell] for cell in cells])
-            self.row_labels += labels
-            self.parted_by = index if len(labels) > 1 else self.parted_by
+        cells, wanted = self.table.column(index), set(map(folded, labels))
+        fits = {c: folded(c) in wanted or key(c) == _ONLY_AUCTION for c in set(cells)}
+        self.table.keep([fits[cell] for cell in cells])
+        self.row_labels += labels
+        self.parted_by = index if len(labels) > 1 else self.parted_by
 
-    def _warn(self, taken: str, doubt: str) -> None:
-        warnings.warn(
-            f"{self.table.name}: {taken} is taken as the {self._quantity.noun}, {doubt}; "
-            f"{self._terms.option} settles what is meant",
-            stacklevel=2,
-        )
+    def _warn(self, taken: Sequence[str], doubt: str) -> None:
+        said = f"{_listing(taken)} is taken as the {self._quantity.noun}, {doubt}"
+        warnings.warn(f"{self.table.name}: {said}; {self._terms.option} settles it", stacklevel=2)
 
 
 def _are_registers(labels: Sequence[str]) -> bool:
@@ -285,10 +257,10 @@ def _is_word(cell: object) -> bool:
     return text(cell)[:1].isalpha()
 
 
-def _is_a_bill(heading: str, header: Sequence[str]) -> bool:
+def _is_a_bill(index: int, header: Sequence[str]) -> bool:
     """Beside a consumption, a cost is that of the consumption."""
-    is_cost = "cost" in key(heading) and "unit" not in key(heading) and not price_divisor(heading)
-    return is_cost and any(re.search("consum|usage|verbrauch", key(name)) for name in header[:200])
+    is_cost = re.fullmatch("(?!.*(unit|wh)).*cost.*", key(header[index]))
+    return bool(is_cost and re.search("consum|usage|verbrauch", key(" ".join(header[:200]))))
 
 
 def _without_unit(heading: str) -> str:

@@ -6,7 +6,7 @@ import math
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -103,7 +103,8 @@ class Series:
 
     def with_zero_in(self, gaps: Sequence[tuple[float, float]]) -> Series:
         added = zip(_ARRAYS, zip(*((*gap, 0.0, 0, "") for gap in gaps), strict=True), strict=True)
-        whole = replace(self, **{name: np.append(getattr(self, name), new) for name, new in added})
+        arrays: dict[str, Any] = {name: np.append(getattr(self, name), new) for name, new in added}
+        whole = replace(self, **arrays)
         return whole[np.argsort(whole.begin, kind="stable")]
 
     def _extent(self, clock: Clock) -> str:

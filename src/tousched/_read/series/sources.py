@@ -26,6 +26,7 @@ from tousched._tables.table import Hints, Table
 from tousched._tables.text import decode, read_bytes
 from tousched._tables.xml_tree import parse_xml
 
+Values: TypeAlias = Series | Weekly[float | None]
 # The ends, the values, and the minute from which these are estimated.
 Periods: TypeAlias = tuple[list[float], list[float], float | None]
 
@@ -59,7 +60,7 @@ def reader_of(content: object, name: str, options: Options) -> TableReader:
     return TableReader(*feed_table(content, name, options))
 
 
-def periods_of(values: Series | Weekly[float | None], options: Options) -> Periods:
+def periods_of(values: Values, options: Options) -> Periods:
     """The one place where a series is cut to the plan's calendar."""
     calendar, quantity = options.calendar, options.quantity
     clock, horizon = calendar.clock, calendar.horizon

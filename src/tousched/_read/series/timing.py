@@ -10,32 +10,33 @@ import numpy as np
 
 from tousched._model.clock import find_zone
 from tousched._model.errors import InputError
-from tousched._read.series.options import Options
-from tousched._read.series.publishers import Publisher
 from tousched._read.series.selection import Selection
 from tousched._read.timeline import ends
 from tousched._read.timeline.columns import TimeColumns
-from tousched._read.timeline.date_order import order_in_heading, order_that_fits
 from tousched._read.timeline.periods import Numbering
 from tousched._read.timeline.rows import read_stamps
 from tousched._read.timeline.times import Stamps
 from tousched._tables import dates, numbers
-from tousched._tables.cells import folded
+from tousched._tables.cells import folded, text
+from tousched._tables.dates import DATE_ORDERS
+from tousched._tables.day_or_month import order_within
 
 _SUMMARY = re.compile(r"min|max|avg|average|mean|total|sum|base|(off.?)?peak|mittel|平均|合计")
+_EITHER_ORDER = re.compile(r"\d\d?[-/]\d\d?[-/]\d\d+")
 
 
 class Timing:
     """The file's own word comes first, then the user's, then the publisher's habit."""
 
-    def __init__(
-        self, selection: Selection, times: TimeColumns, publisher: Publisher, options: Options
-    ) -> None:
-        self._table, self._publisher, self._options = selection.table, publisher, options
-        self._times = replace(times, last=None) if publisher.has_wrong_ends else times
-        self._stated, self._habit = times.stated_zones(self._table), publisher.defaults
+    def __init__(self, selection: Selection, times: TimeColumns) -> None:
+        self._table, self._options = selection.table, selection.options
+        self._times = replace(times, last=None) if self._options.publisher.has_wrong_ends else times
+        self._stated, self._usual = (
+            times.stated_zones(self._table),
+            self._options.publisher.defaults,
+        )
         self._remarks: list[str] = []
-        self.is_zone_known = bool(self._stated or "timezone" in self._habit)
+        self.is_zone_known = bool(self._stated or "timezone" in self._usual)
         self.zone, self._source = self._zone()
         self.stamps, self.marks_ends = self._with_their_meaning(self._stamps(selection.columns[0]))
 
@@ -44,11 +45,10 @@ class Timing:
         used = (times.day, times.first, times.within, times.last)
         headings = " and ".join(repr(header[k] or f"column {k + 1}") for k in used if k is not None)
         kind = (
-            "starts and ends" if self.stamps.has_ends else "ends" if self.marks_ends else "starts"
+            "ends" if self.marks_ends else "starts and ends" if self.stamps.has_ends else "starts"
         )
         # Few readers would guess that Etc/GMT+5 is five hours behind UTC.
-        is_fixed = str(self.zone).startswith("Etc/GMT")
-        name = f"UTC{datetime(2025, 1, 1, tzinfo=self.zone):%z} all year" if is_fixed else self.zone
+        name = timezone(_offsets(self.zone)[0]) if "Etc/" in str(self.zone) else self.zone
         has_offsets = not (times.numbered or np.isnan(self.stamps.first.offset).any())
         zone = "with their own UTC offsets" if has_offsets else f"in {name} ({self._source})"
         said = f"{'numbered periods' if times.numbered else kind} from {headings}, {zone}"
@@ -59,7 +59,7 @@ class Timing:
         option = self._options.quantity.option("timezone")
         if given and self._stated and _offsets(given) not in map(_offsets, self._stated):
             raise InputError(
-                f"{name} gives its times in {self.zone}, but {option} is {given}; leave timezone out"
+                f"{name} gives its times in {self.zone}, but {option} is {given}; leave it out"
             )
         if not (given or self.is_zone_known) and (zone := self._times.unclear_zone(self._table)):
             raise InputError(
@@ -73,30 +73,36 @@ class Timing:
             return self._stated[0], "as the file says"
         if options.zone:
             return options.zone, "as set"
-        if usual := self._habit.get("timezone"):
+        if usual := self._usual.get("timezone"):
             zone = timezone(min(_offsets(plant))) if usual == "standard" else find_zone(usual)
-            return zone, f"as {self._publisher.name} gives them"
+            return zone, f"as {self._options.publisher.name} gives them"
         option = options.quantity.option("timezone")
         return plant, f"assumed, as the file names no zone; {option} sets another"
 
     def _date_order(self) -> str | None:
-        table, calendar, dated = self._table, self._options.calendar, self._times.dated
-        stated = dates.date_order(table.column(dated)) or order_in_heading(table.header[dated])
-        if order := stated or self._habit.get("date_order") or table.hints.date_order:
+        table, dated = self._table, self._times.dated
+        shown = re.search(r"(?i)(?:(dd\Wmm)|mm\Wdd)\Wyy", table.header[dated])
+        stated = dates.date_order(table.column(dated)) or (shown and DATE_ORDERS[not shown[1]])
+        if order := stated or self._usual.get("date_order") or table.hints.date_order:
             return order
-        needed = 0.0 if self._options.fill else max((calendar.horizon or 0.0) - 1, 0.0)
-        first, last = (calendar.clock.to_datetime(m).astimezone(self.zone) for m in (0, needed))
-        if order := order_that_fits(table, self._times, first.date(), last.date()):
-            self._remarks.append(f"dates are read {order}, as only then do they fit the horizon")
+        days = {m[0] for cell in table.column(dated) if (m := _EITHER_ORDER.match(text(cell)))}
+        calendar = self._options.calendar
+        if not (order := order_within(days, *calendar.clock.days((calendar.horizon or 1) - 1))):
+            return None
+        # A run of days that this order would scatter over the year proves the other.
+        read = {o: [dates.moment(d, o) for d in days if dates.is_moment(d)] for o in DATE_ORDERS}
+        if max(read[order]) - min(read[order]) > min(max(r) - min(r) for r in read.values()):
+            return None
+        self._remarks.append(f"dates are read {order}, as only then do they fit the horizon")
         return order
 
     def _stamps(self, column: int) -> Stamps:
         """A row with no time is dropped if it is a note, such as the source, or a summary."""
         table, said = self._table, self._options.marks_ends
         numbering = Numbering(
-            marks_ends=True if said is None and self._habit.get("stamps") == "end" else said,
-            step=self._publisher.period_seconds,
-            local="timezone" in self._habit,
+            marks_ends=True if said is None and self._usual.get("stamps") == "end" else said,
+            step=self._options.publisher.period_seconds,
+            local="timezone" in self._usual,
             option=self._options.quantity.option("stamps"),
         )
         stamps = read_stamps(table, self._times, self.zone, self._date_order(), numbering)
@@ -116,7 +122,7 @@ class Timing:
 
     def _with_their_meaning(self, stamps: Stamps) -> tuple[Stamps, bool]:
         """The stamps, and whether they are the ends of their intervals."""
-        table, publisher = self._table, self._publisher
+        table, publisher = self._table, self._options.publisher
         said = (self._options.marks_ends, self._times.marks_ends)
         marks_ends = next((word for word in said if word is not None), None)
         if stamps.has_ends or marks_ends is False:
@@ -125,7 +131,7 @@ class Timing:
             return replace(stamps, first=corrected), True
         if (
             marks_ends
-            or self._habit.get("stamps") == "end"
+            or self._usual.get("stamps") == "end"
             or ends.days_close_at_24(table, self._times)
         ):
             return stamps, True

@@ -11,7 +11,7 @@ from tousched._tables.table import Table
 
 _ZONE = r"([^\s,]+(?: [A-Z][a-z]+)?)"
 _NAMED_ZONE = re.compile(
-    r"(?i:\btimes?|time ?stamps?|time[ _]?zone|\btz|zeit\w*|utc offset)"
+    r"(?i:time[ _]?zone|time ?stamps?|\btimes?|\btz|zeit\w*|utc offset)"
     rf'[\s:=",]+(?:are |is |in |sind )*{_ZONE}'
 )
 # A zone that follows a time of day is only that of the printing.

@@ -56,7 +56,7 @@ def test_one_file_holds_the_load_and_the_sun(saved):
 
 
 def test_a_forecast_may_leave_out_the_night_but_not_the_noon(saved):
-    path = saved(hourly("PV kW", (2, 3), lambda *_: 5, range(7, 18)))
+    path = saved(hourly("kW", (2, 3), lambda *_: 5, range(7, 18)))
     solar = site(42 * 60, solar={"file": path}).solar
     hours = [end / 60 for end in solar.ends]
     assert [end for end, kw in zip(hours, solar.kw, strict=True) if not kw] == [1, 25, 42]
@@ -103,7 +103,7 @@ def test_patterns_dates_and_units():
         (hourly("kWh", (2, 3), lambda day, hour: 24 * day + hour), "running total"),
         (hourly("kW", [2], lambda *_: -5), "set scale = -1"),
         (hourly("kW", [2], lambda *_: "5 kWh"), "not in the column's unit"),
-        (hourly("East kW,West kW", [2], lambda *_: "1,2"), "set select to one of 'East kW'"),
+        (hourly("East kW,West kW", [2], lambda *_: "1,2"), "--solar-select.*'East kW'"),
     ],
 )
 def test_what_could_mislead_is_refused(saved, text, message):
