@@ -46,6 +46,11 @@ def is_number(cell: Cell) -> bool:
     return isinstance(cell, Real | Decimal) and not isinstance(cell, bool)
 
 
+def is_figure(cell: Cell) -> bool:
+    """Whether it is a number, and not one so long that it can only name a meter."""
+    return is_number(cell) and not re.fullmatch(r"\d{12,}", text(cell))
+
+
 def is_bare_number(cell: Cell) -> bool:
     """Whether it is a number with no unit after it."""
     return is_number(cell) and text(cell)[-1].isdigit()

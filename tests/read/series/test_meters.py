@@ -40,6 +40,9 @@ def in_turns(slot, idle, between=","):
         ("Max demand (kW),Average demand (kW),Power factor", "999,{0.kw},0.9"),
         ("Production load (kW),PV (kW)", "{0.kw},9"),
         ("Forbruk (kWh/h)", "{0.kw}"),
+        ("Wert,Einheit,Status", "{0.kw},kW,W"),
+        ("Messlokation,Menge,Einheit", "643007574000000017,{0.kwh},kWh"),
+        ("Zählerstand (kWh),Leistung (kW)", "9,{0.kw}"),
         ("MPAN,Meter serial,Reading,Unit of measure", "1900000000017,17,{0.kwh},KWH"),
         ("Bezug NT (kWh),Bezug HT (kWh),Einspeisung (kWh)", lambda s: f"{in_turns(s, 0)},9"),
         ("Off-peak usage (kWh),Peak usage (kWh)", lambda s: in_turns(s, "")),
@@ -99,7 +102,7 @@ def test_several_selected_meters_add_up_and_a_gap_in_one_is_a_gap(saved):
 
 
 def dsmr(ramp):
-    names = ["1 (Low Tariff)", "2 (Normal Tariff)", "1 Returned (Low Tariff)", "2 Returned"]
+    names = ["1 (Low Tariff)", "2 (Normal Tariff)", "1 Returned (Low Tariff)", "2 Cost"]
     header = ",".join(["Hour Start", *(f"Electricity {name}" for name in names), "Gas"])
     return ramp.lines(header, lambda s: f"{s.begin.isoformat()},{in_turns(s, 0)},1,2,3")
 

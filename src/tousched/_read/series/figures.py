@@ -26,8 +26,8 @@ _UNIT_HEADING = re.compile(
 )
 _NO_ELECTRICITY = re.compile(r"(?i)(?<![a-z])(m[³3]|k?varh?|therms?|ccf)\b")
 _CURRENCY = re.compile("(?i)currency|währung|币种")
-# A figure beside a unit in a note is a rating, as in "Roof, 90 kW" or "Size (kW): 90".
-_RATING = re.compile(r"(?i)\d ?[km]?w|w[hp]?\W+\d[\d.,]*$")
+# In prose, a figure beside a unit is a rating, as in "Size (kW): 90", and a lone W may be anything.
+_NO_UNIT = re.compile(r"(?i)\d ?[km]?w|w[hp]?\W+\d[\d.,]*$|(?<!in )(?<![(\[])(?<!(?:it|te): )\bw\b")
 
 
 class Figures:
@@ -53,6 +53,7 @@ class Figures:
         coded = [k for k, heading in enumerate(table.header) if _CURRENCY.match(heading)]
         named = [*self.labels, *cells[:20], *(text(c) for k in coded for c in set(table.column(k)))]
         told = [n for n in table.notes if _CURRENCY.search(n) or self._quantity.unit_in(n)]
+        told += re.findall(r"\b[A-Z]{3}\b|[€£]", " ".join(table.notes))
         usual = [options.publisher.defaults.get("unit", "")]
         self.currency = currency_in(named) or currency_in(told) or currency_in(usual)
 
@@ -70,7 +71,7 @@ class Figures:
                 owners = [h for h in table.header if h != name and key(match[1]) in names_of(h)]
                 applies = heading in owners or not owners
             else:
-                is_label = self._quantity.unit_in(top) and not any(map(str.isdigit, top))
+                is_label = self._unit_in_prose(top) and not numbers.is_number(top)
                 applies = bool(is_label) and not self._quantity.unit_in(heading)
             if applies:
                 yield from sorted(map(text, set(table.column(k))))
@@ -91,12 +92,16 @@ class Figures:
     def _implied(self, labels: Sequence[str]) -> Unit | None:
         """The one unit in the notes; or the publisher's, which for a power is only its column's."""
         quantity, publisher = self._quantity, self._options.publisher
-        lines = [n for n in self._table.notes if not (quantity.is_power and _RATING.search(n))]
-        noted = set(map(quantity.unit_in, lines)) - {None}
-        if len(noted) == 1 and not any(map(PER_SIZE.search, labels)):
-            return noted.pop()
+        noted = [*filter(None, map(self._unit_in_prose, self._table.notes))]
+        is_clear = len(set(noted)) == 1 and not any(map(PER_SIZE.search, labels))
+        if is_clear or (noted and not quantity.is_power):
+            return noted[0]
         is_usual = not quantity.is_power or publisher.known(quantity, labels)
         return quantity.unit_in(publisher.defaults.get("unit", "")) if is_usual else None
+
+    def _unit_in_prose(self, line: str) -> Unit | None:
+        is_misleading = self._quantity.is_power and _NO_UNIT.search(line)
+        return None if is_misleading else self._quantity.unit_in(line)
 
     def read(self, cell: Cell) -> float:
         value, beside = numbers.amount(cell, self._decimal)

@@ -15,17 +15,13 @@ from tousched._model.errors import InputError
 from tousched._model.fields import Floats
 from tousched._read.series.figures import Figures, Reasons
 from tousched._read.series.publishers import Publisher
+from tousched._read.series.quantities import is_running_total
 from tousched._read.series.selection import Selection
 from tousched._read.series.series import Series
 from tousched._read.series.timing import Timing
-from tousched._read.timeline.headings import among_words
 from tousched._read.timeline.times import HOUR
 from tousched._tables.cells import folded, key
 
-_names_a_total = among_words(
-    r"[ck]umul|z[äa]e?hlerstand|meter ?stand|meter reading|register|index|lifetime|running|today"
-    r"|(gesamt|tages)ertrag|(total|da(il)?y) yield|\b1 8 \d|累计|示数|表底"
-)
 # The hours of the day between which solar output may be left out.
 _DUSK, _DAWN = 15, 24 + 10
 
@@ -56,14 +52,15 @@ def in_kw(series: Series, figures: Figures, source: Publisher, by_ends: bool) ->
     """The series as power, and a remark on what its figures were."""
     labels, values, is_energy = figures.labels, series.values, figures.unit.is_energy
     known, kind = values[~np.isnan(values)], " per interval" * is_energy
-    is_total = any(_names_a_total(s) or re.fullmatch(source.running_totals, key(s)) for s in labels)
+    is_described = any(re.fullmatch(source.running_totals, key(label)) for label in labels)
+    is_total = is_described or any(map(is_running_total, labels))
     if is_energy and is_total and np.sum(np.diff(known) < 0) <= len(known) / 10:
         rises = np.where(np.diff(values) < 0, np.nan, np.diff(values))  # A day's total is reset.
         series, kind = _between_stamps(series, rises, by_ends), " as a running total"
-    elif is_energy and _only_rises(known):
+    elif (is_energy or is_total) and _only_rises(known):
         raise InputError(
             f"{series.table.name}: {labels[0]!r} seems to be a meter's running total; if it is, "
-            f"set {series.quantity.option('unit')} to 'cumulative {figures.unit.name[3:]}'"
+            f"set {series.quantity.option('unit')} to 'cumulative kWh' or the like"
         )
     elif any(re.fullmatch(source.samples, key(label)) for label in labels):
         kind = " since the stamp before" if is_energy else " at each stamp"

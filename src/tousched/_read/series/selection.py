@@ -12,11 +12,11 @@ from typing import TypeVar
 from tousched._model.errors import InputError
 from tousched._model.listing import some
 from tousched._read.series.options import Options
-from tousched._read.series.quantities import is_detail
+from tousched._read.series.quantities import is_part, is_running_total
 from tousched._read.timeline import notes
 from tousched._read.timeline.headings import among_words, is_id
 from tousched._tables.cells import folded, is_blank, key, split_heading, text, words
-from tousched._tables.numbers import is_number
+from tousched._tables.numbers import is_figure
 from tousched._tables.table import Table
 
 T = TypeVar("T")
@@ -108,7 +108,7 @@ class Selection:
         self.are_registers = False
 
         others = [k for k in range(len(table.header)) if k not in times]
-        numeric = [k for k in others if self._mostly(k, is_number)]
+        numeric = [k for k in others if self._mostly(k, is_figure)]
         self.columns = self._columns(numeric, [k for k in others if k not in numeric])
         labelled = [k for k in others if k not in numeric or is_id(table.header[k])]
         self._keep_one_series([k for k in labelled if k not in self.columns], identifying)
@@ -163,12 +163,16 @@ class Selection:
         if not marked and quantity.is_power and any(map(quantity.unit_in, said.values())):
             return [], []
         best = narrowed(marked or fitting, lambda label: label not in empty)
-        preferred = narrowed(map(said.__getitem__, best), *quantity.preferences)
-        best = [label for label in best if said[label] in preferred]
-        if not quantity.is_power or any(map(quantity.is_plain, preferred)):
-            return best, []
+        if not quantity.is_power:
+            return narrowed(best, quantity.is_plain), []
+        lesser = {s for s in fitting if is_part(s) and not quantity.is_plain(s)}
+        lesser |= {*filter(is_running_total, fitting)}
+        best = narrowed(best, lambda s: s not in lesser, lambda s: quantity.unit_in(said[s]))
+        best = narrowed(best, lambda s: quantity.is_named(said[s]), quantity.is_plain)
         self.are_registers |= _are_registers(best)
-        return best, [label for label in fitting if not (label in best or is_detail(label))]
+        return best, [] if any(map(quantity.is_plain, best)) else sorted(
+            {*fitting} - {*best} - lesser
+        )
 
     def _mostly(self, index: int, test: Callable[[object], bool]) -> bool:
         top = [*filterfalse(is_blank, self.table.column(index, 30))]

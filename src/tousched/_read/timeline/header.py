@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 
 from tousched._read.patterns import bands
 from tousched._read.patterns.sheet import role_of
@@ -63,7 +63,7 @@ def _is_note(rows: Sequence[Row], k: int) -> bool:
         (width(row) > width(rows[k]) or width(row) == width(below) < width(rows[k]))
         and _is_header(row)
         and _is_data(below)
-        for row, below in pairwise(rows[k + 1 : k + 6])
+        for row, below in pairwise(filterfalse(is_units_row, rows[k + 1 : k + 9]))
         if not any(map(numbers.is_number, row[4:50]))
     )
 

@@ -29,14 +29,14 @@ def _named(pattern: str) -> Callable[[str], bool]:
 is_time = among_words(
     r"time|date|unix|epoch|utc|start|begin|end|from|mtu|datum|zeit|时间|日期|^t[so]?$|^$|^column 1$"
 )
-is_start = among_words(r"start|begin|anfang|inici|inizio|d[ée]but|\b(from|von|van|hb)\b|开始")
+is_start = among_words(r"start|begin|anfang|inici|inizio|d[ée]but|\b(from|von|van|fra|hb)\b|开始")
 is_end = among_words(
-    r"\b(end|ending|he|to|until|till|bis|ende|tot|eind|fin|fine|slut)\b|结束|截止"
+    r"\b(end|ending|he|to|until|till?|bis|ende|tot|eind|fin|fine|slut)\b|结束|截止"
     r"|(\b|interval|period|hour)end(ing|s|time|date|zeit)|(interval|period|hour)l?end"
 )
 is_of_delivery = among_words("mtu|delivery|settlement|trading")
 is_about_the_file = among_words(
-    "publi|creat|updat|modif|changed|issued|download|fetch|retriev|version|erstellt"
+    "publi|creat|updat|modif|changed|issued|download|fetch|retriev|version|revis|erstellt"
 )
 # Numbers under such a heading name something, and measure nothing.
 is_id = among_words(

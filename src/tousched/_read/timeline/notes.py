@@ -42,7 +42,7 @@ def zones(table: Table) -> list[tzinfo]:
     """Those that the notes name for the whole table, the surest first."""
     # Open-Meteo shifts all its times by this, also those beyond a clock change.
     seconds = re.findall(r"utc_offset_seconds: (-?[0-5]?\d{1,4})\b", "\n".join(table.notes))
-    labels = [re.sub(r"^(?=[-+]\d)", "UTC", label) for label in zone_labels(table)]
+    labels = [re.sub(r"^(?=[-+]\d)|^0$", "UTC", label) for label in zone_labels(table)]
     for line in table.notes:
         labels += [] if is_about_the_file(line) else _MENTIONED_ZONE.findall(line)
     named = (dates.zone_in_heading(label) for label in labels if not re.search(WINDOWS_ZONE, label))

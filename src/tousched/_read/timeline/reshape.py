@@ -167,4 +167,4 @@ def _melted(table: Table, across: Mapping[int, str], heading: str, value: str) -
 def _holds_figures(table: Table, index: int) -> bool:
     top = [cell for cell in table.column(index, 10) if not is_blank(cell)]
     is_time = role_of(table.header[index]) or any(is_dated(c) or dates.from_count(c) for c in top)
-    return not is_time and all(map(numbers.is_bare_number, top))
+    return not is_time and all(numbers.is_bare_number(c) and numbers.is_figure(c) for c in top)
