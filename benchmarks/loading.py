@@ -1,15 +1,20 @@
-"""Time the reading of a year of 15-minute prices, beside pandas on the same files.
+"""Time the reading of quarter-hourly prices and meter files, beside pandas on the same files.
 
 pandas is given the delimiter, decimal mark, column and date format, and is timed on reading the
 cells and the dates. tousched finds all of those itself, resolves the clock changes, and checks
-for gaps. Run as: python benchmarks/loading.py
+for gaps. Run as: python -m benchmarks.loading
 """
 
+import gzip
 import json
 import random
 import tempfile
+import time
 import timeit
+import tracemalloc
+import zipfile
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from functools import partial
 from itertools import groupby, pairwise
@@ -24,10 +29,15 @@ import tousched as ts
 ZONE = "Europe/Berlin"
 QUARTERS = 365 * 96
 FIRST = datetime(2024, 12, 31, 23, tzinfo=UTC)
-EDGES = [
-    (FIRST + timedelta(minutes=15 * k)).astimezone(ZoneInfo(ZONE)) for k in range(QUARTERS + 1)
-]
 RANDOM = random.Random(1)
+
+
+def edges_of(quarters: int) -> list[datetime]:
+    instants = (FIRST + timedelta(minutes=15 * k) for k in range(quarters + 1))
+    return [instant.astimezone(ZoneInfo(ZONE)) for instant in instants]
+
+
+EDGES = edges_of(QUARTERS)
 
 
 def price() -> str:
@@ -118,8 +128,81 @@ def workbook(path: Path) -> Callable[[], object]:
     return partial(pd.read_excel, path)
 
 
-def best_of_five(read: Callable[[], object]) -> float:
-    return min(timeit.repeat(read, "import gc; gc.enable()", number=1, repeat=5))
+def kwh() -> str:
+    return f"{RANDOM.uniform(0, 90):.3f}".replace(".", ",")
+
+
+def meter(path: Path, edges: list[datetime]) -> Callable[[], object]:
+    rows = (f"{end:%d.%m.%Y %H:%M};{kwh()};{kwh()}" for end in edges[1:])
+    path.write_text("\n".join(["Ende;Bezug (kWh);Einspeisung (kWh)", *rows]), encoding="utf-8")
+    dates = {"parse_dates": ["Ende"], "date_format": "%d.%m.%Y %H:%M"}
+    return partial(pd.read_csv, path, sep=";", decimal=",", **dates)
+
+
+def registers(path: Path, edges: list[datetime]) -> Callable[[], object]:
+    rows = (
+        f'{begin:%d-%m-%Y;%H:%M:%S};{end:%d-%m-%Y;%H:%M:%S};="5414";'
+        f"{way} {'Dag' if 7 <= begin.hour < 22 else 'Nacht'};{kwh()};kWh"
+        for begin, end in pairwise(edges)
+        for way in ("Afname", "Injectie")
+    )
+    header = "Van datum;Van tijdstip;Tot datum;Tot tijdstip;EAN;Register;Volume;Eenheid"
+    path.write_text("\n".join([header, *rows]), encoding="utf-8")
+
+    def peer() -> object:
+        frame = pd.read_csv(path, sep=";", decimal=",")
+        frame = frame[frame["Register"].str.startswith("Afname")]
+        return pd.to_datetime(frame.iloc[:, 0] + frame.iloc[:, 1], format="%d-%m-%Y%H:%M:%S")
+
+    return peer
+
+
+def base_load(path: Path, quarters: int) -> ts.PowerProfile:
+    calendar = {"start": FIRST, "timezone": ZONE, "horizon": 15 * quarters}
+    site = {"site": {"base_load": {"file": path}}, "jobs": [], "tariff": {"default": 0.1}}
+    return ts.Instance.from_dict(calendar | site).site.base_load
+
+
+def least_seconds(read: Callable[[], object], repeat: int) -> float:
+    timer = timeit.Timer(read, "import gc; gc.enable()", time.process_time)
+    return min(timer.repeat(repeat, number=1))
+
+
+def compare(name: str, path: Path, *readers: Callable[[], object], repeat: int = 5) -> None:
+    ours, peer = (least_seconds(read, repeat) for read in readers)
+    print(f"{name:<24} {path.stat().st_size / 1e6:>5.1f} {ours:>9.2f} {peer:>7.2f}")
+
+
+def meters(folder: Path) -> None:
+    for years in (1, 10):
+        edges = edges_of(years * QUARTERS)
+        for write in (meter, registers):
+            path = folder / f"{write.__name__}.csv"
+            peer, ours = write(path, edges), partial(base_load, path, years * QUARTERS)
+            assert len(ours().kw) == years * QUARTERS
+            compare(f"{path.name}, {years} years", path, ours, peer, repeat=5 if years == 1 else 2)
+
+
+def oversized(folder: Path) -> None:
+    """Packed files of a gigabyte, ten times the limit."""
+    megabyte = b"0" * 10**6
+    (folder / "large.gz").write_bytes(gzip.compress(megabyte) * 1000)
+    archive = zipfile.ZipFile(folder / "large.zip", "w", zipfile.ZIP_DEFLATED)
+    with archive, archive.open("large.csv", "w") as member:
+        member.writelines([megabyte] * 1000)
+
+    def refused(path: Path) -> None:
+        with suppress(ts.InputError):
+            ts.read_tariff(path, start=FIRST, timezone=ZONE)
+            raise AssertionError(f"{path} was read")
+
+    for path in (folder / "large.gz", folder / "large.zip"):
+        seconds = least_seconds(partial(refused, path), 3)
+        tracemalloc.start()
+        refused(path)
+        peak = tracemalloc.get_traced_memory()[1] / 1e6
+        tracemalloc.stop()
+        print(f"{path.name} is refused in {seconds:.3f} s and {peak:.1f} MB")
 
 
 def main() -> None:
@@ -133,16 +216,17 @@ def main() -> None:
         ("entso-e.xml", entso_e_xml, None),
         ("plain.xlsx", workbook, None),
     ]
-    print(f"{QUARTERS:,} rows; seconds, best of five")
-    print(f"{'file':<12} {'MB':>5} {'tousched':>9} {'pandas':>7}")
+    print(f"{QUARTERS:,} quarter hours a year; CPU seconds, the least of several runs")
+    print(f"{'file':<24} {'MB':>5} {'tousched':>9} {'pandas':>7}")
     with tempfile.TemporaryDirectory() as folder:
         for name, write, select in layouts:
             path = Path(folder, name)
             peer = write(path)
             ours = partial(ts.read_tariff, path, start=FIRST, timezone=ZONE, select=select)
             assert len(ours().prices) == QUARTERS
-            size = path.stat().st_size / 1e6
-            print(f"{name:<12} {size:>5.1f} {best_of_five(ours):>9.2f} {best_of_five(peer):>7.2f}")
+            compare(name, path, ours, peer)
+        meters(Path(folder))
+        oversized(Path(folder))
 
 
 if __name__ == "__main__":

@@ -44,9 +44,8 @@ def set_site(entries: dict[str, Any], args: argparse.Namespace) -> None:
     changes = given(already_kw=args.already_kw, billing_day=args.billing_day)
     for name, (_, quantity, _) in _SERIES.items():
         flag = getattr(args, name)
-        entry = (
-            {"file": flag} if isinstance(flag, Path) else stated.get(name) if flag is None else flag
-        )
+        entry = stated.get(name) if flag is None else flag
+        entry = {"file": flag} if isinstance(flag, Path) else entry
         fill = args.fill_loads and quantity in (LOAD, SOLAR) and names_file(entry)
         changes |= given(**{name: with_series_flags(entry, args, quantity, fill=fill or None)})
     if args.fill_loads and not any(names_file(changes.get(n)) for n in ("base_load", "solar")):
@@ -54,9 +53,8 @@ def set_site(entries: dict[str, Any], args: argparse.Namespace) -> None:
     if args.demand_charges or args.demand_price is not None or args.already_kw:
         changes["demand_charges"] = _charges(stated, args)
     if args.demand_price is not None:
-        changes.setdefault(
-            "billing_day", stated.get("billing_day", 1 if entries.get("start") else None)
-        )
+        usual_day = 1 if entries.get("start") else None
+        changes.setdefault("billing_day", stated.get("billing_day", usual_day))
     if changes:
         entries["site"] = amended(stated, changes)
 

@@ -32,9 +32,6 @@ class Bill(NamedTuple):
         parts = ((max(begin, self.begin), min(end, self.end)) for begin, end in spans)
         return [(begin, end) for begin, end in parts if end > begin]
 
-    def has_any(self, spans: Spans) -> bool:
-        return bool(self.cut(spans))
-
 
 def bills(clock: Clock, horizon: float, first_day: int) -> list[Bill]:
     """A billing month counts as the calendar month in which its middle lies."""

@@ -6,6 +6,7 @@ import warnings
 from collections import defaultdict
 from collections.abc import Mapping
 from datetime import datetime, timedelta, tzinfo
+from itertools import product
 from statistics import harmonic_mean
 from typing import Any
 
@@ -99,25 +100,22 @@ def _speed(value: object, where: str) -> float:
 def _profile(name: str, timing: Timing, speeds: Floats, zone: tzinfo) -> list[Window[float | None]]:
     """The harmonic mean by hour of the week: the speed that gives the mean travel time."""
     first, last = timing.stamps.first, timing.stamps.last
-    readings: dict[tuple[int, int], list[float]] = defaultdict(list)
     # A reading stamped at its end belongs to the hour before.
     begins = first.instants(timing.zone)[0] - timing.marks_ends
     # A reading with an end counts in each hour that it covers, up to a week of them.
-    hours = np.ceil((last.wall - first.wall + first.wall % HOUR) / HOUR)
-    for begin, count, speed in zip(begins, np.nan_to_num(hours).clip(1, 168), speeds, strict=True):
-        if speed > 0:
-            for later in range(int(count)):
-                local = datetime.fromtimestamp(begin + later * HOUR, zone)
-                readings[local.weekday(), local.hour].append(float(speed))
+    hours = np.nan_to_num(np.ceil((last.wall - first.wall + first.wall % HOUR) / HOUR)).clip(1, 168)
+    readings: dict[tuple[int, int], list[float]] = defaultdict(list)
+    for begin, count, speed in np.transpose([begins, hours, speeds])[speeds > 0].tolist():
+        for later in range(int(count)):
+            local = datetime.fromtimestamp(begin + later * HOUR, zone)
+            readings[local.weekday(), local.hour].append(speed)
     if not readings:
         raise InputError(f"{name} has no speed above zero")
     if faults := np.sum(speeds <= 0):
         warnings.warn(f"{name}: {faults} readings of 0 or less are left out", stacklevel=2)
     if unseen := 24 - len({hour for _, hour in readings}):
-        warnings.warn(
-            f"{name} has no reading in {unseen} hours of the day; they get the mean speed",
-            stacklevel=2,
-        )
+        said = f"{name} has no reading in {unseen} hours of the day; they get the mean speed"
+        warnings.warn(said, stacklevel=2)
     overall = harmonic_mean([speed for group in readings.values() for speed in group])
 
     def speed_at(day: int, hour: int) -> float:
@@ -127,8 +125,5 @@ def _profile(name: str, timing: Timing, speeds: Floats, zone: tzinfo) -> list[Wi
                 return harmonic_mean(found)
         return overall
 
-    return [
-        Window(60 * hour, 60 * hour + 60, speed_at(day, hour), frozenset({day}))
-        for day in WEEK
-        for hour in range(24)
-    ]
+    week = product(WEEK, range(24))
+    return [Window(60 * h, 60 * h + 60, speed_at(day, h), frozenset({day})) for day, h in week]

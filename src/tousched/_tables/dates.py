@@ -46,6 +46,7 @@ _ZONES_IN_HEADINGS = {
 }
 # The zone's name may stand beside its offset, as in "CEST+0200" or "+01:00[Europe/Berlin]".
 _OFFSET = re.compile(r"(?:utc|[a-z]{2,4}t)? ?([-+])(\d\d?):?([0-5]\d)?(?:\[\S+\]| [a-z]{2,4}t)?")
+_IANA_NAME = re.compile(r"\b(Africa|America|Asia|Atlantic|Australia|Europe|Pacific)/[\w/-]+")
 _UNPUNCTUATED = re.compile(r"(20\d{6})[t:_ ](\d\d)(\d\d)(\d\d)?(.*)")
 _CLOCK = re.compile(r"(\d\d?)(?:[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?)? ?(?:([ap])\.?m\.?|uhr)? ?(.*)")
 _TIME_BEGINS = re.compile(r"(?<![\d:+])\d\d?(?::\d\d| ?[ap]m\b)")
@@ -186,9 +187,7 @@ def fixed_zone(name: str) -> tzinfo | None:
 
 
 def zone_in_heading(heading: str) -> tzinfo | None:
-    if named := re.search(
-        r"\b(Africa|America|Asia|Atlantic|Australia|Europe|Pacific)/[\w/-]+", heading
-    ):
+    if named := _IANA_NAME.search(heading):
         return find_zone(named[0], "the heading's zone")
     names = words(re.sub(r"^(UTC|GMT)(?=[A-Z][a-z])", r"\1 ", heading))
     for name in [*names, *map(" ".join, pairwise(names))]:

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from itertools import chain, groupby, zip_longest
+from itertools import chain, zip_longest
 from typing import Any, TypeAlias
 
 from tousched._model.errors import InputError
@@ -26,41 +25,27 @@ _NAMES_OF_COLUMNS = ("columns", "fields", "headers", "header")
 
 @dataclass
 class Records:
-    """Entries of one kind, each with the fields of all that encloses it."""
+    """Lists whose entries are of one kind, each after the fields of all that encloses it."""
 
     name: str
-    entries: list[Fields] = field(default_factory=list)
-    contexts: list[Fields] = field(default_factory=list)
+    lists: list[tuple[Fields, list[Fields]]] = field(default_factory=list)
     # Why the entries cannot be trusted, should they turn out to be needed.
     fault: str | None = None
 
-    @cached_property
-    def own_names(self) -> list[str]:
-        return _names(self.entries)
-
     def columns(self, file_name: str) -> tuple[Columns, Columns]:
         """The entries' own fields, and those that they inherit."""
-        own = self.own_names
-        # The entries of one list share a context, so it is looked up once for them all.
-        runs = [[*run] for _, run in groupby(self.contexts, id)]
-        inherited = _names([run[0] for run in runs])
-        count, width = len(self.entries), len(own) + len(inherited)
-        require_modest(count, count * width, file_name)
+        entries = [entry for _, listed in self.lists for entry in listed]
+        own, inherited = _names(entries), _names(context for context, _ in self.lists)
+        width = len(own) + len(inherited)
+        require_modest(len(entries), len(entries) * width, file_name)
         if width > MAX_COLUMNS:
             raise InputError(f"{file_name} has more fields than the limit of {MAX_COLUMNS:,}")
-        return (
-            {str(name): [entry.get(name) for entry in self.entries] for name in own},
-            {
-                name: [*chain(*([run[0].get(name)] * len(run) for run in runs))]
-                for name in inherited
-            },
-        )
+        shared = {k: [*chain(*([c.get(k)] * len(e) for c, e in self.lists))] for k in inherited}
+        return {str(name): [entry.get(name) for entry in entries] for name in own}, shared
 
 
-def _names(entries: Sequence[Fields]) -> list[str]:
-    return list(
-        dict.fromkeys(name for names in dict.fromkeys(map(tuple, entries)) for name in names)
-    )
+def _names(entries: Iterable[Fields]) -> list[str]:
+    return list(dict.fromkeys(chain(*dict.fromkeys(map(tuple, entries)))))
 
 
 def records_in(document: object, file_name: str) -> list[Records]:
@@ -69,12 +54,15 @@ def records_in(document: object, file_name: str) -> list[Records]:
     walk.visit(document, (), {})
     alike: dict[frozenset[str], list[Records]] = defaultdict(list)
     for records in walk.found.values():
-        alike[frozenset(records.own_names)].append(records)
+        alike[frozenset(_names(chain(*(listed for _, listed in records.lists))))].append(records)
     if len(alike) > _MAX_KINDS:
         raise InputError(f"{file_name} has more kinds of list than the limit of {_MAX_KINDS}")
-    cells = (sum(map(len, records.contexts)) for records in walk.found.values())
-    require_modest(0, sum(cells), file_name)
-    return [walk.joined(lists) for lists in alike.values()]
+    return [parts[0] if len(parts) == 1 else _joined(parts) for parts in alike.values()]
+
+
+def _joined(parts: Sequence[Records]) -> Records:
+    lists = [(c | {"list": part.name}, entries) for part in parts for c, entries in part.lists]
+    return Records(parts[0].name, lists, next((part.fault for part in parts if part.fault), None))
 
 
 def _cell(value: object) -> Cell:
@@ -107,51 +95,38 @@ class _Walk:
         if isinstance(node, Mapping):
             self._spread(node, place, context)
         elif isinstance(node, list):
-            if node and all(map(_is_flat, node)):  # The usual case, and by far the longest.
-                self._add(place, node, context)
-                return
+            entries = []
             for item in node:
                 if isinstance(item, list):
                     item = {f"column {k}": value for k, value in enumerate(item, 1)}
-                if isinstance(item, Mapping):
-                    self._add(place, [self._spread(item, place, context)], context)
-
-    def joined(self, lists: Sequence[Records]) -> Records:
-        if len(lists) == 1:
-            return lists[0]
-        whole = Records(lists[0].name)
-        for part in lists:
-            named = {id(c): c for c in part.contexts}
-            named = {k: self._merged(c, {"list": part.name}) for k, c in named.items()}
-            whole.entries += part.entries
-            whole.contexts += [named[id(context)] for context in part.contexts]
-            whole.fault = whole.fault or part.fault
-        return whole
+                if _is_flat(item):  # The usual case, and by far the quickest.
+                    entries.append(item)
+                elif isinstance(item, Mapping):
+                    entries.append(self._spread(item, place, context))
+            if entries:
+                self._add(place, entries, context)
 
     def _require_shallow(self, depth: int) -> None:
         if depth > _MAX_DEPTH:
             raise InputError(f"{self._file_name} is nested too deeply")
 
-    def _merged(self, outer: Fields, inner: Fields) -> Fields:
-        self._inherited += len(outer)
-        require_modest(0, self._inherited, self._file_name)
-        return outer | inner
-
     def _add(self, place: _Place, entries: list[Fields], context: Fields) -> None:
-        if place not in self.found:
-            if len(self.found) == _MAX_LISTS:
-                raise InputError(
-                    f"{self._file_name} has more lists than the limit of {_MAX_LISTS:,}"
-                )
-            self.found[place] = Records(".".join(place) or "data")
-        self.found[place].entries += entries
-        self.found[place].contexts += [context] * len(entries)
+        self._count(len(entries) * len(context))
+        records = self.found.setdefault(place, Records(".".join(place) or "data"))
+        records.lists.append((context, entries))
+        if len(self.found) > _MAX_LISTS:
+            raise InputError(f"{self._file_name} has more lists than the limit of {_MAX_LISTS:,}")
+
+    def _count(self, inherited: int) -> None:
+        self._inherited += inherited
+        require_modest(0, self._inherited, self._file_name)
 
     def _spread(self, node: Mapping[Any, Any], place: _Place, context: Fields) -> Fields:
         """The object's own fields. The lists below it are visited, and inherit them."""
         fields, branches = self._split(node, place[-1] if place else "value", len(place))
         if branches:
-            context = self._merged(context, fields)
+            self._count(len(context))
+            context = context | fields
             self._name_rows(branches)
             self._add_parallel(branches, place, context)
             for name, branch in branches.items():

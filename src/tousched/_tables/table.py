@@ -21,7 +21,7 @@ from tousched._model.errors import InputError
 from tousched._model.fields import one_of
 from tousched._model.listing import bulleted, some
 from tousched._tables import dates, numbers
-from tousched._tables.cells import UNCALCULATED, Cell, text
+from tousched._tables.cells import UNCALCULATED, Cell, is_blank, text
 from tousched._tables.day_or_month import order_within
 from tousched._tables.grid import Row as Row
 from tousched._tables.text import FilePath
@@ -88,6 +88,10 @@ class Table:
             return list(map(itemgetter(index), self.rows[:count]))
         except IndexError:  # Some writers leave out the empty cells at the end of a row.
             return [row[index] if index < len(row) else None for row in self.rows[:count]]
+
+    def filled(self, index: int, count: int) -> list[Cell]:
+        """Those of a column's top cells that are not blank."""
+        return [cell for cell in self.column(index, count) if not is_blank(cell)]
 
     def keep(self, wanted: Sequence[bool]) -> None:
         self.rows = list(compress(self.rows, wanted))

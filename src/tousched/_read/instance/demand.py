@@ -51,7 +51,7 @@ class DemandReader:
                 found += [
                     (charge._replace(already_kw=None) if bill.begin else charge, bill)
                     for bill in months
-                    if charge.spans is None or bill.has_any(charge.spans)
+                    if charge.spans is None or bill.cut(charge.spans)
                 ]
             else:
                 found.append((charge, None))

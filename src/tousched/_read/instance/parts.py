@@ -13,7 +13,7 @@ from tousched._model.errors import InputError
 from tousched._read import traffic
 from tousched._read.horizon import Calendar
 from tousched._read.patterns import notation
-from tousched._read.patterns.weekly import DAY, HOLIDAY, SUNDAY, closures, open_spans
+from tousched._read.patterns.weekly import DAY, HOLIDAY, SUNDAY, spans_of
 from tousched._tables import numbers, units
 from tousched._tables.documents import PATH_HINT, check_keys, naming
 from tousched._tables.table import Hints, Source
@@ -119,27 +119,25 @@ class PartReader:
         ]
         return list(check.minute_intervals(check.intervals(pairs, where)))
 
-    def outside(self, hours: object) -> Spans:
-        """When a pattern of opening hours is shut."""
+    def outside(self, hours: object, margin: float = 0.0) -> Spans:
+        """When a pattern of opening hours is shut, up to ``margin`` minutes past the horizon."""
         pattern = notation.opening_hours(hours, self.calendar.holidays)
-        return closures(pattern, self.calendar.clock, check.minutes(self.calendar.horizon))
+        until = check.minutes(self.calendar.horizon) + margin
+        return spans_of(pattern, self.calendar.clock, until, is_open=False)
 
     def within(self, windows: object, margin: float = 0.0) -> Spans:
         """When the windows apply. As for prices, a holiday counts as a Sunday."""
         pattern = notation.opening_hours(windows, self.calendar.holidays)
         pattern = replace(pattern, holiday_kinds=frozenset({SUNDAY, HOLIDAY}))
         until = check.minutes(self.calendar.horizon) + margin
-        return open_spans(pattern, self.calendar.clock, until)
+        return spans_of(pattern, self.calendar.clock, until)
 
     def closed_to_trucks(self, hours: object) -> Spans:
         """As `outside`, for as long as a truck may be waiting."""
-        pattern = notation.opening_hours(hours, self.calendar.holidays)
         last = check.minutes(self.calendar.horizon) + traffic.LONGEST_WAIT
         # The last closure runs to the true reopening, which may be up to a year ahead.
         for ahead in (8 * DAY, 373 * DAY):
-            spans = [
-                s for s in closures(pattern, self.calendar.clock, last + ahead) if s[0] <= last
-            ]
-            if not spans or spans[-1][1] < last + ahead:
+            spans = [s for s in self.outside(hours, traffic.LONGEST_WAIT + ahead) if s[0] <= last]
+            if not spans or spans[-1][1] < last + ahead - 1:
                 break
         return spans

@@ -101,21 +101,13 @@ class Weekly(Generic[V]):
         return list(zip(edges[1:], values, strict=True))
 
 
-def closures(opening: Weekly[bool], clock: Clock, minutes: float) -> list[tuple[float, float]]:
-    """The intervals in which a pattern of opening hours is shut."""
-    return _spans(opening, clock, minutes, False)
-
-
-def open_spans(opening: Weekly[bool], clock: Clock, minutes: float) -> list[tuple[float, float]]:
-    return _spans(opening, clock, minutes, True)
-
-
-def _spans(
-    opening: Weekly[bool], clock: Clock, minutes: float, wanted: bool
+def spans_of(
+    opening: Weekly[bool], clock: Clock, minutes: float, *, is_open: bool = True
 ) -> list[tuple[float, float]]:
+    """The intervals in which a pattern of opening hours is open, or shut."""
     ends, states = opening.periods(clock, minutes)
     spans = zip(pairwise([0.0, *ends]), states, strict=True)
-    return [span for span, state in spans if state == wanted]
+    return [span for span, state in spans if state == is_open]
 
 
 def _between_clock_changes(

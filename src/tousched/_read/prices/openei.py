@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import product
 from typing import Any
 
 from tousched._model import fields as check
@@ -22,46 +23,28 @@ from tousched._tables.cells import folded, printable
 _DAYS = {"weekday": frozenset(range(5)), "weekend": frozenset({5, 6})}
 _DEMAND_CHARGES = ("demandratestructure", "flatdemandstructure", "coincidentratestructure")
 _PARTS = ("rate", "adj")
-_RATE_KEYS = ("energyratestructure", "eiaid", *_DEMAND_CHARGES)
+_RATE_KEYS = {"energyratestructure", "eiaid", *_DEMAND_CHARGES}
 # The database's bulk download has other names than its API, beyond their letter case.
-_API_NAMES = {
-    "_id": "label",
-    "ratename": "name",
-    "effectivedate": "startdate",
-    "energyratestrux": "energyratestructure",
-    "energyweekdaysched": "energyweekdayschedule",
-    "energyweekendsched": "energyweekendschedule",
-    "demandratestrux": "demandratestructure",
-    "demandweekdaysched": "demandweekdayschedule",
-    "demandweekendsched": "demandweekendschedule",
-    "demandrateunits": "demandrateunit",
-    "flatdemandunits": "flatdemandunit",
-    "flatdemandstrux": "flatdemandstructure",
-    "coincidentratestrux": "coincidentratestructure",
-}
+_API_NAMES = {"_id": "label", "ratename": "name", "effectivedate": "startdate"}
+_API_ENDINGS = {"strux": "structure", "sched": "schedule", "units": "unit"}
 
 
 def rates_in(document: object) -> list[Mapping[str, Any]]:
     """The rates of a response, or the one rate that was cut out of it."""
     items = document.get("items", document) if isinstance(document, Mapping) else document
-    items = items if isinstance(items, list) else [items]
-    return [_as_the_api_has_it(item) for item in items if _is_rate(item)]
+    entries = [e for e in (items if isinstance(items, list) else [items]) if isinstance(e, Mapping)]
+    return [_as_the_api_has_it(e) for e in entries if not _RATE_KEYS.isdisjoint(map(_api_name, e))]
 
 
 def _api_name(key: object) -> str:
-    return _API_NAMES.get(str(key).lower(), str(key).lower())
-
-
-def _is_rate(item: object) -> bool:
-    return isinstance(item, Mapping) and any(_api_name(key) in _RATE_KEYS for key in item)
+    name = str(key).lower()
+    return _API_NAMES.get(name) or name[:-5] + _API_ENDINGS.get(name[-5:], name[-5:])
 
 
 def _as_the_api_has_it(rate: Mapping[str, Any]) -> dict[str, Any]:
     entries = {_api_name(key): _unwrapped(value) for key, value in rate.items()}
-    for key in ("energyratestructure", *_DEMAND_CHARGES):
-        if isinstance(entries.get(key), list):
-            entries[key] = [*map(_unwrapped, entries[key])]
-    return entries
+    tiered = [key for key in _RATE_KEYS if isinstance(entries.get(key), list)]
+    return entries | {key: [*map(_unwrapped, entries[key])] for key in tiered}
 
 
 def _unwrapped(value: Any) -> Any:
@@ -101,17 +84,12 @@ class Rate:
         windows = []
         for part, days in _DAYS.items():
             key = f"{kind}{part}schedule"
-            months = [
-                check.listed(hours, key) for hours in check.listed(self.entries.get(key), key)
-            ]
+            months = [check.listed(each, key) for each in check.listed(self.entries.get(key), key)]
             if [len(hours) for hours in months] != [24] * 12:
                 raise InputError(f"{key} must have 12 months of 24 hours")
-            for month, hours in enumerate(months, 1):
-                for hour, entry in enumerate(hours):
-                    period = period_number(entry, key, count)
-                    windows.append(
-                        Window(60 * hour, 60 * hour + 60, period, days, frozenset({month}))
-                    )
+            for month, hour in product(range(12), range(24)):
+                period, in_month = period_number(months[month][hour], key, count), {month + 1}
+                windows.append(Window(60 * hour, 60 * hour + 60, period, days, frozenset(in_month)))
         return windows
 
 
@@ -121,9 +99,16 @@ def period_number(entry: object, key: str, count: int) -> int:
 
 
 def selected(rates: Sequence[Mapping[str, Any]], options: Options) -> Rate:
-    calendar = options.calendar
-    clock = replace(calendar.clock, zone=options.zone or calendar.clock.zone)
-    return Rate(_named(rates, options.select), clock, calendar.holidays)
+    select, calendar = options.select, options.calendar
+    names = [{folded(rate.get("label")), folded(rate.get("name"))} for rate in rates]
+    fits = [rate for rate, own in zip(rates, names, strict=True) if {*map(folded, select)} <= own]
+    if len(fits) == 1:
+        clock = replace(calendar.clock, zone=options.zone or calendar.clock.zone)
+        return Rate(fits[0], clock, calendar.holidays)
+    listing = ", ".join(f"{r.get('name')!r} (label {r.get('label')})" for r in (fits or rates)[:60])
+    problem = "there are several rates" if fits else f"there is no rate {', '.join(select)!r}"
+    option = options.quantity.option("select")
+    raise InputError(f"{problem}; set {option} to the name or label of one of {listing}")
 
 
 def weekly_prices(rate: Rate, options: Options, source: str) -> Weekly[float | None]:
@@ -133,8 +118,13 @@ def weekly_prices(rate: Rate, options: Options, source: str) -> Weekly[float | N
     windows: list[Window[float | None]] = []
     parts = ("sell",) if options.quantity is EXPORT_PRICE and rate.pays_for_exports else _PARTS
     for hour in rate.schedule("energy"):
-        price = _price(periods[hour.value], f"energyratestructure[{hour.value}]", name, parts)
-        windows.append(Window(hour.begin, hour.end, price, hour.days, hour.months))
+        prices = tier_prices(periods[hour.value], f"energyratestructure[{hour.value}]", parts)
+        if len(prices) > 1:
+            raise InputError(
+                f"{name} is tiered: its price depends on the month's consumption, so an hour has "
+                "no price of its own. Give the prices of the tier you pay as a weekly pattern"
+            )
+        windows.append(Window(hour.begin, hour.end, prices.pop(), hour.days, hour.months))
     if charges_something(rate.entries.get("fueladjustmentsmonthly")):
         warnings.warn(f"{name} has monthly fuel adjustments, which are not counted", stacklevel=2)
     _warn_if_not_in_force(rate.entries, name, options.calendar)
@@ -145,7 +135,7 @@ def weekly_prices(rate: Rate, options: Options, source: str) -> Weekly[float | N
 
 
 def _warn_if_not_in_force(rate: Mapping[str, Any], name: str, calendar: Calendar) -> None:
-    first, last = (calendar.clock.to_datetime(m).date() for m in (0, calendar.horizon or 0))
+    first, last = calendar.clock.days(calendar.horizon)
     if (ended := _day(rate.get("enddate"))) and ended < last:
         warnings.warn(f"{name} expires on {ended}, before the plan ends", stacklevel=2)
     if (begins := _day(rate.get("startdate"))) and begins > first:
@@ -158,34 +148,12 @@ def _day(value: object) -> date | None:
     return None if moment is None else dates.as_datetime(moment).date()
 
 
-def _named(rates: Sequence[Mapping[str, Any]], select: Sequence[str]) -> Mapping[str, Any]:
-    terms = set(map(folded, select))
-    fits = [r for r in rates if terms <= {folded(r.get("label")), folded(r.get("name"))}]
-    if len(fits) == 1:
-        return fits[0]
-    listing = ", ".join(f"{r.get('name')!r} (label {r.get('label')})" for r in (fits or rates)[:60])
-    problem = "there are several rates" if fits else f"there is no rate {', '.join(select)!r}"
-    raise InputError(f"{problem}; set select (--select) to the name or label of one of {listing}")
-
-
 def tier_prices(tiers: object, where: str, parts: Sequence[str] = _PARTS) -> set[float]:
-    prices = set()
-    for tier in check.listed(tiers, where):
-        if not isinstance(tier, Mapping) or not {*_PARTS, *parts} & set(tier):
-            raise InputError(f"{where} has no rate")
-        prices.add(sum(check.number(tier.get(k, 0), f"{where} {k}") for k in parts))
-    if not prices:
+    listed = check.listed(tiers, where)
+    if not listed or not all(isinstance(t, Mapping) and {*_PARTS, *parts} & {*t} for t in listed):
         raise InputError(f"{where} has no rate")
-    return {round(price, 12) for price in prices}
-
-
-def _price(tiers: object, where: str, name: str, parts: Sequence[str]) -> float:
-    if len(prices := tier_prices(tiers, where, parts)) > 1:
-        raise InputError(
-            f"{name} is tiered: its price depends on the month's consumption, so an hour has no "
-            "price of its own. Give the prices of the tier you pay as a weekly pattern"
-        )
-    return prices.pop()
+    sums = (sum(check.number(tier.get(k, 0), f"{where} {k}") for k in parts) for tier in listed)
+    return {round(price, 12) for price in sums}
 
 
 def charges_something(structure: object, parts: Sequence[str] = _PARTS, depth: int = 3) -> bool:

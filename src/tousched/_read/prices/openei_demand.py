@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from tousched._model import fields as check
 from tousched._model.errors import InputError
 from tousched._read.billing import Bill, Charge
-from tousched._read.patterns.weekly import Weekly, Window, open_spans
+from tousched._read.patterns.weekly import Weekly, Window, spans_of
 from tousched._read.prices.openei import Rate, charges_something, period_number, tier_prices
 from tousched._tables.cells import folded, printable
 
@@ -42,7 +42,7 @@ def demand_charges(rate: Rate, bills: list[Bill]) -> list[list[Charge]]:
     for bill in bills:
         of_bill = [Charge(_flat_price(rate, bill.month), None, "at any time")]
         for period, spans in periods:
-            if bill.has_any(spans):
+            if bill.cut(spans):
                 price = _price(rate, "demandratestructure", period)
                 # OpenEI's pages count the periods from 1, and its files from 0.
                 of_bill.append(Charge(price, spans, f"in the rate's period {period + 1}"))
@@ -67,7 +67,7 @@ def _periods(rate: Rate, until: float) -> Iterator[tuple[int, list[tuple[float, 
     hours = rate.schedule("demand")
     for period in sorted({hour.value for hour in hours}):
         own = [Window(h.begin, h.end, True, h.days, h.months) for h in hours if h.value == period]
-        yield period, open_spans(Weekly(False, own, rate.holidays), rate.clock, until)
+        yield period, spans_of(Weekly(False, own, rate.holidays), rate.clock, until)
 
 
 def _price(rate: Rate, key: str, period: int) -> float:

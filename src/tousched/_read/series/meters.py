@@ -55,7 +55,10 @@ def in_kw(series: Series, figures: Figures, source: Publisher, by_ends: bool) ->
     is_described = any(re.fullmatch(source.running_totals, key(label)) for label in labels)
     is_total = is_described or any(map(is_running_total, labels))
     if is_energy and is_total and np.sum(np.diff(known) < 0) <= len(known) / 10:
-        rises = np.where(np.diff(values) < 0, np.nan, np.diff(values))  # A day's total is reset.
+        # A day's total is reset at night, and a faulty reading dips and recovers.
+        is_void = np.diff(values) < 0
+        is_void[1:] |= is_void[:-1] & (values[2:] >= values[:-2])
+        rises = np.where(is_void, np.nan, np.diff(values))
         series, kind = _between_stamps(series, rises, by_ends), " as a running total"
     elif (is_energy or is_total) and _only_rises(known):
         raise InputError(

@@ -105,7 +105,7 @@ class Selection:
         self.row_labels: list[str] = []
         # The column whose labels part the rows that add up; and whether the parts take turns.
         self.parted_by: int | None = None
-        self.are_registers = False
+        self.are_registers = self._may_add_up = False
 
         others = [k for k in range(len(table.header)) if k not in times]
         numeric = [k for k in others if self._mostly(k, is_figure)]
@@ -142,7 +142,7 @@ class Selection:
         if len(best) > 1 and len(set(best) - {""}) < len(best):
             problem = f"several columns that may be the {quantity.noun}"
             raise InputError(f"{name} has {problem}; give each a heading of its own")
-        if len(best) > 1 and not self.are_registers:
+        if len(best) > 1 and not self._may_add_up:
             short = [*dict.fromkeys(map(_without_unit, best))]
             names = short if len(short) == len(best) else best
             raise self._terms.undecided(f"{quantity.noun} columns", names)
@@ -154,7 +154,8 @@ class Selection:
         """The labels that may be the series, and those others that leave a doubt about a power."""
         quantity = self._quantity
         if known := self.options.publisher.known(quantity, labels):
-            self.are_registers |= quantity.is_power and len(known) > 1
+            self._may_add_up = quantity.is_power
+            self.are_registers |= _are_registers(known)
             return known, []
         said = {label: " ".join([label, *notes.about(self.table, label)]) for label in labels}
         fitting = [label for label in labels if not quantity.is_other(said[label])]
@@ -169,13 +170,14 @@ class Selection:
         lesser |= {*filter(is_running_total, fitting)}
         best = narrowed(best, lambda s: s not in lesser, lambda s: quantity.unit_in(said[s]))
         best = narrowed(best, lambda s: quantity.is_named(said[s]), quantity.is_plain)
-        self.are_registers |= _are_registers(best)
+        self._may_add_up = _are_registers(best)
+        self.are_registers |= self._may_add_up
         return best, [] if any(map(quantity.is_plain, best)) else sorted(
             {*fitting} - {*best} - lesser
         )
 
     def _mostly(self, index: int, test: Callable[[object], bool]) -> bool:
-        top = [*filterfalse(is_blank, self.table.column(index, 30))]
+        top = self.table.filled(index, 30)
         sample = top or [*islice(filterfalse(is_blank, {*self.table.column(index)}), 30)]
         return 2 * sum(map(test, sample)) > len(sample)
 
@@ -215,7 +217,7 @@ class Selection:
             best, rivals = self._likeliest(labels, set())
             known = self.options.publisher.known(quantity, best)
             best = best if known or (not rivals and any(map(quantity.is_marked, best))) else []
-        if len(best) != 1 and not (best and self.are_registers):
+        if len(best) != 1 and not (best and self._may_add_up):
             under = f" under {heading!r}" if heading else ""
             raise self._terms.undecided(f"series{under}", best or labels)
         self._keep(index, best)

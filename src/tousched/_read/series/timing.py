@@ -11,14 +11,14 @@ import numpy as np
 from tousched._model.clock import find_zone
 from tousched._model.errors import InputError
 from tousched._read.series.selection import Selection
-from tousched._read.timeline import ends
+from tousched._read.timeline import ends, notes
 from tousched._read.timeline.columns import TimeColumns
 from tousched._read.timeline.periods import Numbering
 from tousched._read.timeline.rows import read_stamps
 from tousched._read.timeline.times import Stamps
 from tousched._tables import dates, numbers
 from tousched._tables.cells import folded, text
-from tousched._tables.dates import DATE_ORDERS
+from tousched._tables.dates import DATE_ORDERS, fixed_zone
 from tousched._tables.day_or_month import order_within
 
 _SUMMARY = re.compile(r"min|max|avg|average|mean|total|sum|base|(off.?)?peak|mittel|平均|合计")
@@ -30,11 +30,9 @@ class Timing:
 
     def __init__(self, selection: Selection, times: TimeColumns) -> None:
         self._table, self._options = selection.table, selection.options
-        self._times = replace(times, last=None) if self._options.publisher.has_wrong_ends else times
-        self._stated, self._usual = (
-            times.stated_zones(self._table),
-            self._options.publisher.defaults,
-        )
+        self._publisher, self._option = self._options.publisher, self._options.quantity.option
+        self._times = replace(times, last=None) if self._publisher.has_wrong_ends else times
+        self._stated, self._usual = times.stated_zones(self._table), self._publisher.defaults
         self._remarks: list[str] = []
         self.is_zone_known = bool(self._stated or "timezone" in self._usual)
         self.zone, self._source = self._zone()
@@ -44,40 +42,32 @@ class Timing:
         times, header = self._times, self._table.header
         used = (times.day, times.first, times.within, times.last)
         headings = " and ".join(repr(header[k] or f"column {k + 1}") for k in used if k is not None)
-        kind = (
-            "ends" if self.marks_ends else "starts and ends" if self.stamps.has_ends else "starts"
-        )
-        # Few readers would guess that Etc/GMT+5 is five hours behind UTC.
-        name = timezone(_offsets(self.zone)[0]) if "Etc/" in str(self.zone) else self.zone
+        kind = "ends" if self.marks_ends else "starts" + " and ends" * self.stamps.has_ends
         has_offsets = not (times.numbered or np.isnan(self.stamps.first.offset).any())
-        zone = "with their own UTC offsets" if has_offsets else f"in {name} ({self._source})"
+        zone = "with their own UTC offsets" if has_offsets else f"in {self.zone} ({self._source})"
         said = f"{'numbered periods' if times.numbered else kind} from {headings}, {zone}"
         return "; ".join([said, *self._remarks])
 
     def require_a_clear_zone(self) -> None:
-        name, given = self._table.name, self._options.zone
-        option = self._options.quantity.option("timezone")
+        table, given, option = self._table, self._options.zone, self._option("timezone")
         if given and self._stated and _offsets(given) not in map(_offsets, self._stated):
-            raise InputError(
-                f"{name} gives its times in {self.zone}, but {option} is {given}; leave it out"
-            )
-        if not (given or self.is_zone_known) and (zone := self._times.unclear_zone(self._table)):
-            raise InputError(
-                f"{name}: the zone {zone!r} of its times is unclear; set {option} to an IANA name, "
-                "such as America/New_York, or Etc/GMT+5 for its standard time all year"
-            )
+            said = f"gives its times in {self.zone}, but {option} is {given}; leave timezone out"
+            raise InputError(f"{table.name} {said}")
+        for index in () if given or self.is_zone_known else (self._times.first, self._times.dated):
+            if zone := notes.unclear_zone(table, table.header[index]):
+                raise InputError(
+                    f"{table.name}: the zone {zone!r} of its times is unclear; set {option} to an "
+                    "IANA name, such as America/New_York, or Etc/GMT+5 for UTC-5 all year"
+                )
 
     def _zone(self) -> tuple[tzinfo, str]:
-        plant, options = self._options.calendar.clock.zone, self._options
-        if self._stated:
-            return self._stated[0], "as the file says"
-        if options.zone:
-            return options.zone, "as set"
+        plant, given = self._options.calendar.clock.zone, self._options.zone
+        if zone := next(iter(self._stated), given):
+            return zone, "as the file says" if self._stated else "as set"
         if usual := self._usual.get("timezone"):
-            zone = timezone(min(_offsets(plant))) if usual == "standard" else find_zone(usual)
-            return zone, f"as {self._options.publisher.name} gives them"
-        option = options.quantity.option("timezone")
-        return plant, f"assumed, as the file names no zone; {option} sets another"
+            zone = timezone(min(_offsets(plant))) if usual == "standard" else fixed_zone(usual)
+            return zone or find_zone(usual), f"as {self._publisher.name} gives them"
+        return plant, f"assumed, as the file names no zone; {self._option('timezone')} sets another"
 
     def _date_order(self) -> str | None:
         table, dated = self._table, self._times.dated
@@ -101,44 +91,38 @@ class Timing:
         table, said = self._table, self._options.marks_ends
         numbering = Numbering(
             marks_ends=True if said is None and self._usual.get("stamps") == "end" else said,
-            step=self._options.publisher.period_seconds,
+            step=self._publisher.period_seconds,
             local="timezone" in self._usual,
-            option=self._options.quantity.option("stamps"),
+            option=self._option("stamps"),
         )
         stamps = read_stamps(table, self._times, self.zone, self._date_order(), numbering)
         timed = ~np.isnan(stamps.first.wall)
         if timed.any() and not timed.all():
             figures, labels = table.column(column), table.column(self._times.first)
-            notes = {
+            dropped = {
                 table.row_numbers[row]
                 for row in np.flatnonzero(~timed).tolist()
                 if not numbers.is_number(figures[row]) or _SUMMARY.match(folded(labels[row]))
             }
-            table.problems = [problem for problem in table.problems if problem[0] not in notes]
-            self._remarks.append(f"rows with no time, left out as notes: {len(notes)}")
+            table.problems = [problem for problem in table.problems if problem[0] not in dropped]
+            self._remarks.append(f"rows with no time, left out as notes: {len(dropped)}")
         table.raise_problems()
         table.keep(timed.tolist())
         return stamps[timed]
 
     def _with_their_meaning(self, stamps: Stamps) -> tuple[Stamps, bool]:
         """The stamps, and whether they are the ends of their intervals."""
-        table, publisher = self._table, self._options.publisher
-        said = (self._options.marks_ends, self._times.marks_ends)
-        marks_ends = next((word for word in said if word is not None), None)
-        if stamps.has_ends or marks_ends is False:
+        table, first, given = self._table, stamps.first, self._options.marks_ends
+        said = self._times.marks_ends if given is None else given
+        if stamps.has_ends or said is False:
             return stamps, False
-        if corrected := ends.with_closing_midnights(stamps.first):
+        if corrected := ends.with_closing_midnights(first):
             return replace(stamps, first=corrected), True
-        if (
-            marks_ends
-            or self._usual.get("stamps") == "end"
-            or ends.days_close_at_24(table, self._times)
-        ):
+        if said or self._usual.get("stamps") == "end" or ends.days_close_at_24(table, self._times):
             return stamps, True
-        if publisher.name:
-            return stamps, ends.usual_step(stamps.first) <= publisher.ends_up_to_seconds
-        option = self._options.quantity.option("stamps")
-        return stamps, ends.are_whole_days_of_ends(table, stamps.first, self.zone, option)
+        if self._publisher.name:
+            return stamps, ends.usual_step(first) <= self._publisher.ends_up_to_seconds
+        return stamps, ends.are_whole_days_of_ends(table, first, self.zone, self._option("stamps"))
 
 
 def _offsets(zone: tzinfo) -> list[timedelta]:

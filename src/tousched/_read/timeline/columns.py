@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,7 +10,7 @@ from itertools import compress
 
 from tousched._read.timeline import headings, labels, notes
 from tousched._tables import dates
-from tousched._tables.cells import Cell, CellError, is_blank, text
+from tousched._tables.cells import Cell, CellError, text
 from tousched._tables.table import Table
 
 _SAMPLE_ROWS, _SAMPLE_COLUMNS = 200, 200
@@ -93,20 +92,10 @@ class TimeColumns:
 
     def stated_zones(self, table: Table) -> list[tzinfo]:
         """Those named in a column of their own, for the times, or for the file, in that order."""
-        names = set(map(text, set(table.column(self.offset)))) if self.offset is not None else ()
-        in_cells = [
-            dates.zone_in_heading(name) for name in names if len(names) == 1 and "/" in name
-        ]
+        cells = [] if self.offset is None else [*map(text, set(table.column(self.offset)))]
+        named = [dates.zone_in_heading(cell) for cell in cells if len(cells) == 1 and "/" in cell]
         own = (zone for k in (self.first, self.dated) for zone in _zones_of(table, k))
-        return [*filter(None, in_cells), *own, *notes.zones(table)]
-
-    def unclear_zone(self, table: Table) -> str | None:
-        """Publishers write "EST" both for the local time and for standard time all year."""
-        said = [table.header[self.first], table.header[self.dated], *notes.zone_labels(table)]
-        match = re.search(
-            rf"\b(?!DST)[A-Z]{{1,2}}[SDP][TK]\b|{notes.WINDOWS_ZONE}", ", ".join(said)
-        )
-        return match[0] if match else None
+        return [*filter(None, named), *own, *notes.zones(table)]
 
 
 def _zones_of(table: Table, index: int) -> Iterator[tzinfo]:
@@ -131,10 +120,7 @@ class _Sample:
     def __init__(self, table: Table) -> None:
         self.table = table
         self.header = table.header[:_SAMPLE_COLUMNS]
-        self.cells = [
-            [cell for cell in table.column(k, _SAMPLE_ROWS) if not is_blank(cell)]
-            for k in range(len(self.header))
-        ]
+        self.cells = [table.filled(k, _SAMPLE_ROWS) for k in range(len(self.header))]
 
     def mostly(self, test: Callable[[Cell], object]) -> list[int]:
         tops = [cells[:10] for cells in self.cells]
@@ -159,23 +145,22 @@ class _Sample:
         starts = [k for k in among if headings.is_start(self.header[k])]
         ends = [k for k in among if headings.is_end(self.header[k])]
 
+        # A column such as "as of", or the end of the whole download, is the same in every row.
+        varies = {k: len(set(self.cells[k])) > 1 for k in among}
+
         def merit(k: int) -> tuple[int, ...]:
-            # A column such as "as of" is the same in every row.
-            varies = len(set(self.cells[k])) > 1
             # "Interval" beside "GMTIntervalEnd" is the same end, on another clock.
             has_its_own_zone = bool(zones[k]) and [*zones.values()].count(zones[k]) == 1
-            is_surest = k in ends and has_its_own_zone and varies and not starts
+            is_surest = k in ends and has_its_own_zone and varies[k] and not starts
             is_named = k in starts or headings.is_of_delivery(self.header[k])
             has_zone = bool(zones[k] or getattr(labels.moment_in(self.cells[k][0]), "tzinfo", None))
             # Of two that should agree, the one that repeats itself is wrong.
             distinct = len(set(self.table.column(k))) if has_zone and len(among) > 1 else 0
-            return is_surest, k not in ends, varies, is_named, has_zone, distinct
+            return is_surest, k not in ends, varies[k], is_named, has_zone, distinct
 
         first = max(among, key=merit)
-        # A date that is the same in every row ends the whole download.
-        ends = [k for k in ends if first not in ends and (merit(k)[2] or len(self.cells[k]) < 4)]
-        lasts = (k for k in ends if zones[k] in (zones[first], None))
-        return first, next(lasts, None)
+        ends = [k for k in ends if first not in ends and (varies[k] or len(self.cells[k]) < 4)]
+        return first, next((k for k in ends if zones[k] in (zones[first], None)), None)
 
     def marks_ends(
         self, first: int, timed: Sequence[int], clocks: Sequence[int], periods: Sequence[int]

@@ -56,19 +56,14 @@ def lengthwise(table: Table, value: str, selected: Sequence[str] = ()) -> Table:
     """The table with its times running down. Values that ran across get the heading ``value``."""
     table = respelled(table)
     header = {k: _MIDNIGHTS.get(heading, heading) for k, heading in enumerate(table.header)}
-    stamps = [
-        cell
-        for k, heading in enumerate(table.header[:50])
-        for cell in table.column(k, 5)
-        if is_dated(cell) and not is_about_the_file(heading)
-    ]
+    own = [k for k, heading in enumerate(table.header[:50]) if not is_about_the_file(heading)]
+    stamps = [cell for k in own for cell in table.column(k, 5) if is_dated(cell)]
     across = {k: header[k] for k in periods_across(table.header)}
     # Beside times of day, columns 0 to 23 are something else, such as scenarios.
     if any(map(has_time_of_day, stamps)) and all(label.isdigit() for label in across.values()):
         return table
-    picks_a_column = not set(map(key, selected)).isdisjoint(
-        key(name) for heading in table.header for name in (heading, split_heading(heading)[0])
-    )
+    names = {key(name) for heading in table.header for name in (heading, split_heading(heading)[0])}
+    picks_a_column = not names.isdisjoint(map(key, selected))
     if not (across or picks_a_column or _tells_the_time_of_day(table)):
         across, value = _numbered_alike(table.header, value)
     if across:
@@ -101,9 +96,8 @@ def _names_days(table: Table) -> bool:
 
 
 def _tells_the_time_of_day(table: Table) -> bool:
-    return any(role_of(heading) in ("hours", "begin") for heading in table.header) or bool(
-        (times := TimeColumns.find(table)) and times.day is not None
-    )
+    is_headed = any(role_of(heading) in ("hours", "begin") for heading in table.header)
+    return is_headed or bool((times := TimeColumns.find(table)) and times.day is not None)
 
 
 def _numbered_alike(header: Sequence[str], value: str) -> tuple[dict[int, str], str]:
@@ -165,6 +159,6 @@ def _melted(table: Table, across: Mapping[int, str], heading: str, value: str) -
 
 
 def _holds_figures(table: Table, index: int) -> bool:
-    top = [cell for cell in table.column(index, 10) if not is_blank(cell)]
+    top = table.filled(index, 10)
     is_time = role_of(table.header[index]) or any(is_dated(c) or dates.from_count(c) for c in top)
     return not is_time and all(numbers.is_bare_number(c) and numbers.is_figure(c) for c in top)
