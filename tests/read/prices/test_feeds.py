@@ -74,6 +74,22 @@ def test_nord_pool_s_entries_are_told_from_its_blocks():
     RAMP.assert_read(document, select="XA1")
 
 
+def test_a_list_of_prices_is_told_from_the_blocks_that_sum_it_up():
+    blocks = [{"blockStart": f"2025-07-15T{h}:00Z", "averagePrice": 1} for h in ("06", "18")]
+    hours = entries(lambda time, price: {"deliveryStart": time, "price": price})
+    RAMP.assert_read([{"unit": "EUR/MWh", "blockPrices": blocks, "prices": hours}])
+
+
+def test_of_two_times_the_one_that_repeats_itself_is_passed_over():
+    ramp = Ramp("2025-10-26")
+    values = [
+        {"time_utc": f"{s.utc.replace(hour=0) if s.begin.fold else s.utc:%Y-%m-%dT%H:%MZ}"}
+        | {"time": s.begin.isoformat(), "value": s.price}
+        for s in ramp.slots
+    ]
+    ramp.assert_read(values, unit="EUR/MWh")
+
+
 def time_series(points, resolution="PT60M", curve="A03", more=""):
     listed = "".join(
         f"<Point><position>{k}</position><price.amount>{price}</price.amount></Point>"

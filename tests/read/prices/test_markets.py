@@ -188,6 +188,20 @@ def iex(ramp):
     return ramp.lines("Date,Hour,Time Block,MCV (MW),MCP (Rs/MWh) *", row), None
 
 
+def epex_half_hours(ramp):
+    names = [
+        f"Hour {s.hour_ending}{'B' * s.begin.fold} Q{s.begin.minute // 30 + 1}" for s in ramp.slots
+    ]
+    rows = line("Delivery day", *names), line(ramp.midnight.date(), *(s.price for s in ramp.slots))
+    return "\n".join(["# Prices - EPEX Spot Market Auction", *rows]), None
+
+
+def ieso_by_location(ramp):
+    title = f"CREATED AT 2025/01/08 12:33:41 FOR {ramp.midnight:%Y/%m/%d}"
+    header = "Delivery Hour,Pricing Location,LMP,Energy Loss Price"
+    return ramp.lines(f"{title}\n{header}", "{0.number},A,7,1\n{0.number},B,{0.price},1"), "B"
+
+
 SUMMER = ["2025-07-15"]
 MARKETS = [
     *((make, "Europe/Berlin", 60, EUROPEAN_DAYS) for make in (nord_pool, nord_pool_portal, epex)),
@@ -196,6 +210,8 @@ MARKETS = [
     *((make, "Europe/London", 30, EUROPEAN_DAYS) for make in (elexon, octopus)),
     *((make, "America/New_York", 60, AMERICAN_DAYS) for make in (pjm, iso_new_england)),
     *((make, "Etc/GMT+5", 60, AMERICAN_DAYS) for make in (miso, ieso, ieso_zonal)),
+    (epex_half_hours, "Europe/Berlin", 30, EUROPEAN_DAYS),
+    (ieso_by_location, "Etc/GMT+5", 60, SUMMER),
     (spp, CHICAGO, 60, AMERICAN_DAYS),
     (ercot, CHICAGO, 15, AMERICAN_DAYS),
     (caiso, "America/Los_Angeles", 60, AMERICAN_DAYS),

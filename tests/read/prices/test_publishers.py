@@ -183,6 +183,16 @@ def test_openei_refuses_tiers_and_warns_of_demand_charges():
         openei(RATE | {"flatdemandstructure": [[{"rate": 12}]]})
 
 
+def test_openei_s_price_for_exports_counts_on_request(saved):
+    tiers = [[{"rate": 0.1, "sell": 0.03}], [{"rate": 0.3, "sell": 0.06}]]
+    rate = {"file": saved(json.dumps(RATE | {"energyratestructure": tiers}), "rate.json")}
+    plant = {"start": "2026-06-01", "timezone": "UTC", "days": 1, "jobs": [], "tariff": rate}
+    with pytest.warns(UserWarning, match=r"price for exports \(sell\), which is not counted"):
+        assert ts.Instance.from_dict(plant | {"site": {"solar": 5}}).site.export_prices == 0
+    site = ts.Instance.from_dict(plant | {"site": {"solar": 5, "export_prices": rate}}).site
+    assert site.export_prices == ts.Tariff([16 * 60, 21 * 60, 1440], [0.03, 0.06, 0.03])
+
+
 def test_openei_s_bulk_download_has_other_names():
     bulk = {
         "_id": {"$oid": "a1"},

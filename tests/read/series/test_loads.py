@@ -126,3 +126,25 @@ def test_a_price_file_tells_its_currency(saved, heading, cell, currency):
     path = saved(hourly(heading, [2], lambda *_: cell))
     tariff = ts.read_tariff(path, start="2026-03-02 06:00", timezone="UTC", surcharge=0.01)
     assert tariff.currency == currency
+
+
+@pytest.mark.parametrize("title", ["# Auction - Currency: GBP", "Day-ahead prices (GBP)"])
+def test_a_title_tells_the_currency(saved, title):
+    path = saved(f"{title}\n{hourly('Price per MWh', [2], lambda *_: 5)}")
+    assert ts.read_tariff(path, start="2026-03-02", timezone="UTC").currency == "GBP"
+
+
+def test_one_file_holds_the_prices_of_imports_and_of_exports(saved):
+    path = saved(hourly("Import (ct/kWh),Export (ct/kWh)", [2], lambda *_: "30,8"))
+    both = {"tariff": {"file": path}, "site": {"export_prices": {"file": path}}}
+    plant = ts.Instance.from_dict(PLANT | both)
+    assert (plant.tariff.prices, plant.site.export_prices.prices) == ((0.3,), (0.08,))
+
+
+def test_a_running_total_that_dips_leaves_a_gap(saved):
+    path = saved(hourly("Cumulative kWh", [2], lambda _, hour: (500 + 7 * hour) * (hour != 5)))
+    assert site(base_load={"file": path}).base_load == ts.PowerProfile([60], [7])
+    with pytest.raises(ts.InputError, match=r"no load from 2026-03-02 05:00\S+ to \S+ 06:00"):
+        ts.Instance.from_dict(
+            PLANT | {"start": "2026-03-02 05:00", "site": {"base_load": {"file": path}}}
+        )

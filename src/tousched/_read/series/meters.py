@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from dataclasses import replace
 from datetime import datetime, timedelta
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,9 +33,9 @@ def added_up(
     """For each time, the sum of the chosen columns and rows, why there is none, and its row."""
     rows, times = np.arange(len(parts)), timing.stamps.first
     if selection.parted_by is not None:
-        labels = selection.table.column(selection.parted_by)
+        labels = map(cache(folded), selection.table.column(selection.parted_by))
         seen, columns, places = Counter[object](), dict[object, int](), dict[object, int]()
-        down, across = [], [columns.setdefault(folded(label), len(columns)) for label in labels]
+        down, across = [], [columns.setdefault(label, len(columns)) for label in labels]
         for at in zip(across, (times.wall - np.nan_to_num(times.offset)).tolist(), strict=True):
             seen[at] += 1  # The hour that the clocks repeat comes twice.
             down.append(places.setdefault((at[1], seen[at]), len(places)))
