@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
@@ -92,6 +93,7 @@ def _split(content: str, name: str, find_header: HeaderFinder) -> Grid:
         rows = delimited.first_rows(content, delimiter, _TOP_ROWS)
         return find_header(rows)[0], sum(len(row) > 1 for row in rows)
 
+    content = re.sub(r"\Asep=.(?=[\r\n])", "", content)  # A line for Excel's own use.
     present = [delimiter for delimiter in delimited.DELIMITERS if delimiter in content]
     delimiter = max(present, key=merit) if len(present) > 1 else [*present, ","][0]
     return Grid(delimited.all_rows(content, delimiter, name), delimiter=delimiter)
@@ -135,7 +137,7 @@ def _from_grid(grid: Grid, name: str, find_header: HeaderFinder, hints: Hints) -
 
 def _named(header: list[str], above: Sequence[Row]) -> list[str]:
     """A logger heads its columns with a date format and units. Their names stand above."""
-    if not (header and dates.is_format(header[0]) and any(map(is_unit, header))):
+    if not (any(map(dates.is_format, header[:50])) and any(map(is_unit, header))):
         return header
     names = [""] * len(header)
     for row in takewhile(lambda row: any(map(text, row[1:])), reversed(above)):

@@ -165,6 +165,6 @@ class Table:
 
 
 def _told(first: _Problem, *alike: _Problem) -> str:
-    rows = [problem.row_number for problem in alike]
+    rows = sorted({problem.row_number for problem in alike} - {first.row_number})
     likewise = f" (likewise {'rows' if rows[1:] else 'row'} {some(rows, 10)})" if rows else ""
     return f"{first.place}: {first.fault}{likewise}"

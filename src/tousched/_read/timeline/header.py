@@ -25,8 +25,11 @@ def find_header(rows: Sequence[Row]) -> tuple[int, int]:
         return 3, -1
     first = next((k for k, row in enumerate(rows) if _is_data(row) and not _is_note(rows, k)), None)
     for k, row in enumerate(rows):
-        has_format = len(row) > 1 and dates.is_format(row[0])
-        if has_format or periods_across(row) or (k + 1 == first and days_across(row)):
+        if (
+            _spells_out_the_date(row[:50])
+            or periods_across(row)
+            or (k + 1 == first and days_across(row))
+        ):
             return 2, k
     if first is None:  # A sheet of windows may give its hours as bare numbers.
         named = [k for k, row in enumerate(rows) if any(role_of(text(c)) for c in row[:50])]
@@ -35,6 +38,11 @@ def find_header(rows: Sequence[Row]) -> tuple[int, int]:
     # pandas leaves the heading of its index empty, so a header may have only one.
     headers = [k for k in above if _is_header(rows[k])] or above[:1]
     return 2, headers[-1] if headers else -1
+
+
+def _spells_out_the_date(row: Row) -> bool:
+    has_format = sum(map(bool, row)) > 1 and any(map(dates.is_format, row))
+    return has_format or {"month", "day", "hour"} <= set(map(key, row))
 
 
 def _is_stamp(cell: Cell) -> bool:

@@ -54,7 +54,7 @@ def _typical_year(table: Table, parts: Sequence[int], first: date, last: date) -
     """Rows with a month and a day, but no year, hold in every year."""
     rows_of = defaultdict(list)
     for row, day in enumerate(zip(*(map(text, table.column(k)) for k in parts), strict=True)):
-        rows_of["{:0>2}-{:0>2}".format(*day)].append(row)
+        rows_of["{:0>2}-{:0>2}".format(*(part.removesuffix(".0") for part in day))].append(row)
     if not is_dated(f"2024-{next(iter(rows_of))}") or TimeColumns.find(table):
         return table
     rows_of.setdefault("02-29", rows_of["02-28"])
