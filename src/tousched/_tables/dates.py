@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import lru_cache
 from itertools import pairwise
@@ -11,6 +11,7 @@ from reprlib import repr as brief
 from zoneinfo import ZoneInfo
 
 from tousched._model.clock import find_zone
+from tousched._model.errors import InputError
 from tousched._tables.cells import Cell, CellError, folded, text, words
 
 DAY_FIRST, MONTH_FIRST = DATE_ORDERS = ("day-first", "month-first")
@@ -108,11 +109,16 @@ def is_format(cell: Cell) -> bool:
     return bool(re.fullmatch(r"\[?(dd|mm|yyyy)([-./ :]+[dmyhst]{1,4}){2,6}\]?", folded(cell)))
 
 
-def is_moment(cell: Cell) -> bool:
+def can_read(read: Callable[..., object], *cells: Cell) -> bool:
     try:
-        return bool(moment(cell, DAY_FIRST))
-    except CellError:
+        read(*cells)
+    except InputError:
         return False
+    return True
+
+
+def is_moment(cell: Cell) -> bool:
+    return can_read(moment, cell, DAY_FIRST)
 
 
 def as_datetime(day: date, *, closing: bool = False) -> datetime:

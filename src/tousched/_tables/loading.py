@@ -183,9 +183,8 @@ def _is_empty(row: Row) -> bool:
         return False
     for position, cell in enumerate(row):
         if first := text(cell):
-            return first.startswith(("#", "```", "----")) and not any(
-                map(text, row[position + 1 :])
-            )
+            is_alone = not any(map(text, row[position + 1 :]))
+            return is_alone and first.startswith(("#", "```", "----"))
     return True
 
 
@@ -201,14 +200,10 @@ def _with_unit(heading: str, unit: Cell) -> str:
 
 def _report_overlong_rows(table: Table) -> None:
     width = len(table.header)
+    advice = f"a value that holds {table.delimiter!r} needs quotes, and each column a heading"
     for row, cells in enumerate(table.rows):
         if len(cells) > width and any(map(text, cells[width:])):
-            table.report(
-                row,
-                None,
-                f"it has {len(cells)} cells under {width} headings; a value that holds "
-                f"{table.delimiter!r} needs quotes, and each column a heading",
-            )
+            table.report(row, None, f"it has {len(cells)} cells under {width} headings; {advice}")
 
 
 def _scalar(cell: Cell) -> Cell:
@@ -222,13 +217,8 @@ def _from_pandas(source: Any, hints: Hints) -> Table:
     counts_rows = frame.index.name is None and frame.index.dtype.kind in "iu"
     frame = frame.reset_index(drop=counts_rows, allow_duplicates=True)
     delimited.require_modest(len(frame), frame.size, "the table")
-    columns = [
-        [
-            None if missing else _scalar(cell)
-            for cell, missing in zip(column, column.isna(), strict=True)
-        ]
-        for _, column in frame.items()
-    ]
+    cells = (zip(column, column.isna(), strict=True) for _, column in frame.items())
+    columns = [[None if missing else _scalar(cell) for cell, missing in each] for each in cells]
     rows: list[Row] = list(zip(*columns, strict=True))
     header = [text(heading) for heading in frame.columns]
     table = Table(f"the {type(source).__name__}", header, rows, range(1, len(rows) + 1), hints)

@@ -20,12 +20,11 @@ _AMOUNT = re.compile(
     r" ?(?P<after>[^\d\s.,:+-]\D{0,20})?"
 )
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
-# One mark parts all the thousands. The pairs of digits are the Indian grouping, as in 1,20,000.
+_GROUPED = r"[1-9]\d{0,2}([.'\u2019 ])\d{3}(\2\d{3})*"
+# The pairs of digits are the Indian grouping, as in 1,20,000.
 _WRITTEN_WITH = {
-    ".": re.compile(
-        r"(\d*|[1-9]\d{0,2}([,'\u2019 ])\d{3}(\2\d{3})*|[1-9]\d?(,\d\d)+,\d{3})(\.\d+)?"
-    ),
-    ",": re.compile(r"(\d*|[1-9]\d{0,2}([.'\u2019 ])\d{3}(\2\d{3})*)(,\d+)?"),
+    ".": re.compile(rf"(\d*|{_GROUPED.replace('.', ',')}|[1-9]\d?(,\d\d)+,\d{{3}})(\.\d+)?"),
+    ",": re.compile(rf"(\d*|{_GROUPED})(,\d+)?"),
 }
 _UNGROUPED = {mark: re.compile(rf"-?[0-9]{{1,12}}([{mark}][0-9]+)?") for mark in ".,"}
 _SHAPE = str.maketrans("23456789", "11111111")

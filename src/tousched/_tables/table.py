@@ -13,7 +13,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import chain, compress
+from itertools import chain, compress, filterfalse
 from operator import itemgetter
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
@@ -93,6 +93,11 @@ class Table:
         """Those of a column's top cells that are not blank."""
         return [cell for cell in self.column(index, count) if not is_blank(cell)]
 
+    def is_mostly(self, index: int, test: Callable[[Cell], object]) -> bool:
+        """By the column's first cells that are not blank, however far down they are."""
+        top = self.filled(index, 30) or [*filterfalse(is_blank, dict.fromkeys(self.column(index)))]
+        return 2 * sum(bool(test(cell)) for cell in top[:30]) > len(top[:30])
+
     def keep(self, wanted: Sequence[bool]) -> None:
         self.rows = list(compress(self.rows, wanted))
         self.row_numbers = list(compress(self.row_numbers, wanted))
@@ -145,9 +150,8 @@ class Table:
         return f"row {self.row_numbers[row]}{column}"
 
     def report(self, row: int, index: int | None, problem: str) -> None:
-        self.problems.append(
-            _Problem(self.row_numbers[row], index, self.place(row, index), problem)
-        )
+        place = self.place(row, index)
+        self.problems.append(_Problem(self.row_numbers[row], index, place, problem))
 
     def raise_problems(self) -> None:
         """Raise all that was reported, in the order of the rows, and each kind of fault once."""

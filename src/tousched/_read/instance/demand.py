@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from tousched._model import fields as check
@@ -19,6 +19,7 @@ from tousched._tables.documents import check_keys, naming
 OF_THE_TARIFF = "tariff"
 _LOG = logging.getLogger("tousched")
 _WINDOW_KEYS = ("hours", "days", "months")
+_Billed = list[tuple[Charge, Bill | None]]
 
 
 def listed_charges(entry: object) -> tuple[Any, ...]:
@@ -38,7 +39,7 @@ class DemandReader:
         """One that has minutes or dates for its windows, or none, has one peak as it stands."""
         entries = listed_charges(self.site.get("demand_charges"))
         months = self._bills()
-        found: list[tuple[Charge, Bill | None]] = []
+        found: _Billed = []
         for k, entry in enumerate(entries):
             where = f"site demand_charges[{k}]"
             if isinstance(entry, str):
@@ -56,10 +57,8 @@ class DemandReader:
             else:
                 found.append((charge, None))
                 if len(months) > 1 and charge.spans is None:
-                    _LOG.info(
-                        "%s has one peak for the whole plan; billing_day gives each month one",
-                        where,
-                    )
+                    said = "%s has one peak for the whole plan; billing_day gives each month one"
+                    _LOG.info(said, where)
         found = self._with_peaks_so_far(found)
         if any(bill for _, bill in found) or "already_kw" in self.site:
             self._tell(found)
@@ -77,9 +76,7 @@ class DemandReader:
         """The charge, and whether it is by the clock."""
         if isinstance(entry, DemandCharge):
             entry = {**vars(entry), "already_kw": entry.already_kw or None}
-        given = check_keys(
-            entry, where, ("price_per_kw",), ("windows", "already_kw", *_WINDOW_KEYS)
-        )
+        given = check_keys(entry, where, ["price_per_kw"], ["windows", "already_kw", *_WINDOW_KEYS])
         price = check.non_negative(given["price_per_kw"], f"{where} price_per_kw")
         windows, spans = given.get("windows"), None
         if own := {key: given[key] for key in _WINDOW_KEYS if key in given}:
@@ -96,9 +93,7 @@ class DemandReader:
             already = check.non_negative(already, f"{where} already_kw")
         return Charge(price, spans, when, already), is_by_the_clock
 
-    def _with_peaks_so_far(
-        self, found: list[tuple[Charge, Bill | None]]
-    ) -> list[tuple[Charge, Bill | None]]:
+    def _with_peaks_so_far(self, found: _Billed) -> _Billed:
         """The site's ``already_kw`` is for the first bill: one figure, or one for each charge."""
         if (stated := self.site.get("already_kw")) is None:
             return found
@@ -130,7 +125,7 @@ class DemandReader:
         margin = self.meter_minutes
         return [(a or -margin, b + margin * (b == self.horizon)) for a, b in spans]
 
-    def _tell(self, found: Sequence[tuple[Charge, Bill | None]]) -> None:
+    def _tell(self, found: _Billed) -> None:
         clock = self.parts.calendar.clock_if_any
         by_bill: dict[float, list[Charge]] = {}
         for charge, bill in found:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from itertools import combinations, pairwise
 
 from tousched._model.errors import InputError
@@ -56,9 +56,7 @@ class PatternColumns:
 
     @property
     def indices(self) -> set[int]:
-        return {
-            k for k in (self.hours, self.begin, self.end, self.days, self.months) if k is not None
-        }
+        return set(astuple(self)) - {None}
 
     def windows(
         self, table: Table, values: Sequence[float | None], marks_ends: bool | None = None
@@ -87,7 +85,8 @@ class PatternColumns:
     ) -> list[list[tuple[float, float]]]:
         first = self.begin if self.begin is not None else self.hours
         assert first is not None
-        if self.end is None and any("-" in str(c) or _is_span(c) for c in table.column(first)):
+        are_spans = ("-" in str(c) or dates.can_read(bands.hours, c) for c in table.column(first))
+        if self.end is None and any(are_spans):
             return [spans or [] for spans in table.parse(first, bands.hours)]
         # Both columns are tried alone first, so that a bad cell is reported in its own column.
         for index in {first, first if self.end is None else self.end}:
@@ -110,9 +109,8 @@ def _require_no_dates(table: Table) -> None:
 
 def _warn_of_covered_rows(table: Table, by_row: dict[int, list[Window[float | None]]]) -> None:
     def covers(upper: Window[float | None], lower: Window[float | None]) -> bool:
-        in_time = (
-            upper.end - upper.begin >= DAY or upper.begin <= lower.begin < lower.end <= upper.end
-        )
+        is_inside = upper.begin <= lower.begin < lower.end <= upper.end
+        in_time = is_inside or upper.end - upper.begin >= DAY
         in_days = lower.days <= upper.days and lower.months <= upper.months
         return in_time and in_days and upper.value != lower.value
 
@@ -124,13 +122,6 @@ def _warn_of_covered_rows(table: Table, by_row: dict[int, list[Window[float | No
                 stacklevel=2,
             )
             return
-
-
-def _is_span(cell: Cell) -> bool:
-    try:
-        return bool(bands.hours(cell))
-    except InputError:
-        return False
 
 
 def _chosen(

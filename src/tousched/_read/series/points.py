@@ -41,10 +41,10 @@ def with_times(own: Columns, inherited: Columns, name: str) -> tuple[Columns, Co
     closes = np.array(stated) if stated else begin + step
     if (outside := np.flatnonzero(begin >= closes)).size:
         raise InputError(f"{name}: position {position[outside[0]]} lies after its period's end")
-    end = begin + step
     holds = np.array(inherited.get("curveType", ""), dtype=object) == _HOLDS_UNTIL_THE_NEXT
     goes_on = (np.diff(position) > 0) & (np.diff(opens) == 0)
-    end = np.where(holds, np.where(np.append(goes_on, False), np.roll(begin, -1), closes), end)
+    next_begin = np.where(np.append(goes_on, False), np.roll(begin, -1), closes)
+    end = np.where(holds, next_begin, begin + step)
     times = {"start": begin.astype(int).tolist(), "end": end.astype(int).tolist()}
     values = {heading: cells for heading, cells in own.items() if heading != "position"}
     labels = {_PLAIN_NAMES.get(heading, heading): cells for heading, cells in inherited.items()}

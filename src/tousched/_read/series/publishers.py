@@ -29,8 +29,6 @@ class Publisher:
     headings: Sequence[str] = ()
     # Columns that tell one series from another.
     series: Sequence[str] = ()
-    # The label of the rows that hold the price, where others hold its parts or old versions.
-    usual_rows: str | None = None
     period_seconds: float | None = None
     # Rows that lie at most this far apart are stamped at their end.
     ends_up_to_seconds: float = 0.0

@@ -6,7 +6,6 @@ import re
 import warnings
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
-from itertools import filterfalse, islice
 from typing import TypeVar
 
 from tousched._model.errors import InputError
@@ -15,7 +14,7 @@ from tousched._read.series.options import Options
 from tousched._read.series.quantities import is_part, is_running_total
 from tousched._read.timeline import notes
 from tousched._read.timeline.headings import among_words, is_id
-from tousched._tables.cells import folded, is_blank, key, split_heading, text, words
+from tousched._tables.cells import folded, key, split_heading, text, words
 from tousched._tables.numbers import is_figure
 from tousched._tables.table import Table
 
@@ -105,10 +104,10 @@ class Selection:
         self.row_labels: list[str] = []
         # The column whose labels part the rows that add up; and whether the parts take turns.
         self.parted_by: int | None = None
-        self.are_registers = self._may_add_up = False
+        self.are_registers = False
 
         others = [k for k in range(len(table.header)) if k not in times]
-        numeric = [k for k in others if self._mostly(k, is_figure)]
+        numeric = [k for k in others if table.is_mostly(k, is_figure)]
         self.columns = self._columns(numeric, [k for k in others if k not in numeric])
         labelled = [k for k in others if k not in numeric or is_id(table.header[k])]
         self._keep_one_series([k for k in labelled if k not in self.columns], identifying)
@@ -123,26 +122,32 @@ class Selection:
         return f"column {columns}, rows {rows}" if rows else f"column {columns}"
 
     def _columns(self, numeric: list[int], others: list[int]) -> list[int]:
-        header, quantity, name = self.table.header, self._quantity, self.table.name
+        table, header, quantity = self.table, self.table.header, self._quantity
         # A column with the right heading counts even if it is empty, lest another stand in for it.
         empty = [k for k in others if quantity.is_marked(header[k])]
-        empty = [k for k in empty if quantity.unit_in(header[k]) or not self._mostly(k, _is_word)]
+        empty = [
+            k for k in empty if quantity.unit_in(header[k]) or not table.is_mostly(k, _is_word)
+        ]
         if taken := self._terms.take([header[k] for k in (*numeric, *empty)]):
+            self.are_registers = _are_registers(taken)
             return [*map(header.index, taken)]
         pool = [k for k in (*numeric, *empty) if not (is_id(header[k]) or _is_a_bill(k, header))]
-        best, rivals = self._likeliest([header[k] for k in pool], {header[k] for k in empty})
+        labels, unfilled = [header[k] for k in pool], {header[k] for k in empty}
+        known = self.options.publisher.known(quantity, labels)
+        best, rivals = (known, []) if known else self._likeliest(labels, unfilled)
+        self.are_registers = _are_registers(best)
         if not best and quantity.is_power and len(pool) == 1:
-            self._warn([header[pool[0]]], "though it seems to be something else")
+            self._warn(labels, "though it seems to be something else")
             return pool
         if not best:
             raise InputError(
-                f"{name} has no column of {quantity.plural} that is headed as the {quantity.noun}; "
-                f"set {self._terms.option} to one of {self.table.headings()}"
+                f"{table.name} has no column of {quantity.plural} that is headed as the "
+                f"{quantity.noun}; set {self._terms.option} to one of {table.headings()}"
             )
         if len(best) > 1 and len(set(best) - {""}) < len(best):
             problem = f"several columns that may be the {quantity.noun}"
-            raise InputError(f"{name} has {problem}; give each a heading of its own")
-        if len(best) > 1 and not self._may_add_up:
+            raise InputError(f"{table.name} has {problem}; give each a heading of its own")
+        if len(best) > 1 and not (quantity.is_power and (known or self.are_registers)):
             short = [*dict.fromkeys(map(_without_unit, best))]
             names = short if len(short) == len(best) else best
             raise self._terms.undecided(f"{quantity.noun} columns", names)
@@ -153,10 +158,6 @@ class Selection:
     def _likeliest(self, labels: list[str], empty: set[str]) -> tuple[list[str], list[str]]:
         """The labels that may be the series, and those others that leave a doubt about a power."""
         quantity = self._quantity
-        if known := self.options.publisher.known(quantity, labels):
-            self._may_add_up = quantity.is_power
-            self.are_registers |= _are_registers(known)
-            return known, []
         said = {label: " ".join([label, *notes.about(self.table, label)]) for label in labels}
         fitting = [label for label in labels if not quantity.is_other(said[label])]
         marked = [label for label in fitting if quantity.is_marked(said[label])]
@@ -170,16 +171,9 @@ class Selection:
         lesser |= {*filter(is_running_total, fitting)}
         best = narrowed(best, lambda s: s not in lesser, lambda s: quantity.unit_in(said[s]))
         best = narrowed(best, lambda s: quantity.is_named(said[s]), quantity.is_plain)
-        self._may_add_up = _are_registers(best)
-        self.are_registers |= self._may_add_up
         return best, [] if any(map(quantity.is_plain, best)) else sorted(
             {*fitting} - {*best} - lesser
         )
-
-    def _mostly(self, index: int, test: Callable[[object], bool]) -> bool:
-        top = self.table.filled(index, 30)
-        sample = top or [*islice(filterfalse(is_blank, {*self.table.column(index)}), 30)]
-        return 2 * sum(map(test, sample)) > len(sample)
 
     def _keep_one_series(self, labelled: list[int], times: Sequence[int]) -> None:
         """A series is named in a publisher's column, or in one that explains repeated times."""
@@ -187,12 +181,12 @@ class Selection:
         known = [k for k in labelled if key(header[k]) in publisher.series]
         for index in dict.fromkeys([*known, *labelled]):
             if self._terms.unused and (taken := self._terms.take(self._labels(index))):
-                self.are_registers |= _are_registers(taken)
                 self._keep(index, taken)
                 labelled.remove(index)
-        for index in labelled if publisher.usual_rows else ():
-            if usual := [each for each in self._labels(index) if key(each) == publisher.usual_rows]:
-                self._keep(index, usual[:1])
+        for index in labelled if publisher.labels else ():
+            labels = self._labels(index)
+            if labels[1:] and (usual := publisher.known(self._quantity, labels)):
+                self._keep(index, usual)
         for index in filter(labelled.__contains__, known):
             self._choose_rows(index)
         while times and (best := self._best_at_explaining(labelled, times)) is not None:
@@ -215,9 +209,8 @@ class Selection:
         best = narrowed(labels, quantity.unit_in)  # Rows of volumes may stand among the prices.
         if quantity.is_power:
             best, rivals = self._likeliest(labels, set())
-            known = self.options.publisher.known(quantity, best)
-            best = best if known or (not rivals and any(map(quantity.is_marked, best))) else []
-        if len(best) != 1 and not (best and self._may_add_up):
+            best = best if not rivals and any(map(quantity.is_marked, best)) else []
+        if len(best) != 1 and not (quantity.is_power and _are_registers(best)):
             under = f" under {heading!r}" if heading else ""
             raise self._terms.undecided(f"series{under}", best or labels)
         self._keep(index, best)
@@ -245,6 +238,7 @@ class Selection:
         fits = {c: folded(c) in wanted or key(c) == _ONLY_AUCTION for c in set(cells)}
         self.table.keep([fits[cell] for cell in cells])
         self.row_labels += labels
+        self.are_registers |= _are_registers(labels)
         self.parted_by = index if len(labels) > 1 else self.parted_by
 
     def _warn(self, taken: Sequence[str], doubt: str) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import warnings
 from dataclasses import replace
 from datetime import datetime, timedelta, timezone, tzinfo
 
@@ -11,18 +12,22 @@ import numpy as np
 from tousched._model.clock import find_zone
 from tousched._model.errors import InputError
 from tousched._read.series.selection import Selection
-from tousched._read.timeline import ends, notes
+from tousched._read.timeline import notes
 from tousched._read.timeline.columns import TimeColumns
 from tousched._read.timeline.periods import Numbering
 from tousched._read.timeline.rows import read_stamps
-from tousched._read.timeline.times import Stamps
+from tousched._read.timeline.times import DAY, HOUR, Stamps, Times
 from tousched._tables import dates, numbers
 from tousched._tables.cells import folded, text
 from tousched._tables.dates import DATE_ORDERS, fixed_zone
 from tousched._tables.day_or_month import order_within
+from tousched._tables.table import Table
 
 _SUMMARY = re.compile(r"min|max|avg|average|mean|total|sum|base|(off.?)?peak|mittel|平均|合计")
 _EITHER_ORDER = re.compile(r"\d\d?[-/]\d\d?[-/]\d\d+")
+_ROWS_OF_SOME_DAYS = 3000
+_LAST_MIDNIGHT = re.compile(r"(?<![\d:])24:00|1 day, 0:00|1900-01-01 00:00")
+_FIRST_MIDNIGHT = re.compile(r"(?<![\d:+-])(?<!1 day, )(?<!1900-01-01 )0?0:00")
 
 
 class Timing:
@@ -116,15 +121,60 @@ class Timing:
         said = self._times.marks_ends if given is None else given
         if stamps.has_ends or said is False:
             return stamps, False
-        if corrected := ends.with_closing_midnights(first):
+        if corrected := _with_closing_midnights(first):
             return replace(stamps, first=corrected), True
-        if said or self._usual.get("stamps") == "end" or ends.days_close_at_24(table, self._times):
+        if said or self._usual.get("stamps") == "end" or _days_close_at_24(table, self._times):
             return stamps, True
         if self._publisher.name:
-            return stamps, ends.usual_step(first) <= self._publisher.ends_up_to_seconds
-        return stamps, ends.are_whole_days_of_ends(table, first, self.zone, self._option("stamps"))
+            return stamps, _usual_step(first) <= self._publisher.ends_up_to_seconds
+        return stamps, _are_whole_days_of_ends(table, first, self.zone, self._option("stamps"))
 
 
 def _offsets(zone: tzinfo) -> list[timedelta]:
     """From UTC, in winter and in summer."""
     return [zone.utcoffset(datetime(2025, month, 15)) or timedelta(0) for month in (1, 7)]
+
+
+def _usual_step(times: Times) -> float:
+    distinct = np.unique(times.wall[:_ROWS_OF_SOME_DAYS])
+    return float(np.median(np.diff(distinct))) if len(distinct) > 1 else HOUR
+
+
+def _with_closing_midnights(times: Times) -> Times | None:
+    """The times corrected, if each day's last row says 00:00 and means 24:00."""
+    wall = times.wall
+    falls = np.flatnonzero(np.diff(wall) != 0) + 1
+    at_midnight = falls[wall[falls] % DAY == 0]
+    drop = wall[at_midnight - 1] - wall[at_midnight]
+    if wall[0] % DAY == 0 or not len(drop) or not ((drop >= DAY - HOUR) & (drop < DAY)).all():
+        return None
+    return Times(wall + DAY * (wall % DAY == 0), times.offset)
+
+
+def _days_close_at_24(table: Table, columns: TimeColumns) -> bool:
+    typed = "\n".join(map(str, table.column(columns.first, _ROWS_OF_SOME_DAYS)))
+    return bool(_LAST_MIDNIGHT.search(typed)) and not _FIRST_MIDNIGHT.search(typed)
+
+
+def _are_whole_days_of_ends(table: Table, times: Times, zone: tzinfo, option: str) -> bool:
+    """Whether the stamps run from one step after a midnight to a later midnight.
+
+    Hourly starts do so too, where a day of Central Europe or of UTC is shown one zone east.
+    """
+    step, earliest = _usual_step(times), np.argmin(times.wall)
+    if step > HOUR or times.wall[earliest] % DAY != step or times.wall.max() % DAY:
+        return False
+    if step < HOUR:
+        return True
+    instant = times.instants(zone)[0][earliest]
+    if not np.isnan(times.offset[earliest]) and instant % DAY == 0:
+        return False
+    midnight = Times(times.wall[[earliest]] - HOUR, np.array([np.nan]))
+    are_ends = bool(midnight.instants(find_zone("Europe/Brussels"))[0][0] != instant)
+    taken, other = ("end", "start") if are_ends else ("start", "end")
+    warnings.warn(
+        f"{table.name} runs from 01:00 to midnight, and each time is taken as the {taken} of its "
+        f"hour; if it is the {other}, set {option} to {other!r}",
+        stacklevel=2,
+    )
+    return are_ends

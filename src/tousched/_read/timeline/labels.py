@@ -48,11 +48,8 @@ def is_dated(cell: Cell) -> bool:
 
 def is_clock(cell: Cell) -> bool:
     """Whether it is a time of day, or a range of them, and not just a small number."""
-    try:
-        dates.time_of_day(dates.split_range(cell)[0])
-    except CellError:
-        return False
-    return not numbers.is_bare_number(cell)
+    is_time = dates.can_read(dates.time_of_day, dates.split_range(cell)[0])
+    return is_time and not numbers.is_bare_number(cell)
 
 
 def moment_in(cell: Cell) -> datetime | None:

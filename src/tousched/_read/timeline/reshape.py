@@ -115,10 +115,7 @@ def _numbered_alike(header: Sequence[str], value: str) -> tuple[dict[int, str], 
 
 
 def _is_named_by(read: Callable[[Cell], object], heading: str) -> bool:
-    try:
-        return not heading.isdigit() and bool(read(split_heading(heading)[0]))
-    except InputError:
-        return False
+    return not heading.isdigit() and dates.can_read(read, split_heading(heading)[0])
 
 
 def _with_periods_down(table: Table, across: Mapping[int, str], value: str) -> Table:
