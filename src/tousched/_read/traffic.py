@@ -5,6 +5,7 @@ from __future__ import annotations
 import warnings
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import datetime, timedelta, tzinfo
 from itertools import product
 from statistics import harmonic_mean
@@ -81,6 +82,7 @@ def weekly_speeds(
         return notation.weekly_values(entries, "speed_kmh", _speed, calendar.holidays)
     reader = reader_of(*content_of(source, hints), Options(SPEED, calendar, hints, **given))
     if reader.times is None:
+        reader.options = replace(reader.options, timezone=None)  # A sheet keeps the plant's clock.
         return reader.weekly(check.positive)[0]
     # Readings at one time, as of several lanes, are all averaged.
     selection, timing, figures = reader.dated(reader.times, unique=[])

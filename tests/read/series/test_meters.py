@@ -61,6 +61,7 @@ def test_the_load_is_told_from_what_stands_beside_it(saved, header, row):
         ("base_load", "Gas,Export (kWh)", "no column of figures that is headed as the load"),
         ("solar", "Import (kWh),Export (kWh)", "headed as the solar output.*--solar-select"),
         ("solar", "Consumption (kWh),Week", "headed as the solar output"),
+        ("solar", "Radiation (W/m²),Rain (mm)", "headed as the solar output"),
         ("base_load", "Loading dock (kW),Plastics (kW)", "several load columns"),
         ("base_load", "Load high (kW),Load low (kW)", "several load columns"),
         ("base_load", "Gas (m³),ID", "the unit in 'Gas .m³.' is none of kW"),

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 from tousched._model.errors import InputError
 from tousched._read.series import points
 from tousched._read.series.options import Options
 from tousched._read.series.publishers import recognise
-from tousched._read.series.selection import Terms, names_of, narrowed
+from tousched._read.series.quantities import narrowed
+from tousched._read.series.selection import Terms, names_of
 from tousched._read.timeline import headings
 from tousched._read.timeline.columns import TimeColumns
 from tousched._read.timeline.labels import is_dated
@@ -47,22 +49,23 @@ def feed_table(document: object, name: str, options: Options) -> tuple[Table, Op
 
 
 def _likeliest(lists: list[_List], options: Options) -> list[str]:
-    """By a selected field; by the publisher; by its figures; or, if the longest, by its words."""
+    """By a selected field; by the publisher; or, if it is the longest, by its words."""
     quantity, wanted = options.quantity, set(map(key, options.select))
     fields = [field for each in lists for field in each.figures]
     known = {f for each in lists for f in recognise(each.table, quantity).known(quantity, fields)}
     longest = max(len(each.table.rows) for each in lists)
 
-    def is_named(each: _List) -> bool:
+    def may_hold_it(each: _List) -> bool:
+        """Its fields name the quantity; or for a power, its labels do."""
         labels = [f"{each.records.name.rpartition('.')[2]} {field}" for field in each.figures]
+        labels += map(text, chain(*each.table.rows[: 20 * quantity.is_power]))
         return any(quantity.is_named(label) and not quantity.is_other(label) for label in labels)
 
     best = narrowed(
         lists,
         lambda each: any(wanted & names_of(field) for field in each.figures),
         lambda each: known.intersection(each.figures),
-        lambda each: not all(map(quantity.is_other, each.figures)),
-        lambda each: len(each.table.rows) == longest and is_named(each),
+        lambda each: len(each.table.rows) == longest and may_hold_it(each),
     )
     return [each.records.name for each in best]
 

@@ -14,7 +14,7 @@ from tousched._read.series.quantities import PER_SIZE, Unit
 from tousched._read.series.selection import Selection, names_of
 from tousched._read.timeline import notes
 from tousched._tables import numbers
-from tousched._tables.cells import Cell, CellError, is_blank, key, text
+from tousched._tables.cells import Cell, CellError, is_blank, key, text, words
 from tousched._tables.money import currency_in, money_divisor
 
 # For each row or interval, why it has no figure; "" where that is not known.
@@ -24,7 +24,7 @@ _UNIT_HEADING = re.compile(
     r"(?i)(?:(?:.*\.)?([^.]+?)[ ._]?)??(?:unit[eé]?s?|uom|einheit|eenheid|enhet|unidad|单位)"
     r"(?:[ _]?of[ _]?measure(?:ment)?)?"
 )
-_NO_ELECTRICITY = re.compile(r"(?i)(?<![a-z])(m[³3]|k?varh?|therms?|ccf)\b")
+_NO_ELECTRICITY = re.compile(r"(?i)(?<![a-z])(m[³3]|kvarh?|varh|therms?|ccf)\b")
 _CURRENCY = re.compile("(?i)currency|währung|币种")
 # In prose, a figure beside a unit is a rating, as in "Size (kW): 90", and a lone W may be anything.
 _NO_UNIT = re.compile(r"(?i)\d ?[km]?w|w[hp]?\W+\d[\d.,]*$|(?<!in )(?<![(\[])(?<!(?:it|te): )\bw\b")
@@ -62,13 +62,13 @@ class Figures:
 
     def _said_of(self, index: int) -> Iterator[str]:
         """Its heading, the notes on it, and its column of units or of labels with a unit."""
-        table, heading = self._table, self._table.header[index]
+        table, header, heading = self._table, self._table.header[:200], self._table.header[index]
         yield from (heading, *notes.about(table, heading))
-        for k, name in enumerate(table.header):
+        for k, name in enumerate(header):
             top = text(table.column(k, 1)[0])
             if match := _UNIT_HEADING.fullmatch(name[:200]):
                 # "cost.unit" belongs to "cost.value", if there is such a column.
-                owners = [h for h in table.header if h != name and key(match[1]) in names_of(h)]
+                owners = {h for h in header if key(match[1]) in (*names_of(h), *words(h))} - {name}
                 applies = heading in owners or not owners
             else:
                 is_label = self._unit_in_prose(top) and not numbers.is_number(top)

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from tousched._read.timeline.headings import among_words
 from tousched._tables import units
 from tousched._tables.cells import folded, key, split_heading, words
 from tousched._tables.money import PRICE_WORD, price_divisor, unit_name
 
+T = TypeVar("T")
 Test = Callable[[str], object]
 PER_SIZE = re.compile(r"(?i)w[hp]? ?(/ ?(m(?!in)|kw)|m-2)")
 # Beside kWh, such a word names a meter's register.
@@ -57,37 +58,6 @@ def _speed_unit(label: str) -> Unit | None:
     return _measured(units.SPEED, unit) if unit else None
 
 
-@dataclass(frozen=True, kw_only=True)
-class Quantity:
-    """The defaults are those of a power."""
-
-    noun: str
-    plural: str = "figures"
-    # As in --load-unit; and by option, the flags that are not named so.
-    flag: str
-    other_flags: Mapping[str, str] = field(default_factory=lambda: {"fill": "--fill-loads"})
-    own_unit: str = "kW"
-    unit_examples: str = "kW, MW, W, kWh, MWh or Wh"
-    unit_in: Callable[[str], Unit | None] = _power_unit
-    # Whether a label speaks of it; of nothing but it; or of something else.
-    is_named: Test
-    is_plain: Test = lambda _: False
-    is_other: Test = lambda _: False
-    is_dark_at_night: bool = False
-
-    @property
-    def is_power(self) -> bool:
-        return self.own_unit == "kW"
-
-    def is_marked(self, label: str) -> bool:
-        return bool(self.is_named(label) or self.unit_in(label))
-
-    def option(self, name: str) -> str:
-        """An option's key and its flag, for a message."""
-        flag = self.other_flags.get(name, "" if name == "fill" else f"--{self.flag}-{name}")
-        return f"{name} ({flag})" if flag else name
-
-
 def _is_price(label: str) -> bool:
     spaced = re.sub(r"(exchange|fx|tax|vat) ?rate", "", " ".join(words(label)))
     return bool(price_divisor(label) or PRICE_WORD.search(spaced))
@@ -127,11 +97,83 @@ _is_amount = among_words(
     r"volum|quantity|demand|consumption|verbrauch|menge|\bload\b(?! zone)|generat|量|负荷|rate\b"
 )
 _is_limit = among_words("limit|max|grenz|限")
-is_part = among_words(r"\b((min|max)(imum)?|dc|l[123]|phs ?[abc]|phase)\b")
+_is_part = among_words(r"\b((min|max)(imum)?|dc|l[123]|phs ?[abc]|phase)\b")
 is_running_total = among_words(
     r"[ck]umul|z[äa]e?hlerstand|meter ?stand|meter reading|register|index|lifetime|running|today"
     r"|(gesamt|tages)ertrag|(total|da(il)?y) yield|\b1 8 \d|累计|示数|表底"
 )
+# A meter counts each part of its tariff in a register of its own.
+_REGISTER = re.compile(
+    r"\b((low|normal|high) (tariff|rate)|(tari[fe]+|rate) ?\d|(hoch|nieder)tarif|day|night|dag"
+    r"|nacht|jour|nuit|normaal|laag|dal|piek|[hn]t|h[pc]|[tf][1-4]|((off|on|mid) ?)?peak|shoulder"
+    r"|1 8 [1-4])\b"
+)
+_is_bare_value = among_words(r"\b(value|wert|valeur|valor|waarde|reading|volume|energy|power)$")
+
+
+def are_registers(labels: Sequence[str]) -> bool:
+    """Whether they differ only in words such as "day" and "night"."""
+    rests = [_REGISTER.subn("", " ".join(words(label))) for label in labels]
+    are_alike = len({key(rest) for rest, _ in rests}) == 1 and all(count for _, count in rests)
+    return are_alike and len(set(labels)) == len(labels) > 1
+
+
+def narrowed(items: Iterable[T], *tests: Callable[[T], object]) -> list[T]:
+    """Those that pass each test in turn. A test that none passes is skipped."""
+    left = list(items)
+    for test in tests:
+        left = list(filter(test, left)) or left
+    return left
+
+
+@dataclass(frozen=True, kw_only=True)
+class Quantity:
+    """The defaults are those of a power."""
+
+    noun: str
+    plural: str = "figures"
+    # As in --load-unit; and by option, the flags that are not named so.
+    flag: str
+    other_flags: Mapping[str, str] = field(default_factory=lambda: {"fill": "--fill-loads"})
+    own_unit: str = "kW"
+    unit_examples: str = "kW, MW, W, kWh, MWh or Wh"
+    unit_in: Callable[[str], Unit | None] = _power_unit
+    # Whether a label speaks of it; of nothing but it; or of something else.
+    is_named: Test
+    is_plain: Test = lambda _: False
+    is_other: Test = _is_no_power
+    is_dark_at_night: bool = False
+
+    @property
+    def is_power(self) -> bool:
+        return self.own_unit == "kW"
+
+    def is_marked(self, label: str) -> bool:
+        return bool(self.is_named(label) or self.unit_in(label))
+
+    def likeliest(
+        self, labels: list[str], said: Mapping[str, str], empty: set[str]
+    ) -> tuple[list[str], list[str]]:
+        """By all that is ``said`` of them: those that may be it, and others that leave a doubt."""
+        fitting = [label for label in labels if not self.is_other(said[label])]
+        marked = [label for label in fitting if self.is_marked(said[label])]
+        # Among other measures, a column with no sign of being a power must at least be "Value".
+        if not marked and self.is_power and sum(not _is_price(label) for label in labels) > 1:
+            fitting = [*filter(_is_bare_value, fitting)]
+        best = narrowed(marked or fitting, lambda label: label not in empty)
+        if not self.is_power:
+            return narrowed(best, self.is_plain), []
+        parts = {label for label in fitting if _is_part(label) and not self.is_plain(label)}
+        lesser = {*parts, *filter(is_running_total, fitting)}
+        best = narrowed(best, lambda s: s not in lesser, lambda s: self.unit_in(said[s]))
+        best = narrowed(best, lambda s: self.is_named(said[s]), self.is_plain)
+        return best, [] if any(map(self.is_plain, best)) else sorted({*fitting} - {*best} - lesser)
+
+    def option(self, name: str) -> str:
+        """An option's key and its flag, for a message."""
+        flag = self.other_flags.get(name, "" if name == "fill" else f"--{self.flag}-{name}")
+        return f"{name} ({flag})" if flag else name
+
 
 PRICE = Quantity(
     noun="price",
@@ -170,5 +212,6 @@ SPEED = Quantity(
     own_unit="km/h",
     unit_examples="'km/h' or 'mph'",
     unit_in=_speed_unit,
+    is_other=lambda _: False,
     is_named=among_words("speed|velocity|geschwindigkeit|tempo|速"),
 )

@@ -116,10 +116,11 @@ class TableReader:
                 f"{table.name} has one time only, so its length is unknown; give its end, or a "
                 "column of times such as '06:00'"
             )
-        faults = []
-        if not timing.is_zone_known or (self.times and self.times.numbered):
-            skipped = np.setdiff1d(np.flatnonzero(np.nan_to_num(values)), source).tolist()
-            faults = [self._skipped(rows[k], stamps.first.wall[k], timing) for k in skipped]
+        if skipped := np.setdiff1d(np.flatnonzero(~np.isnan(values)), source).tolist():
+            timing.remarks.append(f"rows for times that the clocks skip, left out: {len(skipped)}")
+        is_suspect = not timing.is_zone_known or (self.times and self.times.numbered)
+        suspects = [k for k in skipped if is_suspect and values[k]]  # A zero is only padding.
+        faults = [self._skipped(rows[k], stamps.first.wall[k], timing) for k in suspects]
         values, reasons = values[source], reasons[source]
         if self.options.publisher.dashes_fill_hours:
             _fill_hours(begin, values, reasons)

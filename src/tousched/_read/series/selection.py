@@ -4,21 +4,18 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
-from typing import TypeVar
 
 from tousched._model.errors import InputError
 from tousched._model.listing import some
 from tousched._read.series.options import Options
-from tousched._read.series.quantities import is_part, is_running_total
+from tousched._read.series.quantities import are_registers, narrowed
 from tousched._read.timeline import notes
 from tousched._read.timeline.headings import among_words, is_id
-from tousched._tables.cells import folded, key, split_heading, text, words
+from tousched._tables.cells import folded, key, split_heading, text
 from tousched._tables.numbers import is_figure
 from tousched._tables.table import Table
-
-T = TypeVar("T")
 
 # ENTSO-E's mark on the days when an area had one auction only.
 _ONLY_AUCTION = "withoutsequence"
@@ -29,21 +26,7 @@ _LIKE_A_TIME = re.compile(
 )
 # More of the times than this must repeat before a label is taken to tell series apart.
 _CLOCK_CHANGE_SHARE = 0.05
-# A meter counts each part of its tariff in a register of its own.
-_REGISTER = re.compile(
-    r"\b((low|normal|high) (tariff|rate)|(tari[fe]+|rate) ?\d|(hoch|nieder)tarif|day|night|dag"
-    r"|nacht|jour|nuit|normaal|laag|dal|piek|[hn]t|h[pc]|[tf][1-4]|((off|on|mid) ?)?peak|shoulder"
-    r"|1 8 [1-4])\b"
-)
 _tells_the_kind = among_words(r"type$|register|channel|direction|^list$")
-
-
-def narrowed(items: Iterable[T], *tests: Callable[[T], object]) -> list[T]:
-    """Those that pass each test in turn. A test that none passes is skipped."""
-    left = list(items)
-    for test in tests:
-        left = list(filter(test, left)) or left
-    return left
 
 
 def names_of(label: str) -> set[str]:
@@ -124,18 +107,16 @@ class Selection:
     def _columns(self, numeric: list[int], others: list[int]) -> list[int]:
         table, header, quantity = self.table, self.table.header, self._quantity
         # A column with the right heading counts even if it is empty, lest another stand in for it.
-        empty = [k for k in others if quantity.is_marked(header[k])]
-        empty = [
-            k for k in empty if quantity.unit_in(header[k]) or not table.is_mostly(k, _is_word)
-        ]
+        named = [k for k in others if quantity.is_named(header[k]) and not self._holds_words(k)]
+        empty = [k for k in others if k in named or quantity.unit_in(header[k])]
         if taken := self._terms.take([header[k] for k in (*numeric, *empty)]):
-            self.are_registers = _are_registers(taken)
+            self.are_registers = are_registers(taken)
             return [*map(header.index, taken)]
         pool = [k for k in (*numeric, *empty) if not (is_id(header[k]) or _is_a_bill(k, header))]
         labels, unfilled = [header[k] for k in pool], {header[k] for k in empty}
         known = self.options.publisher.known(quantity, labels)
         best, rivals = (known, []) if known else self._likeliest(labels, unfilled)
-        self.are_registers = _are_registers(best)
+        self.are_registers = are_registers(best)
         if not best and quantity.is_power and len(pool) == 1:
             self._warn(labels, "though it seems to be something else")
             return pool
@@ -156,24 +137,11 @@ class Selection:
         return [k for k in pool if header[k] in best]
 
     def _likeliest(self, labels: list[str], empty: set[str]) -> tuple[list[str], list[str]]:
-        """The labels that may be the series, and those others that leave a doubt about a power."""
-        quantity = self._quantity
         said = {label: " ".join([label, *notes.about(self.table, label)]) for label in labels}
-        fitting = [label for label in labels if not quantity.is_other(said[label])]
-        marked = [label for label in fitting if quantity.is_marked(said[label])]
-        # Beside the kWh of something else, bare numbers are unlikely to be the kWh sought.
-        if not marked and quantity.is_power and any(map(quantity.unit_in, said.values())):
-            return [], []
-        best = narrowed(marked or fitting, lambda label: label not in empty)
-        if not quantity.is_power:
-            return narrowed(best, quantity.is_plain), []
-        lesser = {s for s in fitting if is_part(s) and not quantity.is_plain(s)}
-        lesser |= {*filter(is_running_total, fitting)}
-        best = narrowed(best, lambda s: s not in lesser, lambda s: quantity.unit_in(said[s]))
-        best = narrowed(best, lambda s: quantity.is_named(said[s]), quantity.is_plain)
-        return best, [] if any(map(quantity.is_plain, best)) else sorted(
-            {*fitting} - {*best} - lesser
-        )
+        return self._quantity.likeliest(labels, said, empty)
+
+    def _holds_words(self, index: int) -> bool:
+        return self.table.is_mostly(index, lambda cell: text(cell)[:1].isalpha())
 
     def _keep_one_series(self, labelled: list[int], times: Sequence[int]) -> None:
         """A series is named in a publisher's column, or in one that explains repeated times."""
@@ -210,7 +178,7 @@ class Selection:
         if quantity.is_power:
             best, rivals = self._likeliest(labels, set())
             best = best if not rivals and any(map(quantity.is_marked, best)) else []
-        if len(best) != 1 and not (quantity.is_power and _are_registers(best)):
+        if len(best) != 1 and not (quantity.is_power and are_registers(best)):
             under = f" under {heading!r}" if heading else ""
             raise self._terms.undecided(f"series{under}", best or labels)
         self._keep(index, best)
@@ -222,8 +190,8 @@ class Selection:
         apart = [*times, *([] if self.parted_by is None else [self.parted_by])]
         moments = list(zip(*map(column, apart), strict=True)) if varying else []
         distinct = len(set(moments))
-        by_chance = max(_CLOCK_CHANGE_SHARE * distinct, min(distinct - 1, 1), 0)
-        if len(moments) - distinct <= by_chance:
+        by_chance = max(_CLOCK_CHANGE_SHARE * distinct, min(distinct - 1, 1))
+        if not varying or len(moments) - distinct <= by_chance:
             return None
         gains = {k: len(set(zip(moments, column(k), strict=True))) - distinct for k in varying}
         best = max(varying, key=lambda k: (gains[k], -varying[k]))
@@ -238,23 +206,12 @@ class Selection:
         fits = {c: folded(c) in wanted or key(c) == _ONLY_AUCTION for c in set(cells)}
         self.table.keep([fits[cell] for cell in cells])
         self.row_labels += labels
-        self.are_registers |= _are_registers(labels)
+        self.are_registers |= are_registers(labels)
         self.parted_by = index if len(labels) > 1 else self.parted_by
 
     def _warn(self, taken: Sequence[str], doubt: str) -> None:
         said = f"{_listing(taken)} is taken as the {self._quantity.noun}, {doubt}"
         warnings.warn(f"{self.table.name}: {said}; {self._terms.option} settles it", stacklevel=2)
-
-
-def _are_registers(labels: Sequence[str]) -> bool:
-    """Whether they differ only in words such as "day" and "night"."""
-    rests = [_REGISTER.subn("", " ".join(words(label))) for label in labels]
-    are_alike = len({key(rest) for rest, _ in rests}) == 1 and all(count for _, count in rests)
-    return are_alike and len(set(labels)) == len(labels) > 1
-
-
-def _is_word(cell: object) -> bool:
-    return text(cell)[:1].isalpha()
 
 
 def _is_a_bill(index: int, header: Sequence[str]) -> bool:

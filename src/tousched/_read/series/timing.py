@@ -12,10 +12,9 @@ import numpy as np
 from tousched._model.clock import find_zone
 from tousched._model.errors import InputError
 from tousched._read.series.selection import Selection
+from tousched._read.series.stamps import read_stamps
 from tousched._read.timeline import notes
 from tousched._read.timeline.columns import TimeColumns
-from tousched._read.timeline.periods import Numbering
-from tousched._read.timeline.rows import read_stamps
 from tousched._read.timeline.times import DAY, HOUR, Stamps, Times
 from tousched._tables import dates, numbers
 from tousched._tables.cells import folded, text
@@ -38,7 +37,7 @@ class Timing:
         self._publisher, self._option = self._options.publisher, self._options.quantity.option
         self._times = replace(times, last=None) if self._publisher.has_wrong_ends else times
         self._stated, self._usual = times.stated_zones(self._table), self._publisher.defaults
-        self._remarks: list[str] = []
+        self.remarks: list[str] = []
         self.is_zone_known = bool(self._stated or "timezone" in self._usual)
         self.zone, self._source = self._zone()
         self.stamps, self.marks_ends = self._with_their_meaning(self._stamps(selection.columns[0]))
@@ -51,7 +50,7 @@ class Timing:
         has_offsets = not (times.numbered or np.isnan(self.stamps.first.offset).any())
         zone = "with their own UTC offsets" if has_offsets else f"in {self.zone} ({self._source})"
         said = f"{'numbered periods' if times.numbered else kind} from {headings}, {zone}"
-        return "; ".join([said, *self._remarks])
+        return "; ".join([said, *self.remarks])
 
     def require_a_clear_zone(self) -> None:
         table, given, option = self._table, self._options.zone, self._option("timezone")
@@ -88,19 +87,13 @@ class Timing:
         read = {o: [dates.moment(d, o) for d in days if dates.is_moment(d)] for o in DATE_ORDERS}
         if max(read[order]) - min(read[order]) > min(max(r) - min(r) for r in read.values()):
             return None
-        self._remarks.append(f"dates are read {order}, as only then do they fit the horizon")
+        self.remarks.append(f"dates are read {order}, as only then do they fit the horizon")
         return order
 
     def _stamps(self, column: int) -> Stamps:
         """A row with no time is dropped if it is a note, such as the source, or a summary."""
-        table, said = self._table, self._options.marks_ends
-        numbering = Numbering(
-            marks_ends=True if said is None and self._usual.get("stamps") == "end" else said,
-            step=self._publisher.period_seconds,
-            local="timezone" in self._usual,
-            option=self._option("stamps"),
-        )
-        stamps = read_stamps(table, self._times, self.zone, self._date_order(), numbering)
+        table = self._table
+        stamps = read_stamps(table, self._times, self.zone, self._date_order(), self._options)
         timed = ~np.isnan(stamps.first.wall)
         if timed.any() and not timed.all():
             figures, labels = table.column(column), table.column(self._times.first)
@@ -110,7 +103,7 @@ class Timing:
                 if not numbers.is_number(figures[row]) or _SUMMARY.match(folded(labels[row]))
             }
             table.problems = [problem for problem in table.problems if problem[0] not in dropped]
-            self._remarks.append(f"rows with no time, left out as notes: {len(dropped)}")
+            self.remarks.append(f"rows with no time, left out as notes: {len(dropped)}")
         table.raise_problems()
         table.keep(timed.tolist())
         return stamps[timed]

@@ -12,9 +12,10 @@ from itertools import accumulate
 import numpy as np
 
 from tousched._model.fields import Floats
+from tousched._read.series.options import Options
+from tousched._read.series.periods import numbered_periods
 from tousched._read.timeline.columns import TimeColumns
 from tousched._read.timeline.labels import is_clock
-from tousched._read.timeline.periods import Numbering, numbered_periods
 from tousched._read.timeline.times import DAY, EPOCH, HOUR, Stamps, Times
 from tousched._tables import dates
 from tousched._tables.cells import Cell, CellError, folded, is_blank, text
@@ -24,7 +25,7 @@ _NO_TIME = (math.nan, math.nan)
 
 
 def read_stamps(
-    table: Table, columns: TimeColumns, zone: tzinfo, order: str | None, numbering: Numbering
+    table: Table, columns: TimeColumns, zone: tzinfo, order: str | None, options: Options
 ) -> Stamps:
     """Bad cells are reported, and their rows get no time."""
     reader, flags = _DateReader(table, order), np.zeros(len(table.rows))
@@ -33,7 +34,7 @@ def read_stamps(
         cells = list(accumulate(cells, _or_above))
     first, last = reader.ranges(columns.dated, cells)
     if columns.numbered:
-        numbered = numbered_periods(table, columns, first, zone, numbering)
+        numbered = numbered_periods(table, columns, first, zone, options)
         first, last, flags = numbered.first, numbered.last, numbered.flags
     elif columns.day is not None:
         first, last = _times_of_day(table, columns, first)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from datetime import tzinfo
 from functools import cache
 
@@ -10,6 +9,7 @@ import numpy as np
 
 from tousched._model.errors import InputError
 from tousched._model.fields import Floats
+from tousched._read.series.options import Options
 from tousched._read.timeline.columns import TimeColumns
 from tousched._read.timeline.labels import Period, period_of, seconds_of
 from tousched._read.timeline.times import DAY, HOUR, Stamps, Times
@@ -19,28 +19,14 @@ from tousched._tables.table import Table
 _STEPS = (HOUR, 1800.0, 900.0, 600.0, 300.0)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Numbering:
-    """What the user or the publisher says of the numbers."""
-
-    # Whether hour 1 is the hour that ends at 01:00.
-    marks_ends: bool | None = None
-    # The seconds in a period.
-    step: float | None = None
-    # Whether the days are those of the zone, even if they are written as midnight in UTC.
-    local: bool = False
-    # How a message names the option for ``marks_ends``.
-    option: str = "stamps"
-
-
 def numbered_periods(
-    table: Table, columns: TimeColumns, days: Times, zone: tzinfo, numbering: Numbering
+    table: Table, columns: TimeColumns, days: Times, zone: tzinfo, options: Options
 ) -> Stamps:
     number, quarter, again = _periods(table, columns.first)
     number[np.isnan(days.wall)] = np.nan
     if np.isnan(number).all():
         table.raise_problems()
-    if numbering.local:
+    if "timezone" in options.publisher.defaults:  # Its days may be written as midnight in UTC.
         days = Times(days.wall, np.full(len(number), np.nan))
     where = f"{table.name}, column {table.header[columns.first]!r}"
     highest = np.nanmax(number)
@@ -48,9 +34,9 @@ def numbered_periods(
     are_hours &= columns.resolution is None or columns.within is not None
     if not are_hours:
         slot = number - (0 not in number)
-        step = _steps(table, columns, days.wall, slot, numbering, where)
+        step = _steps(table, columns, days.wall, slot, options, where)
     else:
-        hour = number - _first_hour(number, columns, numbering, where)
+        hour = number - _first_hour(number, columns, options, where)
         within, parts = _within_the_hour(table, columns, quarter)
         slot, step = hour * parts + within, np.full(len(number), HOUR / parts)
 
@@ -84,16 +70,17 @@ def _periods(table: Table, index: int) -> Floats:
     return np.array([p or (np.nan, 0, 0) for p in table.parse(index, read)], dtype=float).T
 
 
-def _first_hour(number: Floats, columns: TimeColumns, numbering: Numbering, where: str) -> int:
+def _first_hour(number: Floats, columns: TimeColumns, options: Options, where: str) -> int:
     if 0 in number:
         return 0
     if np.nanmax(number) >= 24:
         return 1
-    marks_ends = columns.marks_ends if numbering.marks_ends is None else numbering.marks_ends
+    stamps = options.stamps or options.publisher.defaults.get("stamps")
+    marks_ends = stamps == "end" if stamps else columns.marks_ends
     if marks_ends is None:
         raise InputError(
             f"{where}: the hours may count from 0 or from 1; head the column 'hour beginning' or "
-            f"'hour ending', or set {numbering.option} to 'start' or 'end'"
+            f"'hour ending', or set {options.quantity.option('stamps')} to 'start' or 'end'"
         )
     return int(marks_ends)
 
@@ -117,13 +104,13 @@ def _within_the_hour(table: Table, columns: TimeColumns, quarter: Floats) -> tup
 
 
 def _steps(
-    table: Table, columns: TimeColumns, day: Floats, slot: Floats, numbering: Numbering, where: str
+    table: Table, columns: TimeColumns, day: Floats, slot: Floats, options: Options, where: str
 ) -> Floats:
     """The length of each row's period: as stated, or else by how many make a day."""
     if columns.resolution is not None:
         return np.array(table.parse(columns.resolution, cache(seconds_of)), dtype=float)
-    if numbering.step:
-        return np.full(len(slot), numbering.step)
+    if stated := options.publisher.period_seconds:
+        return np.full(len(slot), stated)
     count = np.nanmax(slot) + 1
     if not (fits := [step for step in _STEPS if count * step in (DAY - HOUR, DAY, DAY + HOUR)]):
         raise InputError(
