@@ -81,7 +81,7 @@ _CONSUMED = r"consum|conso\b|usage|verbr[au]+[ci][hk]|f[oö]rbr[uü][gk]|kulutus
 _PRODUCED = r"solar|\bpv|[pf]h?otovolt|generat|produ[ckz]|yield|erzeug|ertrag|opwek|光伏|发电"
 _is_load = among_words(
     rf"{_CONSUMED}|load(?!ing)|demand|\blast|last\b|负荷|import|purchas|from (the )?grid|bez[uo]g"
-    r"|afname|off ?take|levering|pr[ée]l[èe]v|soutir|prel[ie]+v|pob[óo]r|odběr|^ae\b|\b1 (8|29) \d"
+    r"|afname|off ?take|levering|pr[ée]l[èe]v|soutir|prel[ie]+v|pob[óo]r|odběr|\b1 (8|29) \d"
 )
 _is_output = among_words(_PRODUCED)
 _is_export = among_words(
