@@ -112,9 +112,11 @@ def is_unit(cell: Cell) -> bool:
     """Whether the cell could stand in a row of units under a header."""
     typed = folded(cell)
     label = typed.strip("()[] ")
+    if label in ("w/m2", "°c", "hz", "kva", "kvar", "kvarh", "m3", "pcs", "%", "km"):
+        return True
     # These spell units, but more often they head a column.
     if label in ("to", "tag", "stunde") or re.search(r"\d", label) or PRICE_WORD.search(label):
         return False
     measures = any(key(label) in measure.factors for measure in (TIME, POWER, WEIGHT, SPEED))
-    others = label in ("pcs", "%", "km", "mwh", "kwh", "wh") or typed.startswith(("(", "["))
+    others = label in ("mwh", "kwh", "wh") or typed.startswith(("(", "["))
     return bool(measures or others or money_divisor(label) or price_divisor(label))

@@ -179,8 +179,9 @@ def test_sma_has_its_names_above_its_units_and_its_inverters_add_up(saved):
     ramp.assert_power("solar", saved(text))
 
 
-def test_a_row_of_formats_and_units_may_stand_under_the_header(saved):
-    above = "End,Direkt verbraucht,PV Produktion\n[dd.MM.yyyy HH:mm],[Wh],[Wh]"
+@pytest.mark.parametrize("units", ["[dd.MM.yyyy HH:mm],[Wh],[Wh]", ",W/m²,Wh"])
+def test_a_row_of_formats_and_units_may_stand_under_the_header(saved, units):
+    above = f"End,Direkt verbraucht,PV Produktion\n{units}"
     RAMP.assert_power("solar", saved(RAMP.lines(above, "{0.end:%d.%m.%Y %H:%M},9,{0.wh}")))
 
 

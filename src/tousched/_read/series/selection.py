@@ -121,9 +121,10 @@ class Selection:
             self._warn(labels, "though it seems to be something else")
             return pool
         if not best:
+            offer = _listing(labels) or table.headings()
             raise InputError(
                 f"{table.name} has no column of {quantity.plural} that is headed as the "
-                f"{quantity.noun}; set {self._terms.option} to one of {table.headings()}"
+                f"{quantity.noun}; set {self._terms.option} to one of {offer}"
             )
         if len(best) > 1 and len(set(best) - {""}) < len(best):
             problem = f"several columns that may be the {quantity.noun}"
