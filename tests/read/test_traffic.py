@@ -68,3 +68,8 @@ def test_readings_may_run_across_and_what_was_understood_is_logged(saved, caplog
     assert (road.ends[:2], road.speeds_kmh[:2]) == ((60, 1440), (40, 80))
     assert "in UTC (assumed" in caplog.text
     assert "24 readings, averaged for each hour of the week, at 40 to 80 km/h" in caplog.text
+
+
+def test_the_name_of_a_place_is_no_unit(saved):
+    path = saved(readings("speed,road").replace(",60\n", ",60,Memphis\n"))
+    assert speed_at(ts.read_traffic(path, unit="km/h", **MONDAY), 0) == pytest.approx(60)

@@ -93,6 +93,7 @@ def test_downloads_need_no_option(saved, layout):
     [
         ("# Timestamps are in UTC", UTC_TIME),
         ("# UTC", UTC_TIME),
+        ("Report time (UTC),2025-07-14 10:00\nTime zone,Europe/Berlin", LOCAL_TIME),
         ("Output of the roof (UTC)", UTC_TIME),
         ("Zeitzone,Europe/Berlin", LOCAL_TIME),
         ("Site,Time Zone,Elevation\nRoof,+2,140", LOCAL_TIME),

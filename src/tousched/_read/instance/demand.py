@@ -132,10 +132,8 @@ class DemandReader:
             by_bill.setdefault(bill.begin if bill else 0.0, []).append(charge)
         for begin, charges in sorted(by_bill.items()):
             since = f" from {clock.label(begin)}" if clock and begin else ""
-            named = "; ".join(map(_described, charges))
-            _LOG.info(
-                "demand charges%s, on means of %g minutes: %s", since, self.meter_minutes, named
-            )
+            named, minutes = "; ".join(map(_described, charges)), self.meter_minutes
+            _LOG.info("demand charges%s, on means of %g minutes: %s", since, minutes, named)
         if any(charge.already_kw is None for charge in by_bill.get(0.0, ())):
             _LOG.info(
                 "the plan bears the whole month's demand charge; if the month has had a peak "

@@ -62,15 +62,12 @@ def counts_demand(entry: object) -> bool:
 
 
 def _meter_minutes(given: Mapping[str, Any], rate: Rate | None) -> Any:
-    own = length(given.get("meter_minutes"), "site meter_minutes")
-    if rate is None or OF_THE_TARIFF not in listed_charges(given.get("demand_charges")):
-        return Site.meter_minutes if own is None else own
-    window = openei_demand.demand_window(rate)
-    if own is not None and window not in (None, own):
-        warnings.warn(
-            f"{rate.name} measures demand over {window:g} minutes, but meter_minutes is {own}",
-            stacklevel=2,
-        )
+    own, window = length(given.get("meter_minutes"), "site meter_minutes"), None
+    if rate and OF_THE_TARIFF in listed_charges(given.get("demand_charges")):
+        window = openei_demand.demand_window(rate)
+        if own is not None and window not in (None, own):
+            said = f"measures demand over {window:g} minutes, but meter_minutes is {own}"
+            warnings.warn(f"{rate.name} {said}", stacklevel=2)
     return (window or Site.meter_minutes) if own is None else own
 
 

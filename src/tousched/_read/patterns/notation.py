@@ -76,9 +76,8 @@ def _run(item: Cell, names: Mapping[str, int], cycle: list[int], example: str) -
     for edge in edges:
         if edge not in names:
             hint = "" if edge.isdigit() else suggestion(edge, names)
-            raise CellError(
-                f"{brief(edge)} is unknown; {hint if hint.endswith('?') else f'write {example}'}"
-            )
+            advice = hint if hint.endswith("?") else f"write {example}"
+            raise CellError(f"{brief(edge)} is unknown; {advice}")
     first, last = cycle.index(names[edges[0]]), cycle.index(names[edges[-1]])
     return (cycle * 2)[first : first + (last - first) % len(cycle) + 1]
 
@@ -130,7 +129,7 @@ def weekly_values(
     check: Callable[[Any, str], float],
     days_off: frozenset[date],
 ) -> Weekly[float | None]:
-    """Prices or speeds. With no default, time outside every window has None."""
+    """Prices, loads or speeds. With no default, time outside every window has None."""
     default = check(entries["default"], "default") if "default" in entries else None
     found: list[Window[float | None]] = windows(entries.get("windows", ()), value_key, check)
     return Weekly(default, found, days_off | holidays(entries.get("holidays", ())))

@@ -67,10 +67,6 @@ class Rate:
         return f"the rate {self.entries.get('name') or self.entries.get('label', '')!r}"
 
     @property
-    def currency(self) -> str | None:
-        return "USD" if self.entries.get("country") == "USA" else None
-
-    @property
     def has_demand_charges(self) -> bool:
         return any(charges_something(self.entries.get(key)) for key in _DEMAND_CHARGES)
 

@@ -67,7 +67,8 @@ def tariff_in(source: Any, options: Options) -> tuple[Tariff, Rate | None]:
     if rates := openei.rates_in(content):
         with naming(name):
             rate = openei.selected(rates, options)
-            values, currency = openei.weekly_prices(rate, options, name), rate.currency
+            values = openei.weekly_prices(rate, options, name)
+        currency = "USD" if rate.entries.get("country") == "USA" else None
     elif isinstance(content, Mapping) and {"default", "windows"} & set(content):
         entries = check_keys(content, "the pattern", (), PATTERN_KEYS)
         unit, holidays = entries.get("unit", options.unit or "per kWh"), options.calendar.holidays

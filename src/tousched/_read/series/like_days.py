@@ -1,4 +1,4 @@
-"""An estimate of the prices that are not yet published, from the last days like theirs."""
+"""An estimate of the values that are not yet known, from the last days like theirs."""
 
 from __future__ import annotations
 
@@ -45,17 +45,16 @@ def like_days(
     windows: list[Window[float | None]] = []
     for kind, weekdays in _KINDS.items():
         alike = [_weekday(day, holidays) in weekdays for day in days]
-        prices = _mean_of_the_latest(history[alike])
-        if np.isnan(prices).any() and any(_weekday(day, holidays) in weekdays for day in ahead):
+        means = _mean_of_the_latest(history[alike])
+        if np.isnan(means).any() and any(_weekday(day, holidays) in weekdays for day in ahead):
             warnings.warn(
                 f"{series.table.name} has no whole {kind} in its last four weeks, so such days "
                 "are estimated from the others",
                 stacklevel=2,
             )
-        slots = zip(
-            pairwise(edges.tolist()), np.where(np.isnan(prices), any_day, prices), strict=True
-        )
-        windows += [Window(*span, round(float(price), 12), weekdays) for span, price in slots]
+        means = np.where(np.isnan(means), any_day, means)
+        slots = zip(pairwise(edges.tolist()), means, strict=True)
+        windows += [Window(*span, round(float(mean), 12), weekdays) for span, mean in slots]
     return Weekly(None, windows, holidays)
 
 
@@ -64,7 +63,7 @@ def _weekday(day: date, holidays: frozenset[date]) -> int:
 
 
 def _edges_of_the_day(series: Series, earlier: Clock) -> Floats:
-    """The minutes of the day at which a price has changed since ``earlier``."""
+    """The minutes of the day at which a value has changed since ``earlier``."""
     ends = (series.end - earlier.origin.timestamp()) / 60
     recent = np.unique(np.round(ends[(ends > 0) & (ends <= 31 * DAY)]))
     shown = map(earlier.to_datetime, recent.tolist())

@@ -11,6 +11,7 @@ from tousched._model.errors import InputError
 from tousched._model.fields import Floats
 from tousched._read.series.options import Options
 from tousched._read.timeline.columns import TimeColumns
+from tousched._read.timeline.headings import is_hour
 from tousched._read.timeline.labels import Period, period_of, seconds_of
 from tousched._read.timeline.times import DAY, HOUR, Stamps, Times
 from tousched._tables.cells import Cell, CellError, text
@@ -30,7 +31,7 @@ def numbered_periods(
         days = Times(days.wall, np.full(len(number), np.nan))
     where = f"{table.name}, column {table.header[columns.first]!r}"
     highest = np.nanmax(number)
-    are_hours = highest <= 25 and (columns.headed_as_hours or np.nanmax(quarter) > 0)
+    are_hours = highest <= 25 and (is_hour(table.header[columns.first]) or np.nanmax(quarter) > 0)
     are_hours &= columns.resolution is None or columns.within is not None
     if not are_hours:
         slot = number - (0 not in number)

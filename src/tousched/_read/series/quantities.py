@@ -52,9 +52,10 @@ def _power_unit(label: str) -> Unit | None:
 
 
 def _speed_unit(label: str) -> Unit | None:
-    # The letters "ms" are part of too many words to stand for a unit.
-    named = [unit for unit in units.SPEED.factors if unit != "ms" and unit in key(label)]
-    unit = "m/s" if "m/s" in folded(label) else next(iter(named), None)
+    # A unit ends a word, unlike the "mph" in Memphis. "ms" may be anything.
+    spaced, known = " ".join(words(label)), [unit for unit in units.SPEED.factors if unit != "ms"]
+    named = (unit for unit in known if re.search(rf"{' ?'.join(unit)}(?![a-z])", spaced))
+    unit = "m/s" if "m/s" in folded(label) else next(named, None)
     return _measured(units.SPEED, unit) if unit else None
 
 

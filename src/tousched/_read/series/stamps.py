@@ -74,7 +74,7 @@ class _DateReader:
     def ranges(self, index: int, cells: Sequence[Cell]) -> tuple[Times, Times]:
         """Each cell holds a time, or a range of two."""
         if not any(dates.split_range(cell)[1] for cell in cells[:20]):
-            return self.times(index, cells, required=True), Times.none(len(cells))
+            return self.times(index, cells, required=True), Times(*np.full((2, len(cells)), np.nan))
         firsts, lasts = zip(*map(dates.split_range, cells), strict=True)
         first = self.times(index, firsts, required=True)
         if not is_clock(lasts[0]):

@@ -41,14 +41,14 @@ class Timing:
         self.is_zone_known = bool(self._stated or "timezone" in self._usual)
         self.zone, self._source = self._zone()
         self.stamps, self.marks_ends = self._with_their_meaning(self._stamps(selection.columns[0]))
+        self._has_offsets = not (times.numbered or np.isnan(self.stamps.first.offset).any())
 
     def __str__(self) -> str:
         times, header = self._times, self._table.header
         used = (times.day, times.first, times.within, times.last)
         headings = " and ".join(repr(header[k] or f"column {k + 1}") for k in used if k is not None)
         kind = "ends" if self.marks_ends else "starts" + " and ends" * self.stamps.has_ends
-        has_offsets = not (times.numbered or np.isnan(self.stamps.first.offset).any())
-        zone = "with their own UTC offsets" if has_offsets else f"in {self.zone} ({self._source})"
+        zone = "with UTC offsets" if self._has_offsets else f"in {self.zone} ({self._source})"
         said = f"{'numbered periods' if times.numbered else kind} from {headings}, {zone}"
         return "; ".join([said, *self.remarks])
 
@@ -57,7 +57,8 @@ class Timing:
         if given and self._stated and _offsets(given) not in map(_offsets, self._stated):
             said = f"gives its times in {self.zone}, but {option} is {given}; leave timezone out"
             raise InputError(f"{table.name} {said}")
-        for index in () if given or self.is_zone_known else (self._times.first, self._times.dated):
+        is_clear = given or self.is_zone_known or self._has_offsets
+        for index in () if is_clear else (self._times.first, self._times.dated):
             if zone := notes.unclear_zone(table, table.header[index]):
                 raise InputError(
                     f"{table.name}: the zone {zone!r} of its times is unclear; set {option} to an "

@@ -24,9 +24,8 @@ class TimeColumns:
     first: int
     last: int | None
     day: int | None
-    # Whether ``first`` numbers the periods of the day, and whether it is headed as hours.
+    # Whether ``first`` numbers the periods of the day.
     numbered: bool
-    headed_as_hours: bool
     # The number of the interval within the hour, and the length of a period.
     within: int | None
     resolution: int | None
@@ -81,7 +80,6 @@ class TimeColumns:
             last=last,
             day=None if first in dated else sample.start_and_end(dated)[0],
             numbered=numbered,
-            headed_as_hours=first in hours,
             within=within,
             resolution=resolution,
             offset=offset,

@@ -54,8 +54,8 @@ def _is_stamp(cell: Cell) -> bool:
 def _is_data(row: Row) -> bool:
     """Whether the row has a time beside a value."""
     cells = [cell for cell in row[:50] if text(cell)]
-    if len(cells) > 4 and _is_day(*map(text, cells[:3])):
-        return True
+    if cells[4:] and len(text(cells[0])) == 4 and dates.is_moment("-".join(map(text, cells[:3]))):
+        return True  # A year, a month and a day.
     stamp = next(filter(_is_stamp, cells), None)
     values = (cell for cell in cells if cell is not stamp)
     return stamp is not None and any(numbers.is_number(c) or is_blank(c) for c in values)
@@ -74,10 +74,6 @@ def _is_note(rows: Sequence[Row], k: int) -> bool:
         for row, below in pairwise(filterfalse(is_units_row, rows[k + 1 : k + 9]))
         if not any(map(numbers.is_number, row[4:50]))
     )
-
-
-def _is_day(year: str, month: str, day: str) -> bool:
-    return len(year) == 4 and dates.is_moment(f"{year}-{month}-{day}")
 
 
 def _is_header(row: Row) -> bool:

@@ -12,10 +12,10 @@ from tousched._tables.table import Table
 _ZONE = r"([^\s,]+(?: [A-Z][a-z]+)?)"
 _NAMED_ZONE = re.compile(
     r"(?i:time[ _]?zone|time ?stamps?|\btimes?|\btz|zeit\w*|utc offset)"
-    rf'[\s:=",]+(?:are |is |in |sind )*{_ZONE}'
+    rf'[ \t:=",]+(?:are |is |in |sind )*{_ZONE}'
 )
 # A zone that follows a time of day is only that of the printing.
-_MENTIONED_ZONE = re.compile(rf"(?:\bin |(?<![\dM] )\(|^# )(?=UTC|GMT|[CM]ES?[TZ]|Europe/){_ZONE}")
+_MENTIONED_ZONE = re.compile(rf"(?m)(?:\bin |(?<![\dM] )\(|^# )(?=UTC|GMT|[CM]ES?[TZ]|Eur){_ZONE}")
 # Windows calls a local time, summer time included, "(UTC+01:00) Amsterdam".
 _WINDOWS_ZONE = r"UTC[-+][\d:]+\) [A-Z]\w+"
 _SPAN = "(?:half.hour|hour|interval|period)s?"
@@ -32,26 +32,27 @@ def about(table: Table, heading: str) -> list[str]:
     return [label.strip(' "}') for line in lines for label in re.findall(said, line)]
 
 
-def _zone_labels(table: Table) -> list[str]:
-    """All that follows words such as "time zone"."""
-    lines = [line for line in table.notes if not is_about_the_file(line.partition(":")[0][-20:])]
-    return [label for line in lines for label in _NAMED_ZONE.findall(line)]
+def _about_the_data(table: Table) -> list[str]:
+    """Without lines such as "Printed (UTC): 10:00" and "Report time (UTC): 10:00"."""
+    lines = (line for line in table.notes if not re.search(r"\): \d+[-./:]\d", line))
+    return [line for line in lines if not is_about_the_file(line.partition(":")[0][-20:])]
 
 
 def zones(table: Table) -> list[tzinfo]:
     """Those that the notes name for the whole table, the surest first."""
     # Open-Meteo shifts all its times by this, also those beyond a clock change.
     seconds = re.findall(r"utc_offset_seconds: (-?[0-5]?\d{1,4})\b", "\n".join(table.notes))
-    labels = [re.sub(r"^(?=[-+]\d)|^0$", "UTC", label) for label in _zone_labels(table)]
-    for line in table.notes:
-        labels += [] if is_about_the_file(line) else _MENTIONED_ZONE.findall(line)
+    said = "\n".join(_about_the_data(table))
+    labels = [*_NAMED_ZONE.findall(said), *_MENTIONED_ZONE.findall(said)]
+    labels = [re.sub(r"^(?=[-+]\d)|^0$", "UTC", label) for label in labels]
     named = (dates.zone_in_heading(each) for each in labels if not re.search(_WINDOWS_ZONE, each))
     return [*(timezone(timedelta(seconds=int(s))) for s in seconds), *filter(None, named)]
 
 
 def unclear_zone(table: Table, heading: str) -> str | None:
     """Publishers write "EST" both for the local time and for standard time all year."""
-    said = ", ".join([heading, *about(table, heading), *_zone_labels(table)])
+    labels = _NAMED_ZONE.findall("\n".join(_about_the_data(table)))
+    said = ", ".join([heading, *about(table, heading), *labels])
     match = re.search(rf"\b(?!DST)[A-Z]{{1,2}}[SDP][TK]\b|{_WINDOWS_ZONE}", said)
     return match[0] if match else None
 

@@ -22,10 +22,6 @@ class Times:
     wall: Floats
     offset: Floats
 
-    @classmethod
-    def none(cls, count: int) -> Times:
-        return cls(np.full(count, np.nan), np.full(count, np.nan))
-
     def __getitem__(self, rows: Rows) -> Times:
         return Times(self.wall[rows], self.offset[rows])
 
