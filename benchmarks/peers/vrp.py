@@ -43,7 +43,7 @@ def legs(instance: ts.Instance, truck: ts.Truck) -> tuple[np.ndarray, np.ndarray
     customers = instance.customers
     km = np.zeros((len(customers) + 1,) * 2)
     km[0, 1:] = [customer.distance_km for customer in customers]
-    km[1:, 0] = km[0, 1:] * truck._comes_back
+    km[1:, 0] = [customer._way_home_km * truck._comes_back for customer in customers]
     km[1:, 1:] = instance.distances_km
 
     def per_km(load_kg: float) -> np.ndarray:

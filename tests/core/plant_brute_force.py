@@ -62,6 +62,10 @@ def _value_at(profile, minute):
     return values[min(bisect_right(ends, minute), len(ends) - 1)]
 
 
+def _way_home(customer):
+    return customer.distance_km if customer.return_km is None else customer.return_km
+
+
 def _next_open(closed, minute):
     for shut, opened in sorted(closed):
         minute = opened if shut + 1e-6 < minute < opened - 1e-6 else minute
@@ -412,7 +416,10 @@ class _Delivery:
         for customer in instance.customers:
             changes += [customer.traffic.ends[-1], *(end for _, end in customer.closed)]
         self.settled = _slots(max(changes))
-        slowest = [2 * 60 * c.distance_km / c.traffic.speeds_kmh[-1] for c in instance.customers]
+        slowest = [
+            60 * (c.distance_km + _way_home(c)) / c.traffic.speeds_kmh[-1]
+            for c in instance.customers
+        ]
         round_trip = math.ceil(max(slowest) / GRID) + 2
         counted = any(kind.count for kind in self.fleet)
         self.last = self.settled + counted * (len(self.jobs) - 1) * round_trip
@@ -451,12 +458,15 @@ class _Delivery:
 
     def driven(self, kind, order, load, departure):
         truck, customers = self.fleet[kind], self.instance.customers
+        table = self.instance.distances_km
         fuel, cost, score, now, here = truck.fuel, truck.trip_cost, 0, departure, None
         usual = fuel.load_base - fuel.load_per_kg * fuel.reference_load_kg
         home = [(order[-1][0], None)] * bool(truck.returns or truck.count)
         for k, jobs in [*order, *home]:
-            direct = here is None or jobs is None
-            km = customers[k].distance_km if direct else self.instance.distances_km[here][k]
+            if jobs is None:
+                km = _way_home(customers[k])
+            else:
+                km = customers[k].distance_km if here is None else table[here][k]
             now, litres = self.drive(k, km, now, kind)
             litres *= usual / (fuel.load_base - fuel.load_per_kg * load)
             cost += truck.fuel_price * litres + truck.cost_per_km * km

@@ -28,6 +28,14 @@ def tiny(seed, flavour):
     return draw.instance(count, machines, random.randint(1, 3), shop, bill, delivery)
 
 
+def with_ways_home(instance, seed):
+    """Its trucks return, by roads that may be far shorter or longer than the way out."""
+    random = Random(f"home {seed}")
+    customers = [replace(c, return_km=random.choice([0, 5, 30, 120])) for c in instance.customers]
+    fleet = [replace(kind, returns=True) for kind in instance.fleet]
+    return replace(instance, customers=customers, fleet=fleet)
+
+
 def mixed(seed, jobs):
     """Every feature, at times that are not round. Most have a plan without ``allow_late``."""
     random = Random(f"mixed {seed}")

@@ -59,6 +59,21 @@ def test_bound_holds_against_brute_force(flavour):
     assert checked >= 7
 
 
+@pytest.mark.parametrize("routed", [False, True])
+@pytest.mark.parametrize("count", [2, 12])
+def test_bound_meets_full_trucks_with_a_short_way_home(count, routed):
+    road = ts.Traffic([1], [60])
+    instance = ts.Instance(
+        [ts.Job(k, 0, 0, in_stock=True, weight_kg=10, customer="AB"[k % 2]) for k in range(count)],
+        hourly(1),
+        customers=[ts.Customer(name, 100, road, return_km=7) for name in "AB"],
+        truck=ts.Truck(10, 0, cost_per_km=1, returns=True),
+        distances_km=[[0, 500], [500, 0]] if routed else None,
+        dispatch="staged",
+    )
+    assert assert_holds(instance, 107 * count) == pytest.approx(107 * count)
+
+
 def test_bound_holds_against_the_search_off_the_grid():
     instances = [plant_cases.mixed(seed, 1 + seed % 4) for seed in range(10)]
     instances += [sleeper(seed, on_grid=False) for seed in range(10)]

@@ -54,6 +54,18 @@ def test_no_plan_on_the_grid_is_cheaper(flavour):
     assert compared >= 6
 
 
+def test_ways_home_of_their_own_length_against_brute_force():
+    compared = 0
+    for seed in range(12):
+        instance = plant_cases.with_ways_home(plant_cases.tiny(seed, "routes"), seed)
+        if (best := cheapest(instance)) is not None:
+            result = found(instance)
+            assert no_worse(rank(instance, result.plan), rank(instance, best)), seed
+            assert ts.lower_bound(instance, time_limit=30) <= result.cost.total + 1e-6, seed
+            compared += 1
+    assert compared >= 6
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_the_core_prices_mixed_plants_as_evaluate_does(seed):
     instance = plant_cases.mixed(seed, 8 + 3 * seed)

@@ -251,6 +251,15 @@ def test_route_leg_by_leg():
     assert ts.evaluate(ROUTES, verdict.plan) == verdict
 
 
+@pytest.mark.parametrize("km", [0, 10, 70])
+def test_the_way_home_has_its_own_length(km):
+    first, last = (replace(customer, return_km=km) for customer in ROUTES.customers)
+    verdict = ts.evaluate(replace(ROUTES, customers=[first, last]), trips(trip("PQ")))
+    (driven,) = verdict.plan.shipments
+    assert (driven.distance_km, driven.end) == (46 + km, 130 + 2 * km)
+    assert verdict.cost.fuel == pytest.approx(30 + 10 + km / 2)
+
+
 @pytest.mark.parametrize(
     ("changes", "plan", "message"),
     [

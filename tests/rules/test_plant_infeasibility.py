@@ -146,6 +146,16 @@ CASES = {
         "cannot end before minute 310 (hour 5.17), but back_by is minute 309",
         delivered(job(), kinds=[{"count": 1, "back_by": 310, "loading_minutes": 10}]),
     ),
+    "long way home": (
+        delivered(job(), door={"return_km": 121}, kinds=[{"count": 1, "back_by": 300}]),
+        "cannot end before minute 301",
+        delivered(job(), door={"return_km": 20}, kinds=[{"count": 1, "back_by": 200}]),
+    ),
+    "long round trip": (
+        delivered(job(), door={"return_km": 121}, kinds=[{"count": 1, "max_trip_minutes": 240}]),
+        "at least 241 min",
+        delivered(job(), door={"return_km": 20}, kinds=[{"count": 1, "max_trip_minutes": 140}]),
+    ),
     "long trip": (
         delivered(job(), door={"service_minutes": 5}, kinds=[{"max_trip_minutes": 124}]),
         "at least 125 min (2.08 h) to customer 'far', but max_trip_minutes is 124",

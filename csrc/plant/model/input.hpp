@@ -88,7 +88,7 @@ struct SiteInput {
 };
 
 struct CustomerInput {
-    double distance, service;
+    double distance, way_home, service;
     int traffic;
     std::vector<double> closed;
 };

@@ -50,6 +50,10 @@ struct Kind : KindInput {
         return reference_economy /
                (truck.load_base - truck.load_per_kg * std::min(load, truck.capacity));
     }
+    // Of a trip to this customer alone.
+    double km_to_serve(const CustomerInput& customer) const {
+        return customer.distance + (returns ? customer.way_home : 0);
+    }
     double litres_per_km(double speed) const {
         return 1 / (truck.economy_base + truck.economy_per_kmh * speed);
     }
@@ -118,7 +122,8 @@ class Problem {
     // Between two customers; `kNone` is the plant.
     TOUSCHED_INLINE double distance(int from, int to) const {
         if (from == to) return 0;
-        if (from == kNone || to == kNone) return customers[std::max(from, to)].distance;
+        if (from == kNone) return customers[to].distance;
+        if (to == kNone) return customers[from].way_home;
         return distances_[from * customers.size() + to];
     }
     const Traffic& traffic_to(int customer) const { return traffic[customers[customer].traffic]; }

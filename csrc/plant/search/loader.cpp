@@ -193,7 +193,7 @@ void Loader::look_at_new_trips() {
     const Job& job = problem_.jobs[job_];
     for (int k = 0; k < count(problem_.fleet); ++k) {
         const Kind& kind = problem_.fleet[k];
-        const double km = problem_.customers[job.customer].distance * (kind.returns ? 2 : 1);
+        const double km = kind.km_to_serve(problem_.customers[job.customer]);
         const double least = kind_value(k, job.weight, km);
         if (least >= to_beat_) continue;
         if (!kind.counted) look_at_new_trip({k}, least);
@@ -228,7 +228,7 @@ void Loader::look_at_new_trip(const Turn& turn, double least) {
     double value = least + prices_[kMoney] * job.holding_rate * departure + lateness(unloading);
     schedule_->steps += 1;
     if (value < to_beat_ && turn.vehicle != kNone) {
-        const double end = traffic.arrival(unloading + customer.service, customer.distance);
+        const double end = traffic.arrival(unloading + customer.service, customer.way_home);
         const Room room = room_after(trips.next_after(turn), end, kind);
         value += prices_[kOverdue] * std::max(0.0, -room.until_due) +
                  prices_[kOverrun] * std::max(0.0, -room.until_back);

@@ -39,8 +39,8 @@ double usual_setup(const Problem& problem, int job, int machine) {
 
 // A job's share of a full truck, and of the way to the next customer.
 double usual_delivery(const Problem& problem, const Job& job) {
-    const double km = problem.customers[job.customer].distance;
-    double leg = km;
+    const Customer& customer = problem.customers[job.customer];
+    double leg = customer.distance;
     for (int k = 0; k < count(job.companions); ++k) {
         const double apart =
             problem.distance(job.customer, problem.jobs[job.companions[k]].customer);
@@ -49,7 +49,7 @@ double usual_delivery(const Problem& problem, const Job& job) {
     }
     double least = kInfinity;
     for (const Kind& kind : problem.fleet) {
-        const double trip = kind.truck.trip_cost + kind.km_rate * km * (kind.returns ? 2 : 1);
+        const double trip = kind.truck.trip_cost + kind.km_rate * kind.km_to_serve(customer);
         const double share = std::clamp(job.weight / kind.truck.capacity, 0.02, 0.3);
         if (trip > 0)
             least = std::min(

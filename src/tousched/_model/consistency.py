@@ -148,7 +148,7 @@ def _check_roads(instance: Instance) -> None:
                         f"customer {customer.id!r}: the fuel formula breaks down at {speed:g} "
                         "km/h: economy_base + economy_per_kmh * speed must be positive"
                     )
-        legs = {"distance_km": customer.distance_km}
+        legs = {"distance_km": customer.distance_km, "return_km": customer._way_home_km}
         if longest_legs:
             legs["distances_km"] = longest_legs[k]
         for name, km in legs.items():

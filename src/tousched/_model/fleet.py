@@ -34,6 +34,7 @@ class Traffic:
 class Customer:
     """A destination, with the road to it. Unloading cannot begin while it is ``closed``.
 
+    ``return_km`` is the way back to the plant, where that differs from ``distance_km``.
     ``latitude`` and ``longitude`` serve only to draw the routes.
     """
 
@@ -45,6 +46,7 @@ class Customer:
     service_minutes: float | timedelta = 0.0
     latitude: float | None = None
     longitude: float | None = None
+    return_km: float | None = None
 
     def __post_init__(self) -> None:
         store(self, id=check.identifier(self.id, "customer id"))
@@ -53,9 +55,14 @@ class Customer:
         check.of_type(self.traffic, Traffic, f"{customer} traffic")
         check.optional(self, customer, check.intervals, "closed")
         check.optional(self, customer, check.length, "service_minutes")
+        check.optional(self, customer, check.non_negative, "return_km")
         if (self.latitude, self.longitude) != (None, None):
             latitude, longitude = coordinates((self.latitude, self.longitude), customer)
             store(self, latitude=latitude, longitude=longitude)
+
+    @property
+    def _way_home_km(self) -> float:
+        return self.distance_km if self.return_km is None else self.return_km
 
 
 def coordinates(pair: object, where: str) -> tuple[float, float]:

@@ -51,15 +51,17 @@ def _legs(traffic: Traffic, distance_km: float, now: float) -> Iterator[tuple[fl
     yield distance_km, traffic.speeds_kmh[-1]
 
 
-def arrival_time(customer: Customer, departure: float) -> float:
-    legs = _legs(customer.traffic, customer.distance_km, departure)
+def arrival_time(customer: Customer, departure: float, *, home: bool = False) -> float:
+    legs = _legs(
+        customer.traffic, customer._way_home_km if home else customer.distance_km, departure
+    )
     return departure + sum(60 * km / speed for km, speed in legs)
 
 
-def departure_to_arrive(customer: Customer, arrival: float) -> float:
+def departure_to_arrive(customer: Customer, arrival: float, *, home: bool = False) -> float:
     """The inverse of `arrival_time`. The first speed also holds before minute 0."""
     ends, speeds = minute_list(customer.traffic.ends), customer.traffic.speeds_kmh
-    now, left = arrival, customer.distance_km
+    now, left = arrival, customer._way_home_km if home else customer.distance_km
     period = min(bisect_left(ends, now), len(ends) - 1)
     while period > 0 and (reach := speeds[period] * (now - ends[period - 1]) / 60) < left:
         now, left, period = ends[period - 1], left - reach, period - 1

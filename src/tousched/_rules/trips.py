@@ -107,9 +107,10 @@ class Roads:
             now, here, on_board = end, there, max(0.0, on_board - unloaded)
             litres, distance = litres + burnt, distance + km
         if truck._comes_back:
-            back, burnt = drive(customer.traffic, customer.distance_km, now, truck.fuel, 0.0)
-            legs.append(Leg(None, (), customer.distance_km, burnt, 0.0, now, back, back, back))
-            litres, distance = litres + burnt, distance + customer.distance_km
+            km = customer._way_home_km
+            back, burnt = drive(customer.traffic, km, now, truck.fuel, 0.0)
+            legs.append(Leg(None, (), km, burnt, 0.0, now, back, back, back))
+            litres, distance = litres + burnt, distance + km
         return Trip(shipment, truck, legs, load, litres, distance, past)
 
     def km(self, here: int | None, there: int) -> float:
@@ -117,7 +118,7 @@ class Roads:
         if here is None:
             return customers[there].distance_km
         # With no table, the only road known leads by the plant.
-        by_the_plant = customers[here].distance_km + customers[there].distance_km
+        by_the_plant = customers[here]._way_home_km + customers[there].distance_km
         return table[here][there] if table else by_the_plant
 
 

@@ -140,7 +140,7 @@ cdef extern from "plant/front.hpp" namespace "tousched::plant" nogil:
         vector[Use] draws
 
     cdef struct PlantCustomer "tousched::plant::CustomerInput":
-        double distance, service
+        double distance, way_home, service
         int traffic
         vector[double] closed
 

@@ -92,7 +92,7 @@ double Deliveries::direct(int index) const {
     for (const Kind& kind : problem_.fleet) {
         const Fare fare(kind, {&road, 1});
         const double empty = kind.truck.trip_cost + kind.time_rate * customer.service +
-                             (kind.returns ? 2 : 1) * customer.distance * fare.per_km;
+                             kind.km_to_serve(customer) * fare.per_km;
         const double laden = customer.distance * fare.per_kg_km;
         per_trip = std::min(per_trip, empty), per_kg = std::min(per_kg, laden);
         per_kg_if_full = std::min(per_kg_if_full, laden + empty / (kind.truck.capacity + kSlack));
@@ -141,7 +141,7 @@ double Deliveries::by_legs() const {
             std::max(orders_[to].empty() ? 0.0 : 1.0,
                      std::ceil(weight / (problem_.largest_truck + kSlack) - 1e-9));
         bound += visits * (per_km * way_in + per_minute * customer.service);
-        nearest = std::min(nearest, customer.distance);
+        nearest = std::min(nearest, customer.way_home);
         detour = std::min(detour, customer.distance - way_in);
     }
     double per_trip = kInfinity;

@@ -8,7 +8,9 @@ namespace tousched::plant::bounds {
 // In km, by customer: from the plant, or else back to it.
 inline std::vector<double> shortest_ways(const Problem& problem, bool outward) {
     std::vector<double> km;
-    for (const Customer& customer : problem.customers) km.push_back(customer.distance);
+    for (const Customer& customer : problem.customers) {
+        km.push_back(outward ? customer.distance : customer.way_home);
+    }
     if (!problem.has_routes()) return km;
     std::vector<int> open = indices(count(km));
     std::erase_if(open, [&](int customer) { return problem.customers[customer].jobs.empty(); });

@@ -53,7 +53,7 @@ class Roads:
             if kind.back_by is not None:
                 leaves = minutes(kind.back_by)
                 if kind._comes_back:
-                    leaves = _last_departure(customer, leaves, self._detours_home[k])
+                    leaves = _last_departure(customer, leaves, self._detours_home[k], home=True)
                 unloading = min(due, leaves - minutes(customer.service_minutes))
             if unloading == math.inf:
                 return self.last_departure
@@ -92,7 +92,8 @@ class Roads:
         unloading = self.closed[k].next_open(arrival)
         trip_end = unloading + minutes(customer.service_minutes)
         if kind._comes_back:
-            trip_end = min(arrival_time(customer, trip_end), trip_end + self._detours_home[k])
+            direct = arrival_time(customer, trip_end, home=True)
+            trip_end = min(direct, trip_end + self._detours_home[k])
         back_by = minutes(kind.back_by, math.inf)
         if unloading <= due + ARRIVAL_TOLERANCE and trip_end <= back_by + ARRIVAL_TOLERANCE:
             return None
@@ -122,7 +123,7 @@ class Roads:
         direct = float(self._direct[k])
         takes = min(direct, self._detours[k]) + minutes(self.instance.customers[k].service_minutes)
         if kind._comes_back:
-            takes += min(direct, self._detours_home[k])
+            takes += min(float(self._direct_home[k]), self._detours_home[k])
         return takes if takes > minutes(kind.max_trip_minutes) + ARRIVAL_TOLERANCE else None
 
     @cached_property
@@ -135,6 +136,10 @@ class Roads:
     @cached_property
     def _direct(self) -> Floats:
         return np.asarray(self._pace * [c.distance_km for c in self.instance.customers])
+
+    @cached_property
+    def _direct_home(self) -> Floats:
+        return np.asarray(self._pace * [c._way_home_km for c in self.instance.customers])
 
     @cached_property
     def _between(self) -> Floats:
@@ -154,9 +159,10 @@ class Roads:
         detours = np.full(len(customers), math.inf)
         if self.instance.distances_km:
             legs = self._between if outward else self._between.T
+            direct = self._direct if outward else self._direct_home
             unvisited = np.ones(len(customers), dtype=bool)
             for _ in customers:
-                best = np.where(unvisited, np.minimum(self._direct, detours), math.inf)
+                best = np.where(unvisited, np.minimum(direct, detours), math.inf)
                 k = int(best.argmin())
                 onward = best[k] + minutes(customers[k].service_minutes) + legs[k]
                 onward[k], unvisited[k] = math.inf, False
@@ -164,5 +170,7 @@ class Roads:
         return [float(each) for each in detours]
 
 
-def _last_departure(customer: Customer, arrival: float, detour: float) -> float:
-    return max(departure_to_arrive(customer, arrival), arrival - detour)
+def _last_departure(
+    customer: Customer, arrival: float, detour: float, *, home: bool = False
+) -> float:
+    return max(departure_to_arrive(customer, arrival, home=home), arrival - detour)

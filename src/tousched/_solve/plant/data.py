@@ -58,6 +58,7 @@ def plant_data(
         "customers": [
             {
                 "distance": customer.distance_km,
+                "way_home": customer._way_home_km,
                 "service": customer.service_minutes,
                 "traffic": road_numbers[id(customer.traffic)],
                 "closed": _edges(customer.closed),

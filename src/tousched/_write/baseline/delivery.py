@@ -122,7 +122,8 @@ class Dispatcher:
         ]
         last = km(stops[-1], there)
         if load.offer.trip.truck._comes_back:
-            last += km(None, there) - km(None, stops[-1])
+            customers = self.instance.customers
+            last += customers[there]._way_home_km - customers[stops[-1]]._way_home_km
         return min((extra, place) for place, extra in enumerate([*between, last]))
 
     def _sent(self, calls: _Calls) -> Iterator[Shipment]:
