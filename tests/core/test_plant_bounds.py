@@ -9,6 +9,7 @@ import pytest
 
 import tousched as ts
 from tests.core import plant_brute_force, plant_cases
+from tousched._solve.reporter import with_bound
 
 AMPLE = 30  # Seconds. Each of these bounds stalls within milliseconds.
 
@@ -166,3 +167,14 @@ def test_a_detour_may_be_shorter_than_the_road():
         distances_km=[[0, 5], [70, 0]],
     )
     assert ts.lower_bound(instance) == pytest.approx(10 + 5)
+
+
+def test_a_plan_that_costs_nothing_has_no_gap():
+    jobs = [ts.Job("A", 60, 100), ts.Job("B", 30, 70)]
+    site = ts.Site(solar=ts.PowerProfile([120, 360], [0, 500]))
+    instance = ts.Instance(jobs, hourly(3, 3, 2, 2, 2, 2), site=site)
+    result = with_bound(ts.optimize(instance), ts.lower_bound(instance, time_limit=AMPLE))
+    assert result.cost.total == pytest.approx(0, abs=1e-9)
+    assert (result.gap, result.status) == (0, "optimal")
+    assert replace(result, lower_bound=-2e-9).gap == 0
+    assert replace(result, lower_bound=-0.01).gap == pytest.approx(1)

@@ -20,9 +20,13 @@ StopReason: TypeAlias = Literal[
 ]
 
 
+# Of money. Beside a cost of 0, a bound's rounding error would otherwise be a gap of 100 %.
+_ROUNDING = 1e-6
+
+
 def relative_gap(cost: float, bound: float) -> float:
     """Dividing by the larger size keeps the gap between 0 and 2, whatever the signs."""
-    return (cost - bound) / max(abs(cost), abs(bound)) if cost > bound else 0.0
+    return (cost - bound) / max(abs(cost), abs(bound)) if cost - bound > _ROUNDING else 0.0
 
 
 @dataclass(frozen=True, kw_only=True)

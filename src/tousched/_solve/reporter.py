@@ -171,7 +171,7 @@ def falls_short(result: Result) -> bool:
 def with_bound(result: Result, bound: float) -> Result:
     """The result with this bound, and called optimal if the bound proves it and the run ended."""
     cost = result.cost.total
-    proved = cost - bound <= _PROOF_GAP * max(1.0, abs(cost))
+    proved = relative_gap(cost, bound) <= _PROOF_GAP
     cut_short = result.stop_reason in ("running", "callback", "interrupted")
     # A bound on money does not show that no plan is less late.
     cut_short |= falls_short(result)
