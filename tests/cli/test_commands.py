@@ -152,7 +152,43 @@ def test_one_file_that_fails_late_costs_neither_the_others_nor_the_summary(run, 
     assert status == 2
     assert "cannot write a.json" in err
     assert "192.50" in out
-    assert Path("b.json").exists()
+    assert "saved as a-2.json" in err
+    assert Path("a-2.json").read_text() == Path("b.json").read_text()
+
+
+def test_a_plan_whose_folder_is_gone_goes_to_the_temporary_files(run, monkeypatch, tmp_path):
+    def search(*_, **__):
+        Path("out").rmdir()
+        return samples.result()
+
+    Path("out").mkdir()
+    monkeypatch.setattr(solve, "optimize", search)
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    err = run(f"{SOLVE} --out out/p.json")[2]
+    (spare,) = tmp_path.glob("tousched-*/p.json")
+    assert f"saved as {spare}" in err
+    assert json.loads(spare.read_text()) == samples.result().to_dict()
+
+
+def test_a_file_that_excel_holds_is_noticed_before_the_search(run, monkeypatch):
+    def locked(*_):
+        raise PermissionError(13, "The file is being used by another process")
+
+    Path("p.csv").write_text("old")
+    monkeypatch.setattr(solve, "optimize", None)
+    monkeypatch.setattr(Path, "replace", locked)
+    status, _, err = run(f"{SOLVE} --out p.csv")
+    assert (status, Path("p.csv").read_text()) == (2, "old")
+    assert "p.csv: it is open in another program" in err
+
+
+@pytest.mark.filterwarnings("default")
+@pytest.mark.parametrize("mark", ["~$p.csv", ".~lock.p.csv#"])
+def test_a_file_that_is_open_but_not_locked_gets_a_warning(run, mark):
+    Path(mark).touch()
+    status, _, err = run(f"{SOLVE} --out p.csv")
+    assert status == 0
+    assert "p.csv seems to be open" in err
 
 
 def test_ctrl_c_before_any_plan_writes_nothing(run, monkeypatch):

@@ -1,3 +1,4 @@
+import zipfile
 from dataclasses import replace
 from datetime import datetime
 
@@ -100,3 +101,20 @@ def test_the_first_columns_of_a_csv_file_keep_their_places(tmp_path):
             "start,end,job,machine,power_kw,weight_kg,truck,customer,departure,arrival,exact_minutes,"
         )
     )
+
+
+def test_text_like_an_escape_and_wide_characters_in_a_tab(book_of, tmp_path):
+    names, machines = ["Plate_x1200_y800", "_x0041_x005F_"], ["🔥" * 20, "🔥" * 21, "M_x0041_"]
+    jobs = [ts.Job(k, 10, 1, machines=[m]) for k, m in zip([*names, "C"], machines, strict=True)]
+    instance = ts.Instance(jobs, ts.Tariff([60], [1]), machines=map(ts.Machine, machines))
+    result = ts.optimize(instance, max_iterations=10)
+    tabs = set(book_of(result).sheetnames)
+    assert tabs == {"Plan", "Summary", "🔥" * 15, "🔥" * 13 + " (2)", "M-x0041_"}
+    with zipfile.ZipFile(tmp_path / "plan.xlsx") as parts:
+        stored = b"".join(map(parts.read, parts.namelist()))
+    assert b"Plate_x005F_x1200_y800" in stored
+    assert b"Plate_x1200" not in stored
+    read = ts.read_plan(tmp_path / "plan.xlsx", instance)
+    assert {(run.job, run.machine) for run in read.operations} == {
+        (job.id, job.machines[0]) for job in jobs
+    }

@@ -4,7 +4,11 @@ from __future__ import annotations
 
 import argparse
 import os
+import tempfile
+import warnings
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from itertools import count, filterfalse
 from pathlib import Path
 
 from tousched._cli.console import Exit, complain, say
@@ -40,7 +44,19 @@ def checked_paths(out: list[str], report: str | None, inputs: Iterable[FilePath]
                 raise InputError(f"cannot write {path}: it is an input; choose another name")
     for path in paths:
         require_output(path)
+        _warn_if_open(Path(path))
     return paths
+
+
+def _warn_if_open(path: Path) -> None:
+    """Where Excel and LibreOffice cannot lock a file, they leave a mark beside it."""
+    marks = (f"~${path.name}", f".~lock.{path.name}#")
+    if any(map(os.path.exists, map(path.with_name, marks))):
+        warnings.warn(
+            f"{path} seems to be open in a spreadsheet program; close it there without saving, "
+            "or that will overwrite the new plan",
+            stacklevel=2,
+        )
 
 
 def files_read(args: argparse.Namespace, plan: str | None) -> Iterator[FilePath]:
@@ -77,6 +93,20 @@ def search_and_deliver(search: Callable[[], Result], paths: list[str]) -> Exit:
             result.write(path)
         except InputError as error:
             complain(f"error: {error}")
+            if other := _saved_elsewhere(result, Path(path)):
+                complain(f"it is saved as {other} instead")
             status = Exit.BAD_INPUT
     say(str(result))
     return status
+
+
+def _saved_elsewhere(result: Result, path: Path) -> Path | None:
+    """Under a name that is free: beside it, or else among the temporary files."""
+    with suppress(InputError):
+        names = (path.with_stem(f"{path.stem}-{number}") for number in count(2))
+        result.write(beside := next(filterfalse(os.path.lexists, names)))
+        return beside
+    with suppress(InputError, OSError):
+        result.write(spare := Path(tempfile.mkdtemp(prefix="tousched-"), path.name))
+        return spare
+    return None

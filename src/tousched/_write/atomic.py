@@ -22,6 +22,8 @@ def require_writable(path: str | os.PathLike[str]) -> None:
             reason = "it is not a regular file"
         elif target.exists() and not os.access(target, os.W_OK):
             reason = "it is read-only"
+        elif target.exists() and _is_held(target):
+            reason = "it is open in another program; close it, or choose another name"
         else:
             # Only trying tells: permission bits miss full disks, quotas and Windows' rules.
             probe = _scratch_beside(target)
@@ -52,6 +54,16 @@ def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
     finally:
         with suppress(OSError):
             scratch.unlink()
+
+
+def _is_held(target: Path) -> bool:
+    """Windows lets no one write or rename a file that Excel has open. Neither try changes it."""
+    try:
+        target.open("r+b").close()
+        target.replace(target)
+    except PermissionError:
+        return True
+    return False
 
 
 def _scratch_beside(target: Path) -> Path:

@@ -19,6 +19,8 @@ from tousched._write.summary import width_of
 _WIDEST, _LINE_POINTS, _TALLEST_ROW = 36, 15, 400
 _MOST_PAGE_BREAKS = 1000  # Excel takes 1,026.
 _LONGEST_TITLE = 31
+# In a workbook, _x1200_ stands for the character U+1200 unless its first "_" is escaped too.
+_LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 _RULE = Border(bottom=Side("thin", color="D0D5DB"))
 
 
@@ -81,7 +83,9 @@ class Page:
     def _put(self, row: int, column: int, value: Any) -> Any:
         if not isinstance(value, str):
             return self.sheet.cell(row, column, value)
-        cell = self.sheet.cell(row, column, printable(value) or None)
+        cell = self.sheet.cell(
+            row, column, _LIKE_AN_ESCAPE.sub("_x005F_", printable(value)) or None
+        )
         if value:
             cell.data_type = "s"  # Or else =1+1 would be a formula.
         return cell
@@ -109,9 +113,15 @@ def _shown_width(value: Any) -> int:
 
 def _free_title(wanted: str, taken: Sequence[str]) -> str:
     """A name that a tab may have."""
-    stem = re.sub(r"[\\/*?:\[\]]", "-", printable(wanted))[:_LONGEST_TITLE].strip("' ") or "-"
+    allowed = re.sub(rf"[\\/*?:\[\]]|{_LIKE_AN_ESCAPE.pattern}", "-", printable(wanted))
+    stem = _cut(allowed, _LONGEST_TITLE).strip("' ") or "-"
     used, title, number = {"history", *map(str.casefold, taken)}, stem, 1
     while title.casefold() in used:
         number += 1
-        title = f"{stem[: _LONGEST_TITLE - 5]} ({number})"
+        title = f"{_cut(stem, _LONGEST_TITLE - max(5, len(str(number)) + 3))} ({number})"
     return title
+
+
+def _cut(text: str, units: int) -> str:
+    """Excel counts in UTF-16, where an emoji or a rare Chinese character takes two units."""
+    return text.encode("utf-16-le", "replace")[: 2 * units].decode("utf-16-le", "ignore")
