@@ -90,6 +90,37 @@ def test_excel_xml_of_2003(saved):
         ts.read_jobs(saved(f"<Workbook>{sheet}{sheet}</Workbook>", "orders.xls"))
 
 
+def excel_xml(*rows):
+    body = "".join(f"<Row>{row}</Row>" if row.startswith("<Cell") else row for row in rows)
+    header = "".join(map(cell, ("id", "duration", "kW", "due")))
+    return f"<Workbook><Worksheet><Table><Row>{header}</Row>{body}</Table></Worksheet></Workbook>"
+
+
+def cell(value, kind="String", more=""):
+    return f'<Cell><Data ss:Type="{kind}">{value}</Data>{more}</Cell>'
+
+
+def test_excel_xml_with_cdata_times_and_comments(saved):
+    comment = "<Comment><ss:Data><Font>Ask first</Font></ss:Data></Comment>"
+    page = excel_xml(
+        cell("<![CDATA[<A> &amp; B]]>")
+        + cell("1899-12-31T01:30:00.000", "DateTime")
+        + cell("1.125", "Number", comment)
+        + cell("2026-03-04T00:00:00.000", "DateTime", comment),
+        cell("C") + cell("1900-01-01T00:00:00.000", "DateTime") + cell(1, "Number"),
+    )
+    assert ts.read_jobs(saved(page, "orders.xml")) == (
+        ts.Job("<A> &amp; B", 90, 1.125, due=datetime(2026, 3, 5)),
+        ts.Job("C", 1440, 1),
+    )
+
+
+def test_excel_xml_numbers_its_rows_and_needs_its_formulas_calculated(saved):
+    row = f'<Row ss:Index="7">{cell("A")}{cell(5)}{cell(1)}<Cell ss:Formula="=NOW()"/></Row>'
+    with pytest.raises(ts.InputError, match=r"row 7, column 'due'.*never calculated"):
+        ts.read_jobs(saved(excel_xml(row), "orders.xml"))
+
+
 @pytest.mark.parametrize(
     ("page", "message"),
     [

@@ -2,6 +2,7 @@ import sys
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date, datetime, time, timedelta
+from struct import pack
 
 import pytest
 
@@ -127,12 +128,34 @@ def test_times_that_have_drifted(workbook, apart):
 
 
 def test_xls(tmp_path):
-    rows = [HEADER, ["A", 5, 1, (46085, 1)], ["炉", 5, 1], ["C", 5, 1, (46085, 2)]]
-    with pytest.warns(UserWarning, match="row 4 is hidden"):
-        jobs = ts.read_jobs(xls(tmp_path / "a.xls", rows, hidden=[3], merged=[(1, 2, 3, 3)]))
-    assert [(job.id, job.due.day) for job in jobs] == [("A", 5), ("炉", 5), ("C", 4)]
-    with pytest.raises(ts.InputError, match="'#DIV/0!' is not a date"):
-        ts.read_jobs(xls(tmp_path / "a.xls", [HEADER, ["A", 5, 1, "#DIV/0!"]]))
+    rows = [HEADER, ["A", 5, 1, (46085, 1)], ["炉", 5, 1], ["C", 5, 1, (46086, 1)]]
+    jobs = ts.read_jobs(xls(tmp_path / "a.xls", rows, merged=[(1, 2, 3, 3)]))
+    assert [(job.id, job.due.day) for job in jobs] == [("A", 5), ("炉", 5), ("C", 6)]
+
+
+def test_what_an_xls_cannot_place_is_warned_of(tmp_path):
+    path, row = tmp_path / "a.xls", ["A", 5, 1]
+    with pytest.warns(UserWarning, match="has hidden rows"):
+        assert ts.read_jobs(xls(path, [HEADER, row], hidden=[1])) == (ts.Job(*row),)
+    for error in ("#DIV/0!", "=1/0"):
+        with pytest.warns(UserWarning, match="formulas that failed, which are read as empty"):
+            assert ts.read_jobs(xls(path, [HEADER, [*row, error]])) == (ts.Job(*row),)
+
+
+def test_an_xls_with_a_cell_far_outside_is_refused(tmp_path):
+    path = xls(tmp_path / "a.xls", [HEADER, ["A", 5, 1]])
+    near, far = (pack("<4H", 0x203, 14, place, place) for place in (1, 65_535))
+    path.write_bytes(path.read_bytes().replace(near, far))
+    with pytest.raises(ts.InputError, match="not a readable"):
+        ts.read_jobs(path)
+
+
+def test_a_workbook_that_unpacks_past_the_limit_is_not_unpacked(workbook, monkeypatch):
+    path = rewritten(workbook(Orders=[HEADER]), ("<sheetData>", "<sheetData>" + " " * 10**6))
+    monkeypatch.setattr("tousched._tables.archive.MAX_UNPACKED_BYTES", 10**6)
+    monkeypatch.setattr("zipfile.ZipFile.open", None)
+    with pytest.raises(ts.InputError, match="limit of 1 MB"):
+        ts.read_jobs(path)
 
 
 def test_ods(tmp_path):

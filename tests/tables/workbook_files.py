@@ -51,6 +51,9 @@ def _xls_cell(row, column, value):
     """A pair is a number and its style: 1 for a date, 2 for a date with its time."""
     if value == "#DIV/0!":
         return _record(0x205, pack("<HHHBB", row, column, 0, 7, 1))
+    if value == "=1/0":
+        result = b"\2\0\7\0\0\0\xff\xff"
+        return _record(0x06, pack("<HHH8s6xHBB", row, column, 0, result, 2, 0x1C, 7))
     if isinstance(value, str):
         text = pack("<HB", len(value), 1) + value.encode("utf-16-le")
         return _record(0x204, pack("<HHH", row, column, 0) + text)

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import re
 from contextlib import suppress
+from datetime import datetime
 from email import message_from_bytes
+from html import escape
 from html.parser import HTMLParser
 
 from tousched._model.errors import InputError
 from tousched._model.limits import MAX_COLUMNS, MAX_ROWS
-from tousched._tables.cells import Cell
+from tousched._tables.cells import UNCALCULATED, Cell
 from tousched._tables.delimited import require_modest
 from tousched._tables.grid import Grid, Merge
 from tousched._tables.text import decode
@@ -18,7 +20,8 @@ _MARKUP = re.compile(rb"<(?:!doctype html|html|head|body|meta|style|table|(?:ss:
 _CHARSET = re.compile(rb"""(?:charset|encoding)=["']?([\w-]+)""", re.IGNORECASE)
 _WEB_ARCHIVE = b"mime-version:"
 _CELLS, _ROWS = ("td", "th", "cell"), ("tr", "row")
-_UNSHOWN = ("style", "script", "title", "xml", "comment", "documentproperties")
+_UNSHOWN = ("style", "script", "title", "xml", "comment", "phonetictext", "documentproperties")
+_CDATA = re.compile(r"<!\[CDATA\[(.*?)(?:\]\]>|\Z)", re.DOTALL)
 
 
 def is_markup(data: bytes) -> bool:
@@ -31,10 +34,10 @@ def markup_grid(data: bytes, name: str, encoding: str | None) -> Grid:
     """All the tables, one below the other, as a spreadsheet shows them."""
     if data[:100].lstrip().lower().startswith(_WEB_ARCHIVE):
         data = _pages_in(data, name)
-    parser = _Tables(name)
+    parser, page = _Tables(name), decode(data, name, encoding or _declared_encoding(data))
     try:
         # Never closed: that takes quadratic time on a broken page, and adds no table.
-        parser.feed(decode(data, name, encoding or _declared_encoding(data)))
+        parser.feed(_CDATA.sub(lambda section: escape(section[1]), page))
     except AssertionError as error:  # How the parser refuses a broken declaration.
         raise InputError(f"{name} is not readable HTML ({error})") from None
     if parser.open_tables:
@@ -77,7 +80,7 @@ class _Tables(HTMLParser):
         self._name, self._cells = name, 0
         self._title: list[str] = []
         self._text: list[str] | None = None
-        self._column, self._kind = 0, ""
+        self._top, self._column, self._kind = 0, 0, ""
         self._is_past_first_sheet = False
         self._unshown: str | None = None
         self._taken_until: dict[int, int] = {}
@@ -93,7 +96,7 @@ class _Tables(HTMLParser):
             self._begin_row(given)
         elif tag in _CELLS and self.open_tables:
             self._begin_cell(given)
-        elif tag == "data":
+        elif tag == "data" and not self._unshown:
             self._kind = given.get("type", "")
         elif tag == "worksheet":
             self._is_past_first_sheet = self._cells > 0
@@ -121,49 +124,58 @@ class _Tables(HTMLParser):
         title = " ".join("".join(self._title).split())
         if title or self.has_table:
             self.rows.append([title])
-        self._title, self._taken_until, self._column = [], {}, 0
+        self._title, self._taken_until, self._top, self._column = [], {}, len(self.rows), 0
         self.open_tables, self.has_table = self.open_tables + 1, True
 
     def _begin_row(self, given: dict[str, str]) -> None:
         self._end_cell()
-        self.rows.append([])
+        height = max(len(self.rows) + 1, self._top + _count(given, "index"))
+        require_modest(height, 0, self._name)
+        self.rows.extend([] for _ in range(len(self.rows), height))
         self._column = 0
-        require_modest(len(self.rows), 0, self._name)
         style = given.get("style", "").replace(" ", "")
         if "display:none" in style or given.get("hidden", "0") != "0":
             self.hidden_rows.add(len(self.rows) - 1)
 
     def _begin_cell(self, given: dict[str, str]) -> None:
-        def count(attribute: str) -> int:
-            digits = given.get(attribute, "").strip()[:9]
-            return int(digits) if digits.isdecimal() else 0
-
         self._end_cell()
         if not self.rows:
             self.rows.append([])
         at, cells = len(self.rows) - 1, self.rows[-1]
-        column = max(self._column, len(cells), count("index") - 1)
+        column = max(self._column, len(cells), _count(given, "index") - 1)
         while self._taken_until.get(column, -1) >= at:
             column += 1
-        width = min(max(count("colspan"), count("mergeacross") + 1), MAX_COLUMNS)
-        height = min(max(count("rowspan"), count("mergedown") + 1), MAX_ROWS)
+        width = min(max(_count(given, "colspan"), _count(given, "mergeacross") + 1), MAX_COLUMNS)
+        height = min(max(_count(given, "rowspan"), _count(given, "mergedown") + 1), MAX_ROWS)
         self._cells += column + width - len(cells)
         require_modest(0, self._cells, self._name)
         cells.extend([""] * (column + 1 - len(cells)))
         if height > 1:
             self.merges.append(Merge(column, at, at + height - 1))
             self._taken_until |= dict.fromkeys(range(column, column + width), at + height - 1)
-        self._column, self._text, self._kind = column + width, [], ""
+        self._column, self._text, self._kind = column + width, [], "Formula" * ("formula" in given)
 
     def _end_cell(self) -> None:
         if self._text is None:
             return
         typed, self._text = " ".join("".join(self._text).split()), None
-        self.rows[-1][-1] = typed
+        self.rows[-1][-1] = _value(typed, self._kind)
         if typed and self._is_past_first_sheet:
             raise InputError(f"{self._name} is Excel's XML with several sheets; save it as .xlsx")
-        if self._kind == "DateTime":  # Every date has a time here, so midnight means none.
-            self.rows[-1][-1] = typed.partition("T00:00:00")[0]
-        elif self._kind == "Number":
-            with suppress(ValueError):
-                self.rows[-1][-1] = float(typed)
+
+
+def _count(attributes: dict[str, str], name: str) -> int:
+    digits = attributes.get(name, "").strip()[:9]
+    return int(digits) if digits.isdecimal() else 0
+
+
+def _value(typed: str, kind: str) -> Cell:
+    with suppress(ValueError):
+        if kind == "Number":
+            return float(typed)
+        if kind == "DateTime" and typed < "1901":  # A time alone lies in day 0, and 25:30 in day 1.
+            moment = datetime.fromisoformat(typed).replace(tzinfo=None)
+            return moment if moment.year == 1900 else moment.time()
+    if kind == "DateTime":  # Every date has a time here, so midnight means none.
+        return typed.partition("T00:00:00")[0]
+    return UNCALCULATED if kind == "Formula" and not typed else typed

@@ -1,1 +1,1 @@
-"""Workbooks. calamine reads the values, and a scan of each format adds what it leaves out."""
+"""Workbooks. calamine reads the values, and a scan of the XML adds what it leaves out."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import re
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, time, timedelta
@@ -13,14 +14,22 @@ from tousched._tables.archive import OLD_OFFICE, member_bytes, opened
 from tousched._tables.cells import Cell
 from tousched._tables.delimited import require_modest
 from tousched._tables.grid import Grid, Merge
-from tousched._tables.workbook.marks import CLOCK, Marks
+from tousched._tables.workbook.marks import CLOCK, Marks, Place
 from tousched._tables.workbook.ods import ods_marks
-from tousched._tables.workbook.xls import xls_marks
 from tousched._tables.workbook.xlsx import XlsxParts
 
 _MINUTE, _DAY = timedelta(minutes=1), timedelta(days=1)
 _DRIFT = timedelta(milliseconds=500)
 _ISO_DURATION = re.compile(r"PT(\d{1,6})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
+# calamine reports neither of these in an .xls file, so their records are sought in its bytes.
+_UNREPORTED_IN_XLS = {
+    "formulas that failed, which are read as empty cells": re.compile(
+        rb"(?s)\x05\x02\x08\x00.{7}\x01|\x06\x00.{8}\x02\x00.\x00{3}\xff\xff"
+    ),
+    "hidden rows, which are read all the same": re.compile(
+        rb"(?s)\x08\x02\x10\x00.{12}[\x20-\x3f\x60-\x7f\xa0-\xbf\xe0-\xff]"
+    ),
+}
 
 
 class Workbook:
@@ -35,18 +44,19 @@ class Workbook:
             ) from None
         self._name, self._formats = name, formats
         self._marks: dict[str, Marks] = {}
+        self._is_xls = data.startswith(OLD_OFFICE)
         # calamine holds each sheet as a full rectangle, so sizes are checked before it reads.
         with self._reading():
-            in_order = xls_marks(data) if data.startswith(OLD_OFFICE) else []
-            self._require_modest(in_order)
-            parts = {} if in_order else _parts_of(data, name)
+            parts = {} if self._is_xls else _parts_of(data, name)
             if "content.xml" in parts:
                 self._marks = ods_marks(parts["content.xml"], name)
-            elif not in_order and "xl/workbook.xml" not in parts:
+            elif not self._is_xls and "xl/workbook.xml" not in parts:
                 raise ValueError("it is another kind of document")
             self._xlsx = XlsxParts(parts)
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        self._marks |= zip(self._book.sheet_names, in_order, strict=False)
+        for what, record in _UNREPORTED_IN_XLS.items():
+            if self._is_xls and record.search(data):
+                warnings.warn(f"{name} has {what}; save it as .xlsx to be told where", stacklevel=2)
         sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
         self.titles = [sheet.name for sheet in sheets]
         self.visible = [s.name for s in sheets if s.visible == SheetVisibleEnum.Visible]
@@ -54,15 +64,20 @@ class Workbook:
     def grid(self, title: str, count: int | None = None) -> Grid:
         """The sheet, or its first ``count`` rows."""
         with self._reading():
-            if title not in self._marks:
+            if self._is_xls:
+                bottom, right = self._book.get_sheet_by_name(title).end or (0, 0)
+                self._marks[title] = Marks(bottom + 1, right + 1)
+            elif title not in self._marks:
                 self._marks[title] = self._xlsx.marks(title, self._formats)
-                self._require_modest(list(self._marks.values()))
+            self._require_modest(list(self._marks.values()))
             marks, sheet = self._marks[title], self._book.get_sheet_by_name(title)
             rows = [
                 [cell if type(cell) is str else _plain(cell) for cell in row]
                 for row in sheet.to_python(skip_empty_area=False, nrows=count)
             ]
             spans = sheet.merged_cell_ranges or ()
+        if self._is_xls:
+            marks.formats = _clocks_among_dates(rows)
         _apply(marks, rows, marks.height if count is None else count)
         merges = [Merge(left, top, bottom) for (top, left), (bottom, _) in spans if bottom > top]
         return Grid(rows, merges + marks.merges, marks.hidden_rows, from_1904=marks.from_1904)
@@ -118,6 +133,17 @@ def _steady(elapsed: timedelta) -> timedelta:
     """The fractions of a short time, such as a machine's cycle, are meant."""
     whole = round(elapsed / _MINUTE) * _MINUTE
     return whole if abs(elapsed - whole) < _DRIFT and whole >= 5 * _MINUTE else elapsed
+
+
+def _clocks_among_dates(rows: list[list[Cell]]) -> dict[Place, str]:
+    """Where formats are unknown, a date has a time of day if another of its column has one."""
+    timed = {
+        k
+        for row in rows
+        for k, c in enumerate(row)
+        if isinstance(c, datetime) and c.time() != time()
+    }
+    return {(row, k): CLOCK for row in range(len(rows)) for k in timed}
 
 
 def _apply(marks: Marks, rows: list[list[Cell]], height: int) -> None:
