@@ -158,16 +158,17 @@ def test_what_was_understood_goes_to_stderr_also_when_no_plan_exists(capsys):
 
 def test_shop_flags_apply_to_the_machines_that_the_sheet_names():
     Path("orders.csv").write_text("id,duration,kW,machine,tool,people\nA,5,1,M1,T,2\nB,5,1,M2,U,\n")
-    Path("setups.csv").write_text("from,to,min\nT,U,20\n")
+    Path("setups.csv").write_text("from,to,Wash\nT,U,2\nU,T,1\n")
     defaults = "--job-default late_cost_per_hour=50 --machine-default shifts=06:00-22:00"
     shop = load(
         f"{SHEETS} --days 1 {defaults} --pausable --setups setups.csv "
-        "--resource people=3 --resource U=2"
+        "--setup-column time=Wash --setup-unit h --resource people=3 --resource U=2"
     )
+    times = {"T": {"U": 120}, "U": {"T": 60}}
     assert shop.resources == {"people": 3, "T": 1, "U": 2}
     assert all(job.pausable and job.late_cost_per_hour == 50 for job in shop.jobs)
     assert shop.machines == tuple(
-        ts.Machine(name, downtime=[(960, 1440)], setups={"T": {"U": 20}}) for name in ("M1", "M2")
+        ts.Machine(name, downtime=[(960, 1440)], setups=times) for name in ("M1", "M2")
     )
 
 

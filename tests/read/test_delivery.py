@@ -1,5 +1,7 @@
 import json
+import logging
 import math
+import pickle
 
 import pytest
 
@@ -56,12 +58,140 @@ def test_miles_and_a_table_without_the_plant(saved):
     assert plant(customers=customers, distances_miles=[[0, 100], [100, 0]]) == found
 
 
-def test_a_routing_services_json(saved):
-    response = {"code": "Ok", "distances": [[0, 1000, 2000], [1000, 0, 500], [2000, None, 0]]}
-    path = saved(json.dumps(response), "table.json")
+METRES = [[0, 10000, 20000], [12000, 0, 5500], [19000, 7000, 0]]
+KM = [[metres / 1000 for metres in row] for row in METRES]
+LEGS = [(a, b, metres) for a, row in enumerate(METRES) for b, metres in enumerate(row)]
+
+
+def assert_one_way_roads(instance):
+    assert legs(instance) == ([10, 20], ((0, 5.5), (7, 0)))
+    assert [customer.return_km for customer in instance.customers] == [12, 19]
+
+
+def each_leg(leg, matrix=METRES):
+    return [[leg(length) for length in row] for row in matrix]
+
+
+def indexed(leg):
+    """Out of order, and without an index of 0, as Google leaves it out."""
+    ends = ("originIndex", "destinationIndex")
+    return [
+        {k: v for k, v in zip(ends, (a, b), strict=True) if v} | leg(m) for a, b, m in LEGS[::-1]
+    ]
+
+
+ANSWERS = {
+    "OSRM": {"code": "Ok", "distances": METRES},
+    "openrouteservice": {"distances": METRES, "metadata": {"query": {"profile": "driving-hgv"}}},
+    "openrouteservice in km": {"distances": KM, "metadata": {"query": {"units": "km"}}},
+    "GraphHopper": {"distances": METRES, "info": {"copyrights": ["GraphHopper"]}},
+    "GraphHopper's batch": {"status": "finished", "solution": {"distances": METRES}},
+    "Google": {"rows": [{"elements": r} for r in each_leg(lambda m: {"distance": {"value": m}})]},
+    "Google's Routes": indexed(lambda m: {"distanceMeters": m} if m else {}),
+    "Valhalla": {"sources_to_targets": each_leg(lambda km: {"distance": km}, KM), "units": "km"},
+    "Valhalla, concise": {"sources_to_targets": {"distances": KM}, "units": "kilometers"},
+    "HERE": {"matrix": {"numOrigins": 3, "distances": [m for *_, m in LEGS]}},
+    "TomTom": {"data": indexed(lambda m: {"routeSummary": {"lengthInMeters": m}})},
+}
+
+
+@pytest.mark.parametrize("answer", ANSWERS.values(), ids=ANSWERS)
+def test_a_routing_services_json(saved, answer):
+    assert_one_way_roads(plant(distances_km={"file": saved(json.dumps(answer), "table.json")}))
+
+
+def test_json_with_no_unit_or_no_route(saved):
+    path = saved(json.dumps([[0, 1000, 2000], [1000, 0, 500], [2000, None, 0]]), "table.json")
     assert legs(plant(distances_km={"file": path, "unit": "m"})) == ([1, 2], ((0, 0.5), (0.5, 0)))
     with pytest.raises(ts.InputError, match="gives no unit"):
         plant(distances_km={"file": path})
+
+
+@pytest.mark.parametrize(
+    ("answer", "message"),
+    [
+        ({"code": "Ok", "durations": METRES}, "must ask for distances"),
+        ({"rows": [], "status": "REQUEST_DENIED"}, "no matrix"),
+        ({"code": "Ok", "distances": METRES[:1]}, "1 rows of 3 for 2 customers"),
+        (
+            {"code": "Ok", "distances": [[9e3, 1, 2], [3, 5e3, 4], [5, 6, 7e3]]},
+            "not the same places",
+        ),
+        ({"sources_to_targets": {"distances": KM}, "units": "metric"}, "'metric' is not one of"),
+    ],
+)
+def test_bad_json(saved, answer, message):
+    with pytest.raises(ts.InputError, match=message):
+        plant(distances_km={"file": saved(json.dumps(answer), "table.json")})
+
+
+def listed(header, *names):
+    rows = (f"{names[a]},{names[b]},{metres}" for a, b, metres in LEGS)
+    return "\n".join([header, *rows])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",Plant,A,B\nPlant,0,10000,20000\nA,12000,0,5500\nB,19000,7000,0",
+        "0,1,2\n0,10000,20000\n12000,0,5500\n19000,7000,0",
+        "1,2,3\n0,10000,20000\n12000,0,5500\n19000,7000,0",
+        ",0,1,2\n0,0,10000,20000\n1,12000,0,5500\n2,19000,7000,0",
+        "B,Plant,A\n0,19000,7000\n20000,0,10000\n5500,12000,0",
+        "b,0,19000,7000\nPlant,20000,0,10000\na,5500,12000,0",
+        "-,10000,20000\n12000,-,5500\n19000,7000,-",
+        "To \\ From,Plant,A,B\nPlant,0,12000,19000\nA,10000,0,7000\nB,20000,5500,0",
+        "From,Target,A,B\nTarget,0,10000,20000\nA,12000,0,5500\nB,19000,7000,0",
+        listed("from_node,to_node,dist", 0, 1, 2),
+        listed("City1,City2,Distance", "Plant", "A", "B"),
+        listed("InputID,TargetID,Distance", "Plant", "A", "B"),
+        listed("origen,destino,distancia", "Plant", "A", "B"),
+        listed("from_id,from_name,to_id,to_name,road_meters", "7,Plant", "8,A", "9,B"),
+    ],
+)
+def test_the_way_home_in_each_layout(saved, text):
+    assert_one_way_roads(plant(distances_km={"file": saved(text), "unit": "m"}))
+
+
+def test_a_numbered_header_names_the_customers_that_have_such_ids(saved):
+    table = {"file": saved("0,1,2\n0,10,20\n12,0,5\n19,7,0"), "unit": "km"}
+    found = plant(customers=[{"id": 2}, {"id": 1}], distances_km=table)
+    assert legs(found) == ([20, 10], ((0, 7), (5, 0)))
+
+
+def test_the_user_names_the_columns_and_is_told_what_was_read(saved, caplog):
+    path = saved(listed("Here,There,Road", "Plant", "a", "B"))
+    columns = {"from": "Here", "to": "There", "distance": "Road"}
+    with caplog.at_level(logging.INFO, "tousched"):
+        assert_one_way_roads(plant(distances_km={"file": path, "unit": "m", "columns": columns}))
+    assert caplog.messages == [
+        f"{path}: read 'a' as 'A'",
+        f"{path}: distances in m; the plant is 'Plant'; from = 'Here'; to = 'There'; "
+        "distance = 'Road' in m",
+    ]
+
+
+def test_a_half_of_zeros_is_no_road_of_no_length(saved):
+    with pytest.warns(UserWarning, match="3 legs are 0 one way only"):
+        found = plant(distances_km={"file": saved("0,0,0\n10,0,0\n20,5,0"), "unit": "km"})
+    assert legs(found) == ([10, 20], ((0, 5), (5, 0)))
+    assert "return_km" not in found.to_dict()["customers"][0]
+
+
+def test_the_plant_may_be_a_row_of_the_customers(saved):
+    table = {"file": saved(json.dumps(KM), "km.json"), "unit": "km", "plant": "hq"}
+    found = plant(customers=[{"id": name} for name in ("HQ", "A", "B")], distances_km=table)
+    ways = [(customer.distance_km, customer.return_km) for customer in found.customers]
+    assert ways == [(0, None), (10, 12), (20, 19)]
+
+
+def test_a_customers_own_way_home(saved):
+    found = plant(customers={"file": saved("Customer,km,Return (mi)\nA,10,10\nB,5,")})
+    assert [each.return_km for each in found.customers] == [pytest.approx(16.09344), None]
+    assert ts.Instance.from_dict(found.to_dict()) == found
+    old = pickle.loads(pickle.dumps(found.customers[1]))
+    del vars(old)["return_km"]  # As releases without the field pickled it.
+    assert pickle.loads(pickle.dumps(old)) == found.customers[1]
 
 
 def test_distances_from_coordinates(saved):
@@ -89,7 +219,7 @@ def test_distances_from_coordinates(saved):
         ("From,To,km\n1,2,1", "names none of the customers"),
         ("From,To,Distance\nA,B,54000", "set unit to 'm'"),
         ("From,To,Distance (ft)\nA,B,5", "'ft' is not one of"),
-        ("From,To,Minutes\nA,B,5", "no column headed 'Distance'"),
+        ("From,To,Minutes\nA,B,5", "no column for distance"),
         ("0,1,2\n1,0,2", "2 rows of 3 for 2 customers"),
     ],
 )
@@ -111,6 +241,12 @@ def test_too_many_customers_are_refused_before_the_table_is_opened():
         ("Öffnungszeiten", '"Mo-Mi 8-12, 12-16 Uhr; Do, Fr 8:00-16:00"'),
         ("Receiving hours;Days", "8am-4pm;weekdays"),
         ("Opens;Closes;Days", "8:00;4 PM;Mon-Fri"),
+        ("Opening hours", '"8.00-12.00 / 12.00-16.00; Sat, Sun closed"'),
+        ("Opening hours", '"Mo-Fr 08:00-16:00; PH off"'),
+        ("Earliest;Latest;Days", "08:00;16:00;Mon-Fri"),
+        ("time_window_start;time_window_end;Days", "08:00;16:00;Mon-Fri"),
+        ("Anlieferung von;Anlieferung bis;Tage", "8:00;16:00;Mo-Fr"),
+        ("Mon;Tue;Wed;Thu;Fri;Sat;Sun", "8-16;8-16;8-16;8-16;8-16;closed;"),
         ("收货时间", "周一至周五 08:00-16:00"),
     ],
 )
@@ -122,6 +258,24 @@ def test_a_table_of_customers(saved, headings, cells):
     nights = [(day * DAY + 960, (day + 1) * DAY + 480) for day in (0, 1, 2, 3, 7)]
     assert first.closed == tuple(sorted([(0, 480), (4 * DAY + 960, 7 * DAY + 480), *nights]))
     assert second == ts.Customer("B", 0, ts.Traffic([DAY], [60]))
+
+
+def test_a_window_in_minutes_counts_from_midnight(saved):
+    path = saved("store_id,km,tw_start,tw_end\nA,1,480,990")
+    with pytest.warns(UserWarning, match="not read, as in row 2, '(480|990)' is not a time of day"):
+        assert plant(customers={"file": path}).customers[0].closed == ()
+    found = plant(customers={"file": path, "units": {"opens": "min", "closes": "min"}})
+    assert found.customers[0].closed[:2] == ((0, 480), (990, DAY + 480))
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [("Pause", "12-13"), ("Rampe", "06:00-14:00"), ("Closed on", "Monday"), ("Latest", "soon")],
+)
+def test_no_column_of_hours_is_dropped_without_a_word(saved, heading, cell):
+    customers = {"file": saved(f"Firm,km,{heading}\nA,1,{cell}"), "columns": {"id": "Firm"}}
+    with pytest.warns(UserWarning, match=f"'{heading}'.* not read"):
+        assert plant(customers=customers).customers[0].closed == ()
 
 
 @pytest.mark.parametrize(

@@ -76,12 +76,17 @@ def test_a_machines_own_table_outranks_the_sheet(plant):
 @pytest.mark.parametrize(
     "table",
     [
-        ",red,white\nred,-,90\nwhite,15,\n",
+        "min,red,white\nred,-,90\nwhite,15,\n",
         "Changeovers 2026\n\nfrom/to (h);red;white\nred;x;1,5\nwhite;0,25;x\n",
-        "to \\ from,red,white\nred,,15\nwhite,1:30,\n",
-        ",RED,White,Remarks\nred,,90,purge\nwhite,15,,\n",
+        "to \\ from (min),red,white\nred,,15\nwhite,1:30,\n",
+        "(min),RED,White,Remarks\nred,,90,purge\nwhite,15,,\n",
         "From,To,Minutes\nred,white,90\nwhite,red,15\nWhite,Red,15\n",
         "Nach;Von;Rüstzeit (Std.)\nwhite;red;1,5\nred;white;15 min\n",
+        "from_sku,to_sku,changeover_time_min,cost\nred,white,90,7\nwhite,red,15,7\n",
+        "Old colour,New colour,Cleaning time (h)\nred,white,1.5\nwhite,red,0.25\n",
+        "ProductFrom,ProductTo,Time,Unit\nred,white,1.5,h\nwhite,red,0.25,h\n",
+        "Line,From,To,Minutes\nall,red,white,90\n*,white,red,15\n",
+        "red,white\n,90 min\n15 min,\n",
     ],
 )
 def test_set_up_tables_of_each_layout(setups, table):
@@ -92,7 +97,7 @@ def test_set_up_tables_of_each_layout(setups, table):
 
 
 def test_rows_for_one_machine_lie_over_those_for_all(setups):
-    shop = setups("Machine,From,To,Time\n,red,white,90\n,white,red,15\nm2,white,red,5\n")
+    shop = setups("Machine,From,To,Minutes\n,red,white,90\n,white,red,15\nm2,white,red,5\n")
     assert [machine.setups for machine in shop.machines] == [TIMES, TIMES | {"white": {"red": 5}}]
 
 
@@ -102,16 +107,76 @@ def test_a_family_that_the_table_lacks_is_warned_of(setups):
 
 
 @pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        (",red,white\nred,,90\nwhite,15,\n", "gives no unit, so it is read in minutes"),
+        ("min,red,white\nred,,90\nwhite,x,\n", "no time from 'white' to 'red'"),
+        ("From,To,Minutes\nred,white,90\nwhite,red,15\n*,red,5\n", r"'\*' is read as one family"),
+        (
+            "From,To,Setup (min),CIP time\nred,white,90,5\nwhite,red,15,5\n",
+            "'CIP time' is not read",
+        ),
+    ],
+)
+def test_doubts_about_a_set_up_table_are_warned_of(setups, table, message):
+    with pytest.warns(UserWarning, match=message):
+        assert setups(table).machines[0].setups["red"]["white"] == 90
+
+
+def listed(**fields):
+    return PLANT | {"jobs": [{"id": "A", "duration": 5, "power_kw": 1, **fields}]}
+
+
+def test_names_match_whatever_their_case_and_spacing(saved):
+    first = saved("min,FISCH,Raw Egg\nFISCH,0,90\nRaw Egg,15,0\n", "first.csv")
+    second = saved("min,fisch,rawegg\nfisch,0,9\nrawegg,1,0\n", "second.csv")
+    machines = [
+        {"id": name, "setups": {"file": path}, "initial_family": "RAW  EGG"}
+        for name, path in (("M1", first), ("M2", second))
+    ]
+    entries = listed(family="Fisch", machines=["m 1"], durations={"m2": 7}, needs={"die 1": 1})
+    shop = ts.Instance.from_dict(entries | {"machines": machines, "resources": {"Die1": 1}})
+    fields = {"family": "FISCH", "machines": ["M1"], "durations": {"M2": 7}, "needs": {"Die1": 1}}
+    assert shop.jobs == (ts.Job("A", 5, 1, **fields),)
+    assert [each.setups[each.initial_family]["FISCH"] for each in shop.machines] == [15, 1]
+
+
+def test_a_plain_instance_keeps_its_spellings_with_a_warning():
+    machines = [{"id": "M", "setups": {"FISCH": {"EI": 90}}}]
+    with pytest.warns(UserWarning, match="'Fisch' is not 'FISCH'"):
+        shop = ts.Instance.from_dict(listed(family="Fisch") | {"machines": machines})
+    assert shop.jobs[0].family == "Fisch"
+
+
+def test_names_that_meet_none_of_the_plants_are_warned_of(plant, saved):
+    defaults = {"setups": {"file": saved("From,To,Minutes\nrot,weiß,9")}, "setup_minutes": 5}
+    with pytest.warns(UserWarning, match="'RED', 'white', but none of the set-up table's"):
+        plant(COLOURS, machine_defaults=defaults)
+    orders = "id,duration,kW,Tool\nA,5,1,WZ2\n"
+    with pytest.warns(UserWarning, match="'WZ2', but none of the resources: 'Mould'"):
+        plant(orders, resources={"Mould": 2, "people": 3})
+    with pytest.warns(UserWarning, match="'WZ2' is not 'WZ-02'"):
+        assert plant(orders, resources={"WZ-02": 2}).resources == {"WZ-02": 2, "WZ2": 1}
+
+
+def test_alternative_machines_keep_their_own_set_up_times(plant):
+    rows = "A,1,5,1,x,10,M1\nA,1,6,1,x,40,m2\nB,1,5,1,y,7,\n"
+    shop = plant(f"id,Op,duration,kW,Family,Setup (min),Machine\n{rows}")
+    assert shop.jobs[0].durations == {"M1": 5, "M2": 6}
+    assert [machine.setups["y"]["x"] for machine in shop.machines] == [10, 40]
+
+
+@pytest.mark.parametrize(
     ("table", "options", "message"),
     [
         ("From,To,Minutes\nred,white,1\nred,white,2\n", {}, "row 3: another time from 'red'"),
         ("From,To,Minutes\nred,white,-1\n", {}, "row 2, column 'Minutes': it must not be neg"),
         ("From,To,Minutes\n,white,1\n", {}, "row 2, column 'From'"),
         ("From,To,Minutes\nred,white,\n", {}, "row 2, column 'Minutes': it is empty"),
-        ("From,To,Cost\nred,white,1\n", {}, "no column headed 'Minutes'"),
+        ("From,To,Cost\nred,white,1\n", {}, "no column for time"),
         ("From,To,Minutes\nred,white,1\n", {"unit": "h"}, "is in minutes, but unit is h"),
         (",red,white\nred,0,soon\nwhite,1,0\n", {}, "row 2, column 'white': 'soon'"),
-        ("Old,New,Minutes\nred,white,1\n", {}, "needs the columns From, To and Minutes"),
+        ("Left,Right,Minutes\nred,white,1\n", {}, "no column for from or to"),
         ("0,1\n1,0\n", {}, "needs the families along its top"),
     ],
 )
@@ -161,6 +226,8 @@ def test_defaults_and_units_in_listed_jobs_and_machines():
 def test_a_data_frame_may_stand_for_a_file():
     orders = pd.DataFrame({"id": ["A"], "duration": [5], "kW": [1], "Tool": ["red"]})
     times = pd.DataFrame(TIMES).T
-    machines = [{"id": name, "setups": {"file": times.copy()}} for name in ("M1", "M2")]
+    machines = [
+        {"id": name, "setups": {"file": times.copy(), "unit": "min"}} for name in ("M1", "M2")
+    ]
     shop = ts.Instance.from_dict(PLANT | {"jobs": {"file": orders}, "machines": machines})
     assert (shop.jobs[0].family, shop.machines[1].setups) == ("red", TIMES)

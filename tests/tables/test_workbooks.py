@@ -25,7 +25,7 @@ def test_a_workbook_keeps_its_dates_times_and_padded_ids(workbook):
         [9.0, 1.0625, 3, None],
     ]
     path = workbook(Notes=[["Read me"]], Orders=orders, formats=[("A3", "000"), ("B5", "h:mm")])
-    assert ts.read_jobs(path) == (
+    assert ts.read_jobs(path, units={"due": "time"}) == (
         ts.Job("007", 90, 1.125, due=datetime(2026, 3, 4)),
         ts.Job("8", 1530, 2, due=datetime(2026, 3, 5)),
         ts.Job("9", 1530, 3),

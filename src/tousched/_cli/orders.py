@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from tousched._cli.entries import amended, file_amended, given, pair
-from tousched._read.orders.headings import role_of
+from tousched._read.orders.headings import FIELDS
 from tousched._read.orders.wishes import Kept, by_field
 
 
@@ -28,10 +28,11 @@ def set_jobs(entries: dict[str, Any], args: argparse.Namespace) -> None:
     stated = entry if isinstance(entry, Mapping) else {}
     changes = given(sheet=args.job_sheet)
     if args.column:
-        named = by_field({name.lower(): heading for name, heading in args.column}, "columns")
-        roles = {role_of(name) for name, heading in named.items() if heading}
-        earlier = by_field(stated.get("columns"), "columns")
-        changes["columns"] = {n: h for n, h in earlier.items() if role_of(n) not in roles} | named
+        named = by_field({name.lower(): h for name, h in args.column}, "columns", FIELDS)
+        filled = {FIELDS[name].fills or name for name, heading in named.items() if heading}
+        earlier = by_field(stated.get("columns"), "columns", FIELDS)
+        kept = {n: h for n, h in earlier.items() if (FIELDS[n].fills or n) not in filled}
+        changes["columns"] = kept | named
     if args.job_unit:
         units = {name.lower(): unit for name, unit in args.job_unit}
         changes["units"] = amended(stated.get("units", {}), units)
@@ -44,5 +45,7 @@ def _kept(entry: object) -> dict[str, Any]:
         return {}
     kept = given(decimal=entry.get("decimal"), date_order=entry.get("date_order"))
     for option in ("columns", "units"):
-        kept[option] = {name: Kept(v) for name, v in by_field(entry.get(option), option).items()}
+        kept[option] = {
+            name: Kept(v) for name, v in by_field(entry.get(option), option, FIELDS).items()
+        }
     return kept

@@ -3,191 +3,224 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cache, cached_property
-from itertools import chain
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import chain, product
 
 from tousched._model import fields as check
 from tousched._model.errors import InputError
-from tousched._read.names import distinct, speller
+from tousched._read.names import plain, speller
+from tousched._read.orders import looks, remarks, values
+from tousched._read.orders.cells import Sheet
+from tousched._read.orders.columns import Column, indices_of, matches, named_columns, no_column
 from tousched._read.orders.field import Field, name_in
+from tousched._read.orders.unit_columns import unit_column
+from tousched._read.orders.wishes import Wishes
 from tousched._tables import numbers, units
-from tousched._tables.cells import (
-    Cell,
-    CellError,
-    folded,
-    is_blank,
-    key,
-    split_heading,
-    text,
-    words,
-)
+from tousched._tables.cells import Cell, folded, is_blank, key, split_heading, text, words
+from tousched._tables.documents import naming
 from tousched._tables.loading import read_table
-from tousched._tables.table import Hints, Row, Source, Table
+from tousched._tables.table import Hints, Row, Source
 
-_WHAT = (
-    "|id|name|no|nr|index|code|family|familie|product|produkt|tool|werkzeug|colour|color|farbe"
-    "|customer|kunde|location|ort|stop"
+ENDS = dict.fromkeys(("from", "to"), Field(read=values.ids))
+# Two headings are the ends if they differ only in these, as from_item and to_item or city1 and
+# city2 do, or if what else they say is among the nouns.
+_MARKS = {
+    "from": "from origin orig source src start before previous prev preceding predecessor current "
+    "old input von quelle vorher vorgaenger alt van de origen 从 起点 出发地 前 换型前 1 a i",
+    "to": "to destination dest dst target end after next following succeeding successor new "
+    "nach zu ziel nachher nachfolger auf neu naar vers destino 到 至 终点 目的地 后 换型后 2 b j",
+}
+_NOUNS = re.compile(
+    "|id|name|no|nr|index|code|family|familie|product|produkt|tool|werkzeug|colou?r|farbe"
+    "|customer|kunde|location|ort|stop|产品|序"
 )
-_FROM = Field((
-    f"from|origin|source|start|before|previous|von|quelle|vorher+{_WHAT} inputid vorgänger "
-    "family+from|before 从 起点 出发地 前 前产品 前序 换型前",
-))  # fmt: skip
-_TO = Field((
-    f"to|destination|dest|target|end|after|next|nach|zu|ziel|nachher+{_WHAT} nachfolger "
-    "family+to|after 到 至 终点 目的地 后 后产品 后序 换型后",
-))  # fmt: skip
-_FROM_DOWN = re.compile(r"^(to|nach|到) ?[\\/] ?(from|von|从)")
+_FROM_DOWN = re.compile(r"^(to|nach|到)\b[^\\/]*[\\/] ?(from|von|从)")
 _IN_ROWS = 100_000
 
 
-class Pairs(NamedTuple):
-    """One column's figures, each with its two names. A blank is None."""
+@dataclass
+class PairTable:
+    """``figures`` are the columns that hold them: one, or all of a matrix but its labels.
 
+    ``origins`` names each row. So does ``targets``, but in a matrix it names each of ``figures``.
+    Where the file has no names, both are numbers from 0. ``unit`` is empty if none is given.
+    """
+
+    sheet: Sheet
     origins: Sequence[str]
     targets: Sequence[str]
-    figures: Sequence[float | None]
-
-
-@dataclass(frozen=True)
-class PairTable:
-    """``figures`` are the columns that hold them: one, or all of a matrix but its labels."""
-
-    table: Table
-    origins: int | None
-    targets: int | None
     figures: Sequence[int]
-    # The unit that the file gives, if any.
     unit: str
+    has_names: bool = True
 
     @classmethod
-    def read(cls, source: Source, hints: Hints, figure: Field, noun: str) -> PairTable:
-        assert figure.measure is not None
-        table = read_table(source, _find_header, hints)
+    def read(
+        cls, source: Source, hints: Hints, wishes: Wishes, figure: str, known: Collection[str] = ()
+    ) -> PairTable:
+        """Of several pairs of ends, as ids and names, the one with most ``known`` names is read."""
+        table = read_table(source, lambda rows: _find_header(rows, wishes), hints)
         table.raise_problems()
         if not table.rows:
             raise InputError(f"{table.name} has no rows under its header")
-        if ends := _ends_in(table.header):
-            index, unit = _figure_column(table, ends, figure, noun)
-            return cls(table, *ends, [index], unit)
-        unit = _unit_in(table.header[0], figure.measure) or _unit_in(table.title, figure.measure)
-        if not any(table.header):
-            return cls(table, None, None, range(len(table.header)), unit)
-        side = set(map(folded, table.column(0)))
-        shared = {
-            k for k, heading in enumerate(table.header) if k and heading and folded(heading) in side
-        }
-        if not shared:
+        sheet, names = Sheet(table, wishes, named_columns(table, wishes)), set(map(plain, known))
+        overlap = cache(lambda k: len(names.intersection(map(plain, set(table.column(k))))))
+        if not (ends := _ends_in([table.header, *table.rows[:50]], wishes)):
+            return cls.matrix(sheet, figure)
+        best = max(ends, key=lambda two: sum(map(overlap, two)))
+        sheet.columns = dict(zip(ENDS, map(Column, best), strict=True)) | sheet.columns
+        column = sheet.columns.get(figure) or _figure_column(sheet, figure)
+        unit, used = column.unit or _unit_in(table.title, sheet, figure), indices_of(sheet.columns)
+        beside = unit_column(table, figure, column.index, used, wishes, has_unit=bool(column.unit))
+        if beside is not None:
+            unit, *others = set(map(folded, table.column(beside))) - {""}
+            if others:
+                raise InputError(f"{table.name}: give one unit under {table.header[beside]!r}")
+        sheet.columns[figure] = replace(column, unit=unit, unit_column=beside)
+        spelled, origins, targets = speller(()), sheet["from"], sheet["to"]
+        table.raise_problems()
+        return cls(sheet, [*map(spelled, origins)], [*map(spelled, targets)], [column.index], unit)
+
+    @classmethod
+    def matrix(cls, sheet: Sheet, figure: str) -> PairTable:
+        """Its names may be along the top, down the side, both or neither."""
+        table, spelled = sheet.table, speller(())
+        header, side = table.header, [text(cell) for cell in table.column(0)]
+        unit = _unit_in(header[0], sheet, figure) or _unit_in(table.title, sheet, figure)
+        filled = [k for k, h in enumerate(header) if h or any(map(text, table.column(k)))]
+        if not any(header) and len(side) == len(filled) + 1 and _has_diagonal(table.rows[1:], 0):
+            table.header = header = [text(cell) for cell in table.rows[0]]
+            table.keep([False, *[True] * len(filled)])
+        size, shared = len(table.rows), set(map(plain, side)) - {""}
+        if not any(header) and len(filled) == size + 1 and _has_diagonal(table.rows, 1):
+            return cls(sheet, side, side, filled[1:], unit)
+        if not any(header):
+            width = range(max(filled[-1] + 1, size))
+            return cls(sheet, [*map(str, range(size))], [*map(str, width)], width, unit, False)
+        if len(filled) == size and all(header[:size]) and _has_diagonal(table.rows, 0):
+            return cls(sheet, header[:size], header[:size], filled, unit)
+        if shared.isdisjoint(map(plain, header[1:])):
             raise InputError(
-                f"{table.name} needs the columns From, To and {noun.capitalize()}, or a matrix "
-                f"with names along its top and down its side; its headings are {table.headings()}"
+                f"{no_column(table, [*ENDS], sheet.wishes)}. Or else it must be a matrix, with the "
+                "same names along its top and down its side"
             )
         # A name may be along the top only, but a column of remarks holds no figures.
-        others = (k for k, heading in enumerate(table.header) if k and heading and k not in shared)
-        named = shared.union(k for k in others if any(map(_is_figure, table.column(k))))
-        return cls(table, 0, None, sorted(named), unit)
+        tops = [k for k in filled if k and header[k]]
+        tops = [
+            k for k in tops if plain(header[k]) in shared or any(map(_is_figure, table.column(k)))
+        ]
+        sheet.columns["from"] = Column(0)
+        origins = [spelled(name) for name in sheet["from"] if name]
+        table.raise_problems()
+        sheet.columns.clear()
+        return cls(sheet, origins, [spelled(header[k]) for k in tops], tops, unit)
 
     @property
-    def layout(self) -> str:
-        header = self.table.header
-        if self.origins is None or self.targets is None:
-            sides = "column to each row" if self._is_turned else "row to each column"
-            return f"a matrix, from each {sides}"
-        origin, target, figure = (header[k] for k in (self.origins, self.targets, *self.figures))
-        return f"{figure!r} from {origin!r} to {target!r}"
+    def names(self) -> list[str]:
+        return list(dict.fromkeys(chain(self.origins, self.targets)))
+
+    def settle_unit(self, given: object, measure: units.Measure) -> None:
+        """The file's unit and the user's must agree."""
+        with naming(self.sheet.table.name):
+            if given is not None:
+                factor = measure.factor(unit := check.identifier(given, "unit"))
+                if factor != measure.factors.get(key(self.unit), factor):
+                    raise InputError(f"it is in {self.unit}, but unit is {unit}")
+                self.unit = unit
+                self.sheet.columns = {
+                    n: replace(c, unit=unit) for n, c in self.sheet.columns.items()
+                }
+            elif self.unit:
+                measure.factor(self.unit)
+
+    def describe(self, what: str, figure: str) -> None:
+        sheet, wishes = self.sheet, self.sheet.wishes
+        sides = "column to each row" if self._is_turned else "row to each column"
+        layout = what if sheet.columns else f"{what}; a matrix, from each {sides}"
+        ignored = remarks.describe(sheet, layout, () if sheet.columns else {0, *self.figures})
+        rivals = [k for k in ignored if wishes.fields[figure].match(sheet.table.header[k])]
+        if rivals and figure not in wishes.headings:
+            option = wishes.option("columns", f"{figure}=HEADING")
+            remarks.warn_unread(sheet.table, rivals, f"; say where the {figure} is with {option}")
 
     @property
     def _is_turned(self) -> bool:
-        return bool(_FROM_DOWN.match(folded(self.table.header[0])))
-
-    @cached_property
-    def names(self) -> Mapping[Cell, str]:
-        """For each label, its name in one spelling, whatever its letter case."""
-        table = self.table
-        if self.origins is None:
-            return {}
-        labels: dict[Cell, str] = {}
-        for k in (self.origins,) if self.targets is None else (self.origins, self.targets):
-            labels |= {cell: text(cell) for cell in dict.fromkeys(table.column(k))}
-            if "" in labels.values():
-                table.parse(k, _name)
-                table.raise_problems()
-        if self.targets is None:
-            labels |= {table.header[k]: table.header[k] for k in self.figures}
-        spelled = speller(distinct(labels.values()))
-        return {cell: spelled(name) for cell, name in labels.items()}
+        return bool(_FROM_DOWN.match(folded(self.sheet.table.header[0])))
 
     def pairs(
-        self, read: Callable[[Cell, str | None], float], labels: Sequence[str] = ()
-    ) -> Iterator[Pairs]:
-        """``labels`` are for a matrix that has none of its own."""
-        table, figure_of, name_of = self.table, self._reader(read), self.names.__getitem__
-        origins = labels if self.origins is None else [*map(name_of, table.column(self.origins))]
-        for k in self.figures:
-            try:
-                figures = list(map(figure_of, table.column(k)))
-            except InputError:  # Once more, to say where.
-                figures = table.parse(k, figure_of)
-                table.raise_problems()
-            if self.targets is not None:
-                yield Pairs(origins, [*map(name_of, table.column(self.targets))], figures)
-            else:
-                tops = [labels[k] if labels else name_of(table.header[k])] * len(figures)
-                yield (
-                    Pairs(tops, origins, figures)
-                    if self._is_turned
-                    else Pairs(origins, tops, figures)
-                )
-
-    def _reader(self, read: Callable[[Cell, str | None], float]) -> Callable[[Cell], float | None]:
-        table = self.table
-        if len(self.figures) == 1:
-            decimal = table.decimal(self.figures[0])
-        else:
-            cells = set(chain.from_iterable(row[self.figures[0] :] for row in table.rows))
-            decimal = numbers.decimal_mark(cells) or table.hints.decimal
-            if not decimal and table.delimiter == "," and not any("," in text(c) for c in cells):
-                decimal = "."
+        self, read: Callable[[Cell, str | None], float]
+    ) -> Iterator[tuple[Sequence[str], Sequence[str], Sequence[float | None]]]:
+        """For each column: each figure's origin, its target, and the figure. A blank is None."""
+        table = self.sheet.table
+        # A matrix has one decimal mark, which a column with a comma is the likeliest to show.
+        typed = (k for k in self.figures if any("," in str(cell) for cell in table.column(k)))
+        decimal = table.decimal(next(typed, self.figures[0]), self.figures)
 
         @cache
         def figure_of(cell: Cell) -> float | None:
             return None if _is_unset(cell) else check.non_negative(read(cell, decimal), "it")
 
-        return figure_of
+        for place, k in enumerate(self.figures):
+            try:
+                figures = list(map(figure_of, table.column(k)))
+            except InputError:  # Once more, to say where.
+                figures = table.parse(k, figure_of)
+                table.raise_problems()
+            if "to" in self.sheet.columns:
+                yield self.origins, self.targets, figures
+            elif self._is_turned:
+                yield [self.targets[place]] * len(figures), self.origins, figures
+            else:
+                yield self.origins, [self.targets[place]] * len(figures), figures
 
 
-def _name(cell: Cell) -> str:
-    if not text(cell):
-        raise CellError("the name is empty")
-    return text(cell)
+def _ends_in(rows: Sequence[Row], wishes: Wishes) -> list[tuple[int, int]]:
+    """Where the first row has headings for "from" and "to", unless it names a matrix's columns."""
+    headings = [text(cell) for cell in rows[0][:30]]
+    side = {plain(row[0]) for row in rows[1:] if row}
+    if len(side & set(map(plain, headings[1:])) - {""}) > 1:
+        return []
+
+    def stems(end: str, heading: str) -> set[str]:
+        if named := wishes.headings.get(end):
+            return {""} if key(heading) == key(named) else set()
+        name, marks = name_in(heading), _MARKS[end].split()
+        left = {cut(mark) for mark in marks for cut in (name.removeprefix, name.removesuffix)}
+        is_bare = name.isascii() and len(name) < 2
+        return {"" if _NOUNS.fullmatch(stem) else stem for stem in left - {name} if not is_bare}
+
+    origins, targets = ([stems(end, heading) for heading in headings] for end in ENDS)
+    both = product(enumerate(origins), enumerate(targets))
+    fits = sorted(("" not in a & b, j, k) for (j, a), (k, b) in both if j != k and a & b)
+    return [(j, k) for _, j, k in fits]
 
 
-def _ends_in(row: Row) -> tuple[int, int] | None:
-    """Where the headings of "from" and "to" stand."""
-    headings = [text(cell) for cell in row[:30]]
-    origin = next((k for k, h in enumerate(headings) if h and _FROM.match(h)), None)
-    target = next((k for k, h in enumerate(headings) if h and _TO.match(h)), None)
-    return None if origin is None or target is None else (origin, target)
-
-
-def _find_header(rows: Sequence[Row]) -> tuple[int, int]:
+def _find_header(rows: Sequence[Row], wishes: Wishes) -> tuple[int, int]:
     """The row that names the columns, or else the one whose names recur down the side."""
-    for k, row in enumerate(rows):
-        if _ends_in(row):
-            return _IN_ROWS, k
     wide = [k for k, row in enumerate(rows) if any(map(text, row[1:]))]
+    for k in wide[:10]:
+        if not any(map(_is_figure, rows[k])) and _ends_in(rows[k:], wishes):
+            return _IN_ROWS, k
     if not wide:
         return 0, -1
-    if all(map(numbers.is_number, filter(text, rows[wide[0]]))) and text(rows[wide[0]][0]):
-        return len(rows[wide[0]]), -1
-    side = [folded(row[0]) if row else "" for row in rows]
-    shared = {
-        k: len((set(map(folded, rows[k][1:])) - {""}) & set(side[k + 1 :])) for k in wide[:10]
-    }
+    top = rows[wide[0]]
+    side = [plain(row[0]) if row else "" for row in rows]
+    shared = {k: len((set(map(plain, rows[k][1:])) - {""}) & set(side[k + 1 :])) for k in wide[:10]}
+    is_numeric = all(_is_unset(cell) or numbers.is_number(cell) for cell in top[1:])
+    begins_a_matrix = (
+        numbers.is_number(top[0]) or _has_diagonal([top], 1) or folded(top[0]) in ("-", "x")
+    )
+    if is_numeric and begins_a_matrix and (numbers.is_number(top[0]) or shared[wide[0]] < 2):
+        return len(top), -1
     best = max(shared, key=shared.__getitem__)
     return 1 + shared[best], best
+
+
+def _has_diagonal(rows: Sequence[Row], first: int) -> bool:
+    """Whether the figures begin in this column, as shown by nothing between a place and itself."""
+    cells = (row[k] for k, row in enumerate(rows, first) if k < len(row))
+    return all(_is_unset(cell) or re.fullmatch(r"0[.,0e+]*\D*", folded(cell)) for cell in cells)
 
 
 def _is_unset(cell: Cell) -> bool:
@@ -195,43 +228,30 @@ def _is_unset(cell: Cell) -> bool:
 
 
 def _is_figure(cell: Cell) -> bool:
-    try:
-        return numbers.is_number(cell) or units.duration(cell) >= 0
-    except InputError:
-        return False
+    return (
+        numbers.is_number(cell)
+        or looks.is_clock(cell)
+        or bool(re.fullmatch(r"\d+ ?h ?\d.*", folded(cell)))
+    )
 
 
-def _figure_column(table: Table, ends: Sequence[int], figure: Field, noun: str) -> tuple[int, str]:
-    matches = {
-        k: match
-        for k, heading in enumerate(table.header[:200])
-        if heading and k not in ends and (match := figure.match(heading))
-    }
-    if not matches:
-        raise InputError(
-            f"{table.name} has no column headed {noun.capitalize()!r}; it has {table.headings()}"
-        )
-    best = min(matches, key=lambda k: (not matches[k].unit, matches[k].rank))
-    return best, matches[best].unit
+def _figure_column(sheet: Sheet, figure: str) -> Column:
+    """A known heading, best with a unit; or else the only one that has a fitting unit."""
+    table, taken = sheet.table, indices_of(sheet.columns)
+    found = matches(table, sheet.wishes.fields[figure], taken)
+    ranked = sorted((not match.unit, match.rank, k, match.unit) for k, match in found.items())
+    free = ((k, heading) for k, heading in enumerate(table.header) if k not in taken)
+    measured = [(k, unit) for k, heading in free if (unit := _unit_in(heading, sheet, figure))]
+    if not ranked and len(measured) != 1:
+        raise no_column(table, [figure], sheet.wishes)
+    return Column(*(ranked[0][2:] if ranked else measured[0]))
 
 
-def _unit_in(label: str, measure: units.Measure) -> str:
-    """The unit in a matrix's corner or title. One letter counts only alone or in brackets."""
-    bracketed = split_heading(label)[1].removeprefix("in ")
+def _unit_in(label: str, sheet: Sheet, figure: str) -> str:
+    """The unit in a heading, a corner or a title. One letter counts only alone or in brackets."""
+    measure, bracketed = (
+        sheet.wishes.fields[figure].measure,
+        split_heading(label)[1].removeprefix("in "),
+    )
     named = [bracketed, name_in(label), *(word for word in words(label) if len(word) > 1)]
-    return next((unit for unit in named if key(unit) in measure.factors), "")
-
-
-def chosen_unit(table: Table, stated: str, given: object, measure: units.Measure) -> str:
-    """The file's unit or the user's, which must agree; empty if there is neither."""
-    if given is None:
-        if stated:
-            try:
-                measure.factor(stated)
-            except InputError as error:
-                raise InputError(f"{table.name}: {error}") from None
-        return stated
-    unit = check.identifier(given, "unit")
-    if measure.factor(unit) != measure.factors.get(key(stated), measure.factor(unit)):
-        raise InputError(f"{table.name} is in {stated}, but unit is {unit}")
-    return unit
+    return next((unit for unit in named if measure and key(unit) in measure.factors), "")

@@ -2,63 +2,86 @@
 
 from __future__ import annotations
 
-import logging
 import warnings
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from tousched._model.errors import InputError
 from tousched._model.fields import minutes
 from tousched._model.jobs import Job
 from tousched._model.listing import some
 from tousched._model.machines import Machine, setup_table
-from tousched._read.names import speller
+from tousched._read.names import distinct, matched, warn_of_strangers
+from tousched._read.orders.cells import LOG
 from tousched._read.orders.field import Field
 from tousched._read.orders.headings import FIELDS
 from tousched._read.orders.sheet import Orders
-from tousched._read.pairs import PairTable, chosen_unit
+from tousched._read.orders.wishes import Wishes, by_field
+from tousched._read.pairs import ENDS, PairTable
 from tousched._tables import numbers, units
-from tousched._tables.cells import is_blank, printable, text
+from tousched._tables.cells import key
 from tousched._tables.table import Hints, Source
 
 Setups: TypeAlias = Mapping[str, Mapping[str, float]]
 
-_LOG = logging.getLogger("tousched")
-_TIME = Field(
-    (*FIELDS["setup"].ranks, *FIELDS["duration"].ranks, "zeit minuten stunden 分钟 小时 h"),
-    measure=units.TIME,
-)
+_FIELDS = {
+    **ENDS,
+    "time": Field((
+        *FIELDS["setup"].further, *FIELDS["duration"].ranks, "zeit minuten stunden 分钟 小时 h",
+        "cleaning|clean|cip|change|transition|switch|switching|co+time|duration reinigungszeit",
+    ), measure=units.TIME),
+    "machines": Field((
+        *FIELDS["machines"].ranks, *FIELDS["machines"].further,
+        "line|press|cell+|id|name|no linie machine|resource+group|type",
+    ), read=FIELDS["machines"].read),
+}  # fmt: skip
 _EVERY_MACHINE = ""
 
 
 def setups_in(
-    source: Source, hints: Hints, machines: Sequence[str], unit: object = None
+    source: Source,
+    hints: Hints,
+    machines: Sequence[str],
+    unit: object = None,
+    columns: object = None,
 ) -> dict[str, Setups]:
     """By machine. Rows that name no machine hold for all, and those machines share one table."""
-    found = PairTable.read(source, hints, _TIME, "minutes")
-    table, spelled = found.table, speller(machines)
-    if found.origins is None:
+    headings = by_field(columns, "setups columns", _FIELDS)
+    wishes = Wishes(_FIELDS, headings, {}, flags=("--setup-column ", ""))
+    found = PairTable.read(source, hints, wishes, "time")
+    sheet, table, is_list = found.sheet, found.sheet.table, "to" in found.sheet.columns
+    if not found.has_names:
         raise InputError(f"{table.name} needs the families along its top and down its side")
-    stated = chosen_unit(table, found.unit, unit, units.TIME)
-    owners = [_EVERY_MACHINE] * len(table.rows)
-    for k, heading in enumerate(table.header) if found.targets is not None else ():
-        if FIELDS["machines"].match(heading):
-            owners = ["" if is_blank(cell) else spelled(text(cell)) for cell in table.column(k)]
+    found.settle_unit(unit, units.TIME)
+    if is_list:
+        sheet.look_for("machines")
+    owners = [[n for n in names or () if key(n)] or [_EVERY_MACHINE] for names in sheet["machines"]]
+    spelled = matched((name for names in owners for name in names), machines, table.name)
     own: dict[str, dict[str, dict[str, float]]] = defaultdict(lambda: defaultdict(dict))
-    for column in found.pairs(lambda cell, mark: units.duration(cell, stated or "min", mark)):
+    for column in found.pairs(lambda cell, mark: units.duration(cell, found.unit or "min", mark)):
         for row, (before, after, time) in enumerate(zip(*column, strict=True)):
-            if time is None and found.targets is not None and before != after:
-                table.report(row, found.figures[0], "it is empty; write 0 if there is no set-up")
-            elif time is not None and own[owners[row]][before].setdefault(after, time) != time:
-                table.report(row, None, f"another time from {before!r} to {after!r} is given too")
+            if time is None and is_list and before != after:
+                sheet.report(row, "time", "it is empty; write 0 if there is no set-up")
+            for owner in owners[row] if time is not None else ():
+                if own[spelled(owner)][before].setdefault(after, time or 0.0) != time:
+                    table.report(
+                        row, None, f"another time from {before!r} to {after!r} is given too"
+                    )
     table.raise_problems()
+    name = units.TIME.name_of(found.unit or "min")
+    found.describe(f"set-up times in {name} between {len(found.names):,} families", "time")
     if strangers := [repr(name) for name in own if name and name not in machines]:
         warnings.warn(f"{table.name}: the instance has no machine {some(strangers)}", stacklevel=2)
-    is_assumed = not stated and any(map(numbers.is_bare_number, table.column(found.figures[-1])))
-    said = f"set-up times in {units.TIME.name_of(stated or 'min')}{' (assumed)' * is_assumed}"
-    _LOG.info("%s", printable(f"{table.name}: {said}; {found.layout}"))
+    if not found.unit and any(
+        any(map(numbers.is_bare_number, table.column(k))) for k in found.figures
+    ):
+        advice = "so it is read in minutes; see unit (--setup-unit)"
+        warnings.warn(f"{table.name} gives no unit, {advice}", stacklevel=2)
+    for name in (name for name in found.names if name == "*" or key(name) in ("any", "all")):
+        advice = "setup_minutes gives a time for what is not listed"
+        warnings.warn(f"{table.name}: {name!r} is read as one family; {advice}", stacklevel=2)
     shared = setup_table(own[_EVERY_MACHINE], table.name)
     return {name: _overlaid(shared, own.get(name, {})) for name in machines}
 
@@ -86,22 +109,21 @@ def with_sheet_setups(machines: Sequence[Machine], orders: Orders) -> list[Machi
             own = {a: {b: minutes(t) for b, t in row.items()} for a, row in machine.setups.items()}
             tables[alike] = _overlaid({a: row for a, row in rows.items() if row}, own)
         equipped.append(replace(machine, setups=tables[alike]))
-    _LOG.info("%s: a set-up time applies where a machine changes to that family", orders.source)
+    LOG.info("%s: a set-up time applies where a machine changes to that family", orders.source)
     return equipped
 
 
 def _times_by_machine(machines: Sequence[Machine], orders: Orders) -> dict[str, dict[str, float]]:
     """A family's time, or where its jobs differ, the longest of those that a machine can run."""
-    stated: dict[str, set[tuple[float, Sequence[str] | None]]] = defaultdict(set)
-    for job in orders.jobs:
-        if job.family and job.id in orders.setups:
-            stated[job.family].add((orders.setups[job.id], job.machines))
+    stated: dict[str, set[tuple[float, tuple[str, ...]]]] = defaultdict(set)
+    for family, time, on in orders.setups:
+        stated[family].add((time, tuple(on or ())))
     times: dict[str, dict[str, float]] = {machine.id: {} for machine in machines}
     uneven: dict[str, None] = {}
     for family, entries in stated.items():
         of_all = {time for time, _ in entries}
         for machine, of_machine in times.items():
-            here = len(of_all) > 1 and {t for t, on in entries if on is None or machine in on}
+            here = len(of_all) > 1 and {t for t, on in entries if not on or machine in on}
             of_machine[family] = max(here or of_all)
             if here and len(here) > 1:
                 uneven[repr(family)] = None
@@ -120,17 +142,39 @@ def families_in(machines: Sequence[Machine]) -> list[str]:
     return list({name: 0 for table in tables for a, row in table.items() for name in (a, *row)})
 
 
-def warn_of_unlisted_families(jobs: Sequence[Job], machines: Sequence[Machine]) -> None:
-    """A misspelled family would need no set-up at all."""
-    if any(machine.setup_minutes for machine in machines):
-        return
+def with_families(machines: Sequence[Machine], spelled: Callable[[str], str]) -> list[Machine]:
+    """Each family in one spelling, but for a table that itself tells two spellings apart."""
+    tables, changed = dict[int, Mapping[str, Mapping[str, Any]]](), []
+    for machine in machines:
+        if (alike := id(table := machine.setups)) not in tables:
+            names = families_in([machine])
+            if names != [*map(spelled, names)] and names == distinct(names):
+                rows = {spelled(a): {spelled(b): row[b] for b in row} for a, row in table.items()}
+                table = setup_table(rows, "setups")
+            tables[alike] = table
+        first = machine.initial_family and spelled(machine.initial_family)
+        changed.append(replace(machine, setups=tables[alike], initial_family=first))
+    return changed
+
+
+def warn_of_gaps(jobs: Sequence[Job], machines: Sequence[Machine], *, from_file: bool) -> None:
+    """A family that is misspelled, or half a table, would need no set-up at all."""
     listed = set(families_in(machines))
-    used = dict.fromkeys(job.family for job in jobs if job.family)
-    if jobs and not used:
+    families = [job.family for job in jobs] + [each.initial_family for each in machines]
+    used = dict.fromkeys(filter(None, families))
+    advice = "need no set-up; setup_minutes gives a time for what is not listed"
+    if not from_file or any(machine.setup_minutes for machine in machines):
+        warn_of_strangers(used, sorted(listed), "the plant", "the set-up table's families")
+    elif jobs and not any(job.family for job in jobs):
         warnings.warn("there is a set-up table, but no job has a family", stacklevel=2)
     elif missing := [repr(family) for family in used if family not in listed]:
-        warnings.warn(
-            f"the set-up table lacks {some(missing)}, which thus need no set-up; setup_minutes "
-            "gives a time for what is not listed",
-            stacklevel=2,
-        )
+        warnings.warn(f"the set-up table lacks {some(missing)}, which thus {advice}", stacklevel=2)
+    elif one_way := {
+        f"from {b!r} to {a!r}": None
+        for table in {id(machine.setups): machine.setups for machine in machines}.values()
+        for a in filter(used.__contains__, table)
+        for b, time in table[a].items()
+        if time and b in used and a not in table.get(b, ())
+    }:
+        changes = f"{some([*one_way])}, though it has one the other way"
+        warnings.warn(f"the set-up table has no time {changes}; these {advice}", stacklevel=2)

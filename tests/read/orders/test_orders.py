@@ -145,6 +145,30 @@ def test_ways_to_give_a_due_time(saved, headings, cells, due):
     assert ts.read_jobs(saved(f"id,duration,kW,{headings}\nA,5,1,{cells}\n"))[0].due == due
 
 
+@pytest.mark.parametrize(
+    ("heading", "cells", "edge", "days"),
+    [
+        ("due", ["2026-03-04 00:00", "2026-03-05T00:00:00"], "end", [5, 6]),
+        ("Due date,Due time", ["2026-03-04,00:00", "2026-03-05,00:00:00"], "end", [5, 6]),
+        ("due", ["2026-03-04 00:00", "2026-03-05 12:00"], "start", [4, 5]),
+        ("due", ["2026-03-04 00:00", "2026-03-04 24:00"], "start", [4, 5]),
+    ],
+)
+def test_a_due_date_at_midnight_is_never_read_silently(saved, heading, cells, edge, days):
+    path = saved(f"id,duration,kW,{heading}\nA,5,1,{cells[0]}\nB,5,1,{cells[1]}\n")
+    with pytest.warns(UserWarning, match=f"midnight .* read as the {edge} of that day"):
+        assert [job.due.day for job in ts.read_jobs(path)] == days
+    for unit, day in (("date", 5), ("time", 4)):
+        assert ts.read_jobs(path, units={"due": unit})[0].due == datetime(2026, 3, day)
+
+
+def test_a_pandas_timestamp_at_midnight_is_that_instant():
+    dues = pd.to_datetime(["2026-03-04", "2026-03-05"])
+    with pytest.warns(UserWarning, match="start of that day"):
+        jobs = ts.read_jobs(pd.DataFrame({"id": ["A", "B"], "duration": 5, "kW": 1, "due": dues}))
+    assert [job.due for job in jobs] == list(dues)
+
+
 def test_quantity_makes_copies(saved):
     path = saved("id,duration,kW,Qty,Machines\nA,5,1,2,M1; M2\nB,6,1,,\nC,7,1,0,\n")
     with pytest.warns(UserWarning, match="makes 3 jobs.*--column quantity="):

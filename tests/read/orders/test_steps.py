@@ -86,3 +86,32 @@ def test_a_step_in_stock_needs_none_before_it(saved):
 def test_mistakes(saved, rows, message):
     with pytest.raises(ts.InputError, match=message):
         ts.read_jobs(saved(f"Order,Op,duration,kW,kg,Customer\n{rows}\n"))
+
+
+ALTERNATIVES = "Order,Op,Machine,duration,kW,Due (min),Status\nA,20,M1,30,4,,\nA,10,M1,60,1,,\n"
+
+
+def test_rows_of_one_operation_on_other_machines_are_alternatives(saved):
+    last, first = ts.read_jobs(saved(ALTERNATIVES + "A,20,M2; M3,45,2,600,\n"))
+    assert first == ts.Job("A/10", 60, 1, machines=["M1"])
+    assert (last.machines, last.after, last.due) == (("M1", "M2", "M3"), ("A/10",), 600)
+    assert last.durations == {"M1": 30, "M2": 45, "M3": 45}
+    assert last.powers_kw == {"M1": 4, "M2": 2, "M3": 2}
+
+
+def test_an_operation_that_is_running_has_no_alternative(saved):
+    job = ts.read_jobs(saved(ALTERNATIVES + "A,10,M2,45,2,,running\n"))[1]
+    assert job == ts.Job("A/10", 45, 2, machines=["M2"], status="running")
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("A,10,m1,45,2,,", "'A/10' is repeated from row 3.*other machines"),
+        ("A,10,,45,2,,", "'A/10' is repeated from row 3"),
+        ("A,20,M2,45,2,60,\nA,20,M3,45,2,90,", "row 5.* differ in due"),
+    ],
+)
+def test_rows_that_are_no_alternatives(saved, rows, message):
+    with pytest.raises(ts.InputError, match=message):
+        ts.read_jobs(saved(ALTERNATIVES + rows))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 import math
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -50,21 +49,25 @@ def delivery_of(parts: PartReader, entries: Mapping[str, Any]) -> Delivery:
         table = _distances(parts, table, stated, entries.get("location"))
     for given in stated:
         check_keys(given, f"customer {given['id']!r}", keys_of(Customer)[:3], _CUSTOMER_KEYS)
-        check.non_negative(given["distance_km"], f"customer {given['id']!r}: distance_km")
-    farthest = max((given["distance_km"] for given in stated), default=0.0)
+    farthest = max(map(_longer_way, stated), default=0.0)
     roads, closures = Roads(parts, entries.get("roads")), dict[str, Spans]()
     customers = []
     for given, of_its_own in zip(stated, own, strict=True):
         where = f"customer {given['id']!r}"
         is_shared = "traffic" not in of_its_own or roads.is_named(given["traffic"])
-        longest = farthest if is_shared else given["distance_km"]
+        longest = farthest if is_shared else _longer_way(given)
         with naming(where):
-            given["traffic"] = roads.traffic(given["traffic"], float(longest))
+            given["traffic"] = roads.traffic(given["traffic"], longest)
             given["closed"] = _closed(
                 parts, given.get("closed", ()), given.pop("hours", None), closures
             )
         customers.append(Customer(**with_lengths(given, where, "service_minutes")))
     return Delivery(customers, table)
+
+
+def _longer_way(given: Mapping[str, Any]) -> float:
+    ways = filter(given.__contains__, ("distance_km", "return_km"))
+    return max(check.non_negative(given[way], f"customer {given['id']!r}: {way}") for way in ways)
 
 
 def _stated(parts: PartReader, entry: object) -> list[dict[str, Any]]:
@@ -96,7 +99,7 @@ def _closed(parts: PartReader, closed: object, hours: object, known: dict[str, S
 def _distances(
     parts: PartReader, entry: object, customers: Sequence[dict[str, Any]], location: object
 ) -> list[list[float]]:
-    """The table. Each customer that has no ``distance_km`` gets its leg from the plant."""
+    """The table. Each customer gets its legs from and to the plant, unless it has its own."""
     if len(customers) > limits.MAX_ROUTED_CUSTOMERS:
         raise InputError(
             f"distances_km is given for {len(customers):,} customers; the limit is "
@@ -105,7 +108,9 @@ def _distances(
     names = [given["id"] for given in customers]
     check.require_unique(names, "customers")
     if names_file(entry):
-        source, hints, given = parts.file(entry, "distances_km", ("unit", "plant", "detour"))
+        source, hints, given = parts.file(
+            entry, "distances_km", ("unit", "plant", "detour", "columns")
+        )
         detour = given.pop("detour", None)
         km = distances.distances_in(source, hints, names, **given)
     else:
@@ -114,10 +119,10 @@ def _distances(
     if detour is not None:
         km = np.where(np.isnan(km), _estimates(customers, location, detour), km)
     _require_all_legs(km, customers, has_detour=detour is not None)
-    for given, leg in zip(customers, km[0, 1:].tolist(), strict=True):
-        given.setdefault("distance_km", leg)
-    if (np.abs(km[0] - km[:, 0]) > 0.1 * km[0]).any():
-        logging.getLogger("tousched").info("distances_km: each way home is taken as the way out")
+    for given, out, home in zip(customers, km[0, 1:].tolist(), km[1:, 0].tolist(), strict=True):
+        given.setdefault("distance_km", out)
+        if abs(home - out) > 1e-9:
+            given.setdefault("return_km", home)
     table: list[list[float]] = km[1:, 1:].tolist()
     return table
 

@@ -27,9 +27,11 @@ from tousched._read.instance.parts import (
     power,
     with_lengths,
 )
-from tousched._read.names import speller
-from tousched._read.orders.defaults import for_steps
+from tousched._read.names import matched, speller
+from tousched._read.orders.headings import FIELDS
+from tousched._read.orders.rows import Setup
 from tousched._read.orders.sheet import Orders, orders_in
+from tousched._read.orders.steps import for_steps
 from tousched._read.orders.wishes import Wishes, by_field
 from tousched._tables.documents import check_keys, naming
 
@@ -76,9 +78,11 @@ class ShopReader:
         source, hints, given = self.parts.file(entry, "jobs", ("columns", "units"))
         ids = None if machines is None else [each.id for each in machines]
         names = {"customer": customers, "machines": ids}
+        clock = self.parts.calendar.clock_if_any
         wishes = Wishes(
-            by_field(given.get("columns"), "columns"),
-            by_field(given.get("units"), "units"),
+            FIELDS,
+            by_field(given.get("columns"), "columns", FIELDS),
+            by_field(given.get("units"), "units", FIELDS),
             delivery=customers is None or bool(customers),
             names={role: known for role, known in names.items() if known is not None},
             staged=staged,
@@ -86,31 +90,23 @@ class ShopReader:
             has_setups=any(each._has_setups for each in machines or ())
             or not {"setups", "setup_minutes"}.isdisjoint(self._machine_defaults),
             defaults=self._job_defaults,
+            zone=clock.zone if clock else None,
         )
-        calendar = self.parts.calendar
-        clock = calendar.clock_if_any
-        zone, days = (clock.zone, clock.days(calendar.horizon)) if clock else (None, None)
-        return orders_in(source, hints, zone, wishes, days)
+        days = clock.days(self.parts.calendar.horizon) if clock else None
+        return orders_in(source, hints, wishes, days)
 
     def joined(
         self, orders: Orders, customers: Sequence[str], machines: Sequence[Machine]
     ) -> dict[str, Any]:
         """The instance's jobs, machines and resources, once each knows of the others."""
-        families = [
-            *setups.families_in(machines),
-            *filter(None, (m.initial_family for m in machines)),
-        ]
-        jobs = _with_known_names(
-            orders.jobs,
-            customers,
-            [each.id for each in machines],
-            families if orders.source else (),
-        )
-        machines = setups.with_sheet_setups(
-            machines or [Machine("machine")], replace(orders, jobs=jobs)
-        )
-        if self._has_setup_file:
-            setups.warn_of_unlisted_families(jobs, machines)
+        machines = machines or [Machine("machine")]
+        # The plain form must give back the instance that was saved, whatever its families.
+        has_files = bool(orders.source) or self._has_setup_file
+        resources = [*self.resources, *orders.tools]
+        orders, machines = _with_known_names(orders, machines, customers, resources, has_files)
+        jobs, machines = orders.jobs, setups.with_sheet_setups(machines, orders)
+        if not orders.setups or self._has_setup_file:
+            setups.warn_of_gaps(jobs, machines, from_file=self._has_setup_file)
         single = [tool for tool in orders.tools if tool not in self.resources]
         if single:
             logging.getLogger("tousched").info(
@@ -118,8 +114,8 @@ class ShopReader:
                 "(--column tool=) lifts that limit",
                 *(orders.source, some([*map(repr, single)])),
             )
-        resources = {**self.resources, **dict.fromkeys(single, 1.0)}
-        return {"jobs": jobs, "machines": machines, "resources": resources}
+        counts = {**self.resources, **dict.fromkeys(single, 1.0)}
+        return {"jobs": jobs, "machines": machines, "resources": counts}
 
     @cached_property
     def _job_defaults(self) -> dict[str, Any]:
@@ -182,7 +178,7 @@ class ShopReader:
             if is_same(known, entry):
                 return tables
         if names_file(entry):
-            source, hints, given = self.parts.file(entry, where, ("unit",))
+            source, hints, given = self.parts.file(entry, where, ("unit", "columns"))
             tables, self._has_setup_file = setups.setups_in(source, hints, ids, **given), True
         else:
             rows = _each(entry, where, lambda row, at: _each(row, at, length))
@@ -206,16 +202,35 @@ def _sleep(entry: object, where: str) -> SleepState:
 
 
 def _with_known_names(
-    jobs: Sequence[Job], customers: Sequence[str], machines: Sequence[str], families: Sequence[str]
-) -> list[Job]:
-    """The jobs, with customers, machines and families spelled as the plant spells them."""
-    customer_named, machine_named, family_named = map(speller, (customers, machines, families))
+    orders: Orders,
+    machines: Sequence[Machine],
+    customers: Sequence[str],
+    resources: Sequence[str],
+    with_families: bool,
+) -> tuple[Orders, Sequence[Machine]]:
+    """Each customer, machine, resource and family as the plant first spells it."""
+    jobs, source = orders.jobs, orders.source or "jobs"
+    customer = matched(filter(None, (job.customer for job in jobs)), customers, source)
+    named = (name for job in jobs for name in (*(job.machines or ()), *job.durations))
+    machine = matched(named, [each.id for each in machines], source)
+    resource = matched((name for job in jobs for name in job.needs), resources, source)
+    family: Callable[[str], str] = str
+    if with_families:
+        machines = setups.with_families(machines, speller(()))
+        families = filter(None, (job.family for job in jobs))
+        family = matched(families, setups.families_in(machines), source)
+        machines = setups.with_families(machines, family)
 
     def respelled(job: Job) -> Job:
-        customer = job.customer and customer_named(job.customer)
-        allowed = job.machines and tuple(map(machine_named, job.machines))
-        family = job.family and family_named(job.family)
-        same = (customer, allowed, family) == (job.customer, job.machines, job.family)
-        return job if same else replace(job, customer=customer, machines=allowed, family=family)
+        changes: dict[str, Any] = {
+            "customer": job.customer and customer(job.customer),
+            "machines": job.machines and tuple(map(machine, job.machines)),
+            "family": job.family and family(job.family),
+        }
+        for name, spelled in (("durations", machine), ("powers_kw", machine), ("needs", resource)):
+            if entries := getattr(job, name):
+                changes[name] = {spelled(key): value for key, value in entries.items()}
+        return job if changes.items() <= vars(job).items() else replace(job, **changes)
 
-    return [respelled(job) for job in jobs]
+    times = [Setup(family(f), time, [*map(machine, on or ())]) for f, time, on in orders.setups]
+    return replace(orders, jobs=[*map(respelled, jobs)], setups=times), machines

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cached_property, lru_cache
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from tousched._tables.cells import folded, key, split_heading, words
 from tousched._tables.units import Measure, respelled
@@ -33,6 +34,8 @@ class Field:
 
     The ``further`` ranks are tentative: their column is taken only if its cells suit the field.
     "ship|end+date|" spells shipdate, ship, enddate and end. "load*" counts only with a unit.
+    ``read`` gives the values from a sheet and the field's name, and ``fills`` is what they become.
+    An ``extra`` field is read only if all its cells fit, unless the user has named its column.
     """
 
     ranks: tuple[str, ...] = ()
@@ -42,6 +45,9 @@ class Field:
     holds_dates: bool = False
     instead_of: str | None = None
     whole: Field | None = None
+    read: Callable[[Any, str], list[Any]] | None = None
+    fills: str | None = None
+    extra: bool = False
 
     def per_piece(self, instead_of: str, own: str = "", *, further: str) -> Field:
         """The field for one piece of what this one holds for the whole order."""

@@ -1,9 +1,13 @@
-"""The fields of an order, and the headings under which planners and ERP systems keep them."""
+"""Each field of an order: its headings in planners' and ERP sheets, and how it is read."""
 
 from __future__ import annotations
 
+from functools import partial
+
+from tousched._read.orders import values
+from tousched._read.orders.cells import Sheet
 from tousched._read.orders.field import Field
-from tousched._read.orders.shop_headings import SHOP_FIELDS
+from tousched._read.orders.times import times_of
 from tousched._tables.units import ENERGY, POWER, TIME, WEIGHT
 
 # A new heading belongs under `further`, where it cannot change which column an old one finds.
@@ -24,7 +28,7 @@ _ID = Field((
     "auftragnr 生产|制造|加工+订单|工单|任务单|单+|号|编号|编码 工单编码 任务单号 制令单号",
     "document+no|number production referenz belegnr belegnummer 单据编号 单据号",
     "salesorder+|id|no|number plannedorder planauftrag kundenauftrag 销售订单+|号",
-))  # fmt: skip
+), read=values.ids)  # fmt: skip
 
 _DURATION = Field((
     "duration processingtime processtime productiontime machiningtime machinetime runtime "
@@ -42,7 +46,7 @@ _DURATION = Field((
     "计划|预计|预期|总|加工|生产|机器|作业+工时|时长 所需时间",
     "planned|estimated|est|expected|total|required+time|hours|hrs|minutes estimatedwork "
     "soll|plan|gesamt+zeit|stunden zeit stunden minuten",
-), measure=TIME)  # fmt: skip
+), measure=TIME, read=values.work, fills="duration")  # fmt: skip
 
 _POWER_NAMES = (
     "power powerdraw powerdemand powerconsumption ratedpower averagepower avgpower leistung "
@@ -65,11 +69,12 @@ _POWER = Field((_POWER_NAMES, "kw mw", "load* demand*"), further=(
     "nenn|anschluss|maschinen|wirk|elektrische|mittlere+leistung leistungs+aufnahme|bedarf "
     "设备|机器|运行+功率",
     f"{_with_unit_only(_CONSUMPTION)} {_USE}",
-), measure=POWER, but_not=ENERGY)  # fmt: skip
+), measure=POWER, but_not=ENERGY, read=values.work, fills="power_kw")  # fmt: skip
 
 _ENERGY = Field(further=(
     _CONSUMPTION, f"kwh mwh {_with_unit_only(_POWER_NAMES)} {_USE}"
-), measure=ENERGY, but_not=POWER, instead_of="power")  # fmt: skip
+), measure=ENERGY, but_not=POWER, instead_of="power", read=values.work,
+    fills="power_kw")  # fmt: skip
 
 _WEIGHT = Field((
     "weight mass gewicht masse 重量 质量",
@@ -79,7 +84,7 @@ _WEIGHT = Field((
     "load* demand*",
     "total|order|totalgross+weight gesamt|brutto|auftrags|versand+gewicht 总重 总重量 总毛重",
     "totalnetweight nettogewicht 总净重",
-), measure=WEIGHT)  # fmt: skip
+), measure=WEIGHT, read=Sheet.amounts, fills="weight_kg")  # fmt: skip
 
 _QUANTITY = "quantity qty count copies pieces pcs menge anzahl stück stückzahl 数量 件数"
 
@@ -91,7 +96,7 @@ _PIECES = Field(further=(
     "quantity|qty+ordered|required lotsize losgröße zuproduzierendemenge "
     "auftrags|gesamt|soll|plan|fertigungs|produktions|bestell+menge "
     "计划|生产|订单|计划生产|排产|工单|需求+数量",
-))  # fmt: skip
+), read=values.pieces)  # fmt: skip
 
 _CUSTOMER = Field((
     "customer customerid client kunde 客户 客户编号",
@@ -101,7 +106,7 @@ _CUSTOMER = Field((
     "customer|cust+no|nr|num|number|code|account custid soldto+|party auftraggeber "
     "kunden+nr|nummer 客户+编码|代码 购货单位",
     "kundenname 客户简称",
-))  # fmt: skip
+), read=values.customers, fills="customer")  # fmt: skip
 
 # A planned or basic start is what an earlier plan chose, and so is no limit on this one.
 _RELEASE = Field((
@@ -113,7 +118,7 @@ _RELEASE = Field((
     "frühester|frühestes|frühest+start|beginn+|termin|datum frühestens+|ab verfügbarab "
     "material+verfügbar|verfügbarab|verfügbarkeit|bereitstellung|bereitstellungsdatum "
     "freigabe+datum|termin 最早+开始|开工+日期 |物料+齐套|到料+日期|时间",
-), measure=TIME, holds_dates=True)  # fmt: skip
+), measure=TIME, holds_dates=True, read=times_of, fills="release")  # fmt: skip
 
 # What was promised to the customer outranks what the order is set to, and that a schedule's date.
 _DUE = Field((
@@ -145,7 +150,7 @@ _DUE = Field((
     "scheduled|sched+finish|end|completion+|date|time terminiertesende gltrs",
     "finish|end|ending|completion+date endingdatetime enddatum fertigstellung "
     "完成|完工|结束+日期|时间",
-), measure=TIME, holds_dates=True)  # fmt: skip
+), measure=TIME, holds_dates=True, read=times_of, fills="due")  # fmt: skip
 
 _MACHINES = Field((
     "machines machine machineid allowedmachines eligiblemachines maschine maschinen 机器 设备 机台",
@@ -157,9 +162,12 @@ _MACHINES = Field((
     "arbeitsplatz+|nr|nummer arbeitsplätze 工作中心+|编码|编号|代码",
     "work+center|centre+name 工作中心名称 resource|equipment+|s|id|name ressource anlage 资源",
     "production|prod+line fertigungslinie produktionslinie 产线 生产线",
-))  # fmt: skip
+), read=values.machines, fills="machines")  # fmt: skip
 
-ORDER_FIELDS = {
+_PER_TIME = "|per|pro|je+|h|hr|hour|d|day|week|min|minute|std|stunde|tag|woche"
+_extra = partial(Field, extra=True)
+
+FIELDS = {
     "id": _ID,
     "duration": _DURATION,
     "time_per_piece": _DURATION.per_piece(
@@ -172,17 +180,80 @@ ORDER_FIELDS = {
     "weight_per_piece": _WEIGHT.per_piece(
         "weight", "unitweight 单重", further="pieceweight stückgewicht einzelgewicht 单位重量"
     ),
-    "quantity": Field((_QUANTITY,)),
+    "quantity": Field((_QUANTITY,), read=values.copies),
     "pieces": _PIECES,
     "customer": _CUSTOMER,
     "release": _RELEASE,
     "due": _DUE,
     "machines": _MACHINES,
-}
-FIELDS = ORDER_FIELDS | SHOP_FIELDS
-REQUIRED = ("id", "duration", "power")
-
-
-def role_of(name: str) -> str:
-    """The field that this one stands in for, or else itself."""
-    return FIELDS[name].instead_of or name
+    "operation": _extra(further=(
+        "operation|oper|op|step|routingstep|sequence|seq+no|nr|num|number|seq|sequence "
+        "vorgangs|arbeitsgang|ag|avo+nr|nummer vornr 工序+号|序号|编号|顺序 工步号",
+        "operation oper op opr step routingstep operationid operationactivity activity "
+        "vorgang arbeitsgang arbeitsfolge arbeitsschritt ag avo schritt 工序 工步",
+        "sequence seq stage operationname 工序名称",
+    ), read=values.operations),
+    "after": _extra(further=(
+        "after predecessor+|s|id|ids dependson follows precededby previous+job|operation|step "
+        "vorgänger+|auftrag|nr 前置+任务|工序|工单|订单 紧前+工序|任务 前道工序",
+    ), read=partial(values.if_staged, values.lists)),
+    "family": _extra(further=(
+        "family setup|changeover+family|group|class|code|key|type rüst+familie|gruppe|schlüssel "
+        "familie 换型+组|族 换模组",
+        "product|part|item+family produkt|teile|artikel+familie 产品+族|系列",
+    )),
+    "setup": _extra(further=(
+        "setup|changeover+|time|duration rüst+zeit|dauer rüsten umrüstzeit einrichtzeit "
+        "换型|换模|换线|准备|调机+时间|工时|时长",
+    ), measure=TIME, read=partial(values.of_the_plant, Sheet.amounts)),
+    "tool": _extra(further=(
+        "tool|tooling|mould|mold|die|fixture+|s|id|no|nr|number|code "
+        "werkzeug+|e|nr|nummer vorrichtung 模具|工装|夹具+|号|编号|编码",
+    ), read=partial(values.of_the_plant, values.lists)),
+    "people": _extra(further=(
+        "people persons operators workers staff crew crewsize headcount manpower "
+        "numberof|noof+people|operators|workers personen personal personalbedarf mitarbeiter "
+        "bediener werker anzahl+personen|mitarbeiter|bediener|werker 人数 人员 操作人数 所需人数",
+    ), read=partial(values.of_the_plant, values.counts)),
+    "priority": _extra(further=(
+        "|order|job+priority prio priorität dringlichkeit urgency 优先级 优先度",
+    ), read=values.priorities, fills="priority"),
+    "status": _extra(further=(
+        "operation|op|step+status|state vorgangsstatus 工序状态",
+        "status state zustand 状态",
+        "job|order|wo|workorder|production|system+status auftragsstatus "
+        "订单|工单|生产|任务+状态",
+    ), read=values.statuses, fills="status"),
+    "remaining": _extra(further=(
+        "remaining+time|duration|work|runtime|hours|minutes time|hours|minutes+left|remaining "
+        "rest+zeit|dauer|laufzeit 剩余+时间|工时|时长",
+        "remaining",
+    ), measure=TIME, read=values.remaining, fills="remaining"),
+    "wait": _extra(further=(
+        "wait|waiting|cooling|curing|drying|move|transfer+time wait waitafter "
+        "warte|liege|abkühl|trocken|übergangs+zeit 等待|冷却|转运+时间|时长",
+    ), measure=TIME, read=partial(values.if_staged, Sheet.amounts), fills="wait"),
+    "late_cost": _extra(further=(
+        f"late|lateness|tardiness|delay+cost|costs|penalty+{_PER_TIME} "
+        f"verzugs|verspätungs+kosten|strafe+{_PER_TIME} |每小时|每天+延期|逾期|拖期+成本|罚金|罚款",
+    ), read=values.costs, fills="late_cost_per_hour"),
+    "defer_cost": _extra(further=(
+        "defer|deferral|postponement|rejection|outsourcing+cost|costs|penalty "
+        "verschiebe|verschiebungs|fremdvergabe+kosten 推迟|外协+成本|费用",
+    ), read=values.costs, fills="defer_cost"),
+    "holding_cost": _extra(further=(
+        f"holding|storage|carrying+cost|costs+{_PER_TIME} "
+        f"lager|lagerhaltungs+kosten+{_PER_TIME} |每小时|每天+库存|仓储|持有+成本|费用",
+    ), read=values.costs, fills="holding_cost_per_hour"),
+    "pausable": _extra(further=(
+        "pausable pauseable interruptible can|may+pause unterbrechbar pausierbar 可+暂停|中断 "
+        "允许+暂停|中断",
+    ), read=values.answers, fills="pausable"),
+    "fixed_start": _extra(further=(
+        "fixed|pinned|firm+start+|date|time muststart+|on|at fixstart "
+        "fester|fixer|fixierter+start|beginn|starttermin 固定+开始|开工+|时间|日期",
+    ), measure=TIME, holds_dates=True, read=times_of, fills="fixed_start"),
+    "in_stock": _extra(further=(
+        "instock fromstock auflager ablager lagernd vorrätig 现货 有库存",
+    ), read=partial(values.if_staged, values.answers), fills="in_stock"),
+}  # fmt: skip

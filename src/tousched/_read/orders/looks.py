@@ -9,8 +9,9 @@ from datetime import datetime, time, timedelta
 from itertools import islice
 
 from tousched._model.errors import InputError
+from tousched._read.names import plain
 from tousched._tables import dates, numbers, units
-from tousched._tables.cells import Cell, folded, is_blank, key, text, words
+from tousched._tables.cells import Cell, is_blank, key, text, words
 from tousched._tables.table import Table
 
 _SAMPLE = 50
@@ -60,6 +61,5 @@ def names_in(cell: Cell) -> list[str]:
 
 
 def names_any(cells: Iterable[Cell], names: Collection[str]) -> bool:
-    known = set(map(folded, names))
-    typed = set(map(folded, cells))
-    return any(not known.isdisjoint([cell, *names_in(cell)]) for cell in typed)
+    known = set(map(plain, names))
+    return any(not known.isdisjoint(map(plain, [cell, *names_in(cell)])) for cell in set(cells))

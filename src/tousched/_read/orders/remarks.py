@@ -1,24 +1,21 @@
-"""Saying what was made of an order sheet's columns, and which were left out."""
+"""Saying what was made of a sheet's columns, and which were left out."""
 
 from __future__ import annotations
 
-import logging
 import re
 import warnings
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 
 from tousched._model.listing import some
 from tousched._read.orders import looks
-from tousched._read.orders.columns import Column, indices_of
+from tousched._read.orders.cells import LOG, Sheet
+from tousched._read.orders.columns import indices_of
 from tousched._read.orders.field import name_in, without_per_piece
-from tousched._read.orders.headings import FIELDS, role_of
-from tousched._read.orders.shop_headings import SHOP_FIELDS
+from tousched._read.orders.headings import FIELDS
 from tousched._read.orders.wishes import Wishes
 from tousched._tables import numbers
 from tousched._tables.cells import key, split_heading, words
 from tousched._tables.table import Table
-
-LOG = logging.getLogger("tousched")
 
 # For each kind of column: the fields that it could fill, and the words that give it away.
 _KINDS = {
@@ -49,33 +46,27 @@ _PERHAPS_PER_PIECE = re.compile("cycle|takt|zyklus|stueck|piece|节拍|周期")
 _RUN_TIME_UNIT = "runtimeunitofmeascode"
 
 
-def describe(
-    table: Table, found: Mapping[str, Column], wishes: Wishes, explained: Collection[int]
-) -> None:
-    """The columns that are ``explained`` have had their warning."""
-    used = indices_of(found)
+def describe(sheet: Sheet, summary: str = "", also_read: Collection[int] = ()) -> list[int]:
+    """Log what was read, and what not. Returns the columns that may yet deserve a warning."""
+    table, wishes, used = sheet.table, sheet.wishes, {*indices_of(sheet.columns), *also_read}
     ignored = [k for k in range(min(len(table.header), 200)) if k not in used]
     ignored = [k for k in ignored if table.header[k] or looks.sample(table, k)]
-    read = "; ".join(f"{name} = {_source(table, name, column)}" for name, column in found.items())
-    LOG.info("%s: %s", table.name, read)
+    read = [summary] * bool(summary) + [f"{n} = {_source(sheet, n)}" for n in sheet.columns]
+    LOG.info("%s: %s", table.name, "; ".join(read))
     if ignored:
         LOG.info("%s: ignored %s", table.name, some([_named(table, k) for k in ignored], 40))
-    declined = [FIELDS[name] for name in SHOP_FIELDS if wishes.headings.get(name) == ""]
-    unexplained = [
-        k
-        for k in ignored
-        if k not in explained and not any(f.match(table.header[k]) for f in declined)
-    ]
-    _warn_of_lookalikes(table, found, wishes, unexplained)
-    _warn_of_a_time_per_piece(table, found, wishes, ignored)
+    declined = [f for n, f in wishes.fields.items() if f.extra and wishes.headings.get(n) == ""]
+    unexplained = (k for k in ignored if k not in sheet.explained)
+    return [k for k in unexplained if not any(f.match(table.header[k]) for f in declined)]
 
 
 def _named(table: Table, index: int) -> str:
     return repr(table.header[index][:60]) if table.header[index] else f"column {index + 1}"
 
 
-def _source(table: Table, name: str, column: Column) -> str:
-    source, measure = _named(table, column.index), FIELDS[name].measure
+def _source(sheet: Sheet, name: str) -> str:
+    table, column, field = sheet.table, sheet.columns[name], sheet.wishes.fields[name]
+    source, measure = _named(table, column.index), field.measure
     cells = looks.sample(table, column.index)
     if column.time_of_day is not None:
         return f"{source} with {_named(table, column.time_of_day)}"
@@ -84,7 +75,7 @@ def _source(table: Table, name: str, column: Column) -> str:
     if measure is None or not cells:
         return source
     factor = measure.factors.get(key(column.unit))
-    if FIELDS[name].holds_dates and any(
+    if field.holds_dates and any(
         looks.is_date(cell) or (factor is None and looks.is_serial(cell)) for cell in cells
     ):
         return f"{source} as dates"
@@ -94,7 +85,7 @@ def _source(table: Table, name: str, column: Column) -> str:
     if any(map(numbers.is_number, cells)) and not any(map(numbers.is_bare_number, cells)):
         return f"{source} in the unit in each cell"
     unit = measure.name_of(column.unit) if factor else column.unit or measure.usual[0]
-    return f"{source} in {unit}{' from the start' if FIELDS[name].holds_dates else ''}"
+    return f"{source} in {unit}{' from the start' if field.holds_dates else ''}"
 
 
 def _kind_of(table: Table, index: int, wishes: Wishes) -> str | None:
@@ -117,36 +108,29 @@ def _kind_of(table: Table, index: int, wishes: Wishes) -> str | None:
     return None
 
 
-def _warn_of_lookalikes(
-    table: Table, found: Mapping[str, Column], wishes: Wishes, ignored: Sequence[int]
-) -> None:
+def warn_of_lookalikes(sheet: Sheet, ignored: Sequence[int]) -> None:
     """Extra columns are usual, but one that was meant as a limit must not vanish unseen."""
-    filled = set(map(role_of, found))
+    table, wishes = sheet.table, sheet.wishes
+    filled = set(map(wishes.role_of, sheet.columns))
     kinds = {k: _kind_of(table, k, wishes) for k in ignored}
     for kind, (names, _) in _KINDS.items():
         unsaid = [name for name in names if wishes.leaves_open(name)]
         is_settled = len(unsaid) < len(names) and filled.issuperset(unsaid)
         if not is_settled and (alike := [k for k in ignored if kinds[k] == kind]):
             name = next((name for name in unsaid if name not in filled), unsaid[0])
-            warnings.warn(
-                f"{table.name}: {_not_read(table, alike)}, but may hold {kind}; "
-                f"{_advice(table, name, alike, wishes)}",
-                stacklevel=2,
+            warn_unread(
+                table, alike, f", but may hold {kind}; {_advice(table, name, alike, wishes)}"
             )
     for name in ("weight", "customer", "release", "due", "machines"):
         alike = [k for k in ignored if not kinds[k] and FIELDS[name].resembles(table.header[k])]
         if alike and name not in filled and wishes.leaves_open(name):
-            advice = _advice(table, name, alike, wishes)
-            warnings.warn(f"{table.name}: {_not_read(table, alike)}; {advice}", stacklevel=2)
+            warn_unread(table, alike, f"; {_advice(table, name, alike, wishes)}")
 
 
-def _not_read(table: Table, indices: Sequence[int]) -> str:
+def warn_unread(table: Table, indices: Sequence[int], more: str) -> None:
     headings = some([_named(table, k) for k in indices], 10)
-    return (
-        f"the columns {headings} are not read"
-        if indices[1:]
-        else f"the column {headings} is not read"
-    )
+    which = f"columns {headings} are" if indices[1:] else f"column {headings} is"
+    warnings.warn(f"{table.name}: the {which} not read{more}", stacklevel=2)
 
 
 def _advice(table: Table, name: str, alike: Sequence[int], wishes: Wishes) -> str:
@@ -162,10 +146,9 @@ def _advice(table: Table, name: str, alike: Sequence[int], wishes: Wishes) -> st
     return f"if the field {name!r} stands there, say so with {option}"
 
 
-def _warn_of_a_time_per_piece(
-    table: Table, found: Mapping[str, Column], wishes: Wishes, ignored: Sequence[int]
-) -> None:
+def warn_of_a_time_per_piece(sheet: Sheet, ignored: Sequence[int]) -> None:
     """A cycle time may be that of a whole batch in an oven, or of one piece in a press."""
+    table, found, wishes = sheet.table, sheet.columns, sheet.wishes
     if "duration" not in found or "quantity" in found or "time_per_piece" in wishes.headings:
         return
     column = found["duration"]

@@ -2,42 +2,60 @@
 
 from __future__ import annotations
 
-import warnings
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
 from tousched._model.listing import some
-from tousched._read.orders.columns import Column
-from tousched._read.orders.remarks import LOG
+from tousched._read.names import distinct, plain
+from tousched._read.orders.cells import LOG
+from tousched._read.orders.rows import Rows
 from tousched._tables.cells import folded
-from tousched._tables.table import Table
 
+_OF_WHAT_SHIPS = ("customer", "weight_kg", "due")
 # A sheet may repeat these on each step of an order, or state them on any one.
-_OF_THE_LAST_STEP = ("customer", "weight_kg", "due", "late_cost_per_hour", "defer_cost")
+_OF_THE_LAST_STEP = (*_OF_WHAT_SHIPS, "late_cost_per_hour", "defer_cost")
+_BY_MACHINE = {"duration": "durations", "power_kw": "powers_kw"}
 
 
-@dataclass
-class Rows:
-    """``fields`` has a value for each row, by the name of `Job`'s field; None is not stated.
+def for_steps(defaults: Mapping[str, Any]) -> dict[str, Any]:
+    """A step does not ship, and it costs nothing more to leave it out with its order."""
+    kept = {name: value for name, value in defaults.items() if name not in _OF_WHAT_SHIPS}
+    return kept | ({"defer_cost": 0.0} if "defer_cost" in kept else {})
 
-    ``counts`` is the number of jobs that each row gives.
-    """
 
-    table: Table
-    columns: Mapping[str, Column]
-    orders: Sequence[str | None]
-    counts: list[int]
-    fields: dict[str, list[Any]]
-
-    def report(self, row: int, name: str, problem: str) -> None:
-        self.table.report(row, self.columns[name].index, problem)
-
-    def warn(self, name: str, message: str) -> None:
-        heading = self.table.header[self.columns[name].index]
-        warnings.warn(f"{self.table.name}, column {heading!r}: {message}", stacklevel=2)
+def join_alternatives(rows: Rows, operations: Sequence[str | None]) -> None:
+    """Rows of one operation that each name other machines become one, with figures by machine."""
+    steps: dict[tuple[str, str], list[int]] = defaultdict(list)
+    for row, (order, operation) in enumerate(zip(rows.orders, operations, strict=True)):
+        if order and operation and rows.counts[row]:
+            steps[order, operation].append(row)
+    machines, statuses, joined = rows["machines"], rows["status"], 0
+    shared = {n: v for n, v in rows.fields.items() if n not in (*_BY_MACHINE, "machines")}
+    shared |= {"quantity": rows.counts, "pieces": rows.sheet["pieces"]}
+    for group in (group for group in steps.values() if len(group) > 1):
+        named = [name for row in group for name in machines[row] or [""]]
+        if "" in named or len(distinct(named)) < len(named):
+            continue
+        first, *others = kept = [row for row in group if statuses[row] == "running"] or group
+        for name, values in shared.items():
+            stated = [values[row] for row in kept + group if values[row] not in (None, {})]
+            if name != "status" and any(value != stated[0] for value in stated):
+                problem = f"the rows of one operation on several machines differ in {name}"
+                rows.sheet.report(group[-1], "operation", problem)
+            values[first] = stated[0] if stated else values[first]
+        for name, by_machine in _BY_MACHINE.items():
+            figures = rows.fields[name]
+            own = {m: figures[k] for k in kept for m in machines[k] if figures[k] is not None}
+            rows.fields[by_machine] = rows[by_machine]
+            rows.fields[by_machine][first] = own if others else None
+        machines[first], joined = [name for row in kept for name in machines[row]], joined + 1
+        for row in set(group) - {first}:
+            rows.counts[row] = 0
+    if joined:
+        remark = f"{joined:,} have a row for each of several machines, and run on just one of them"
+        rows.sheet.tell("operation", remark)
 
 
 def chain_steps(rows: Rows, operations: Sequence[str | None]) -> dict[str, list[int]]:
@@ -52,9 +70,11 @@ def chain_steps(rows: Rows, operations: Sequence[str | None]) -> dict[str, list[
         if len(chain) > 1:
             for row in chain:
                 if not operations[row]:
-                    rows.report(row, "operation", f"it is empty, but {order!r} has several rows")
+                    rows.sheet.report(
+                        row, "operation", f"it is empty, but {order!r} has several rows"
+                    )
                 elif rows.counts[row] != rows.counts[chain[0]]:
-                    rows.report(row, "quantity", f"the steps of {order!r} differ in quantity")
+                    rows.sheet.report(row, "quantity", f"the steps of {order!r} differ in quantity")
             if are_numbered:
                 chain.sort(key=lambda row: numbers.get(operations[row] or "") or 0)
             _gather(rows, order, chain)
@@ -63,7 +83,7 @@ def chain_steps(rows: Rows, operations: Sequence[str | None]) -> dict[str, list[
     LOG.info(
         "%s: the rows of an order are its steps, in the order of %s; the last has the order's "
         "customer, weight and due date",
-        *(rows.table.name, "their numbers" if are_numbered else "the sheet"),
+        *(rows.sheet.table.name, "their numbers" if are_numbered else "the sheet"),
     )
     return chains
 
@@ -79,8 +99,8 @@ def _gather(rows: Rows, order: str, chain: list[int]) -> None:
     for name in filter(fields.__contains__, _OF_THE_LAST_STEP):
         values = fields[name]
         stated = [values[row] for row in chain if values[row] is not None]
-        if name == "customer" and len(set(map(folded, stated))) > 1:
-            rows.report(chain[-1], name, f"the steps of {order!r} name different customers")
+        if name == "customer" and len(set(map(plain, stated))) > 1:
+            rows.sheet.report(chain[-1], name, f"the steps of {order!r} name different customers")
         if name == "weight_kg":
             stated = [weight for weight in stated if weight] or stated
         for row in chain:
@@ -105,7 +125,7 @@ def _doubt_running_orders(rows: Rows, chains: Mapping[str, Sequence[int]]) -> No
             for row in running:
                 statuses[row] = None
     if doubted:
-        rows.warn(
+        rows.sheet.warn(
             "status",
             f"several steps of {some(doubted)} are running at once, so they are planned as if "
             "they had no status; give each step its own",
@@ -116,14 +136,16 @@ def ids_of(rows: Rows, operations: Sequence[str | None] | None) -> list[list[str
     """A quantity of 3 makes the jobs A-1, A-2 and A-3; operation 10 makes A/10."""
     ids, first_rows = [], dict[str, int]()
     advice = "; if such rows are steps, name their numbers (--column operation=HEADING)"
+    if operations:
+        advice = "; if such rows are alternatives, each must name other machines"
     for row, (order, count) in enumerate(zip(rows.orders, rows.counts, strict=True)):
         names = [f"{order}-{k + 1}" if count > 1 else order for k in range(count) if order]
         if operations and operations[row]:
             names = [f"{name}/{operations[row]}" for name in names]
         if clashes := [name for name in names if first_rows.setdefault(name, row) != row]:
-            earlier = rows.table.place(first_rows[clashes[0]])
+            earlier = rows.sheet.table.place(first_rows[clashes[0]])
             problem = f"the id {clashes[0]!r} is repeated from {earlier}"
-            rows.report(row, "id", problem + ("" if operations else advice))
+            rows.sheet.report(row, "id", problem + advice)
         ids.append(names)
     return ids
 
@@ -153,10 +175,10 @@ def predecessors(
             if (known := next(filter(jobs_of.__contains__, spellings), None)) is not None:
                 for follower in ids[row]:
                     after[follower] += jobs_of[known]
-            elif rows.columns["after"].tentative:
-                unknown.append(f"{name!r} ({rows.table.place(row)})")
+            elif rows.sheet.columns["after"].tentative:
+                unknown.append(f"{name!r} ({rows.sheet.table.place(row)})")
             else:
-                rows.report(row, "after", f"{name!r} is no job of this sheet")
+                rows.sheet.report(row, "after", f"{name!r} is no job of this sheet")
     if unknown:
-        rows.warn("after", f"nothing waits for {some(unknown)}, as the sheet has no such job")
+        rows.sheet.warn("after", f"nothing waits for {some(unknown)}, as the sheet has no such job")
     return after

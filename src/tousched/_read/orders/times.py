@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from datetime import date, datetime, time, timedelta, tzinfo
+from datetime import date, datetime, time, timedelta
 
 from tousched._model import fields as check
 from tousched._model.clock import to_utc
 from tousched._model.errors import InputError
 from tousched._read.orders import looks
-from tousched._read.orders.cells import FieldCells
-from tousched._read.orders.headings import FIELDS
+from tousched._read.orders.cells import Sheet
 from tousched._tables import dates, numbers, units
 from tousched._tables.cells import Cell, CellError, is_blank, text
 
@@ -19,9 +18,8 @@ _NO_DATE = re.compile(r"0{8}|00[./]00[./]0000|0000-00-00(?: 00:00:00)?")
 _DAYS_TO_1904 = 1462
 
 
-def times_of(name: str, sheet: FieldCells, zone: tzinfo | None) -> Sequence[check.Time | None]:
-    if (column := sheet.columns.get(name)) is None:
-        return [None] * len(sheet.table.rows)
+def times_of(sheet: Sheet, name: str) -> list[check.Time | None]:
+    column, table = sheet.columns[name], sheet.table
     decimal = sheet.decimal(name)
     cells = [None if _NO_DATE.fullmatch(text(cell)) else cell for cell in sheet.of(name)]
     has_unit = looks.is_time_unit(column.unit) or column.unit_column is not None
@@ -30,13 +28,17 @@ def times_of(name: str, sheet: FieldCells, zone: tzinfo | None) -> Sequence[chec
     row_units: Sequence[str | None] = ["min"] * len(cells)
     if any(map(_counts, cells)):
         if not column.unit and looks.counts_weeks(sheet.heading(name)):
-            raise InputError(
-                f"{sheet.table.name}, column {sheet.heading(name)!r}: a week's number cannot be "
-                "read; give dates"
-            )
+            raise InputError(f"{sheet.place(name)}: a week's number cannot be read; give dates")
         row_units = sheet.row_units(name, units.TIME)
-    order = _date_order(name, sheet)
-    own_zone = dates.zone_in_heading(sheet.heading(name))
+    dated = [c.index for each, c in sheet.columns.items() if sheet.wishes.fields[each].holds_dates]
+    order = table.date_order(column.index, dated)
+    zone = dates.zone_in_heading(sheet.heading(name)) or sheet.wishes.zone
+    clocks: Sequence[timedelta | None] = [None] * len(cells)
+    if column.time_of_day is not None:
+        clocks = table.parse(
+            column.time_of_day, lambda c: None if is_blank(c) else dates.time_of_day(c)
+        )
+    plain_dates = _plain_dates(sheet, cells, clocks) if name == "due" else set()
 
     def read(_: Cell, cell: Cell, unit: str | None, clock: timedelta | None) -> check.Time | None:
         if is_blank(cell) or unit is None:
@@ -53,29 +55,44 @@ def times_of(name: str, sheet: FieldCells, zone: tzinfo | None) -> Sequence[chec
             moment = dates.as_datetime(dates.moment(cell, order), closing=closing)
             if clock is not None:
                 moment = datetime.combine(moment.date(), time(), moment.tzinfo) + clock
+            if (cell, clock) in plain_dates:
+                moment += timedelta(days=1)
         except OverflowError:
             raise CellError(f"{text(cell)!r} is too late to be a date") from None
-        home = own_zone or zone or moment.tzinfo
+        home = zone or moment.tzinfo
         return moment if home is None else to_utc(moment, home, "the time")
 
-    return sheet.table.parse(column.index, read, cells, row_units, _times_of_day(name, sheet))
+    return sheet.parse(name, read, cells, row_units, clocks)
 
 
-def _date_order(name: str, sheet: FieldCells) -> str | None:
-    dated = [column.index for each, column in sheet.columns.items() if FIELDS[each].holds_dates]
-    return sheet.table.date_order(sheet.columns[name].index, dated)
+def _plain_dates(
+    sheet: Sheet, cells: Sequence[Cell], clocks: Sequence[timedelta | None]
+) -> set[tuple[Cell, timedelta | None]]:
+    """The due dates that show 00:00 and still mean the end of their day, as exports write them."""
 
+    def is_midnight(cell: Cell, clock: timedelta | None) -> bool:
+        if clock is not None or not dates.is_moment(cell):
+            return clock == timedelta(0)
+        moment = dates.moment(cell, dates.DAY_FIRST)
+        return isinstance(moment, datetime) and moment.time() == time() and "24:" not in text(cell)
 
-def _times_of_day(name: str, sheet: FieldCells) -> Sequence[timedelta | None]:
-    if (index := sheet.columns[name].time_of_day) is None:
-        return [None] * len(sheet.table.rows)
-    return sheet.table.parse(
-        index, lambda cell: None if is_blank(cell) else dates.time_of_day(cell)
-    )
+    stated = [pair for pair in zip(cells, clocks, strict=True) if not is_blank(pair[0])]
+    midnights, said = {p for p in set(stated) if is_midnight(*p)}, sheet.columns["due"].unit
+    if midnights and said not in ("date", "time"):
+        # A pandas timestamp is an instant, whatever the others are.
+        is_instant = hasattr(stated[0][0], "to_pydatetime")
+        is_date = len(stated) > 1 and midnights.issuperset(stated) and not is_instant
+        said, other = ("date", "time") if is_date else ("time", "date")
+        sheet.warn(
+            "due",
+            f"a date at midnight (00:00) is read as the {'end' if is_date else 'start'} of that "
+            f"day; confirm it with units (--job-unit due={said}), or reverse it with due={other}",
+        )
+    return midnights if said == "date" else set()
 
 
 def _with_serial_days(
-    name: str, sheet: FieldCells, cells: list[Cell], decimal: str | None
+    name: str, sheet: Sheet, cells: list[Cell], decimal: str | None
 ) -> list[Cell]:
     """If all the column's numbers are dates that have lost their format, they become dates."""
     try:

@@ -7,7 +7,7 @@ from collections.abc import Collection
 
 from tousched._read.orders import looks
 from tousched._read.orders.field import name_in
-from tousched._read.orders.headings import FIELDS, role_of
+from tousched._read.orders.wishes import Wishes
 from tousched._tables import numbers
 from tousched._tables.cells import key, split_heading
 from tousched._tables.table import Table
@@ -21,13 +21,13 @@ _UNUSABLE = {"ton", "tons", "oz", "hp", "ps", "kva", "week", "weeks", "wk", "woc
 
 
 def unit_column(
-    table: Table, name: str, index: int, used: Collection[int], *, has_unit: bool
+    table: Table, name: str, index: int, used: Collection[int], wishes: Wishes, *, has_unit: bool
 ) -> int | None:
     """One that is named after the field may stand anywhere; a bare "Unit" follows it.
 
     Only for a duration may that stand apart: kilograms could also be a quantity's unit.
     """
-    measure, own_name = FIELDS[name].measure, name_in(table.header[index])
+    measure, role = wishes.fields[name].measure, wishes.role_of(name)
     known = _UNUSABLE.union(measure.factors if measure else ())
     code = key(split_heading(table.header[index])[1])
     ranked = []
@@ -40,15 +40,19 @@ def unit_column(
         has_units = not known.isdisjoint(cells)
         has_words = bool(cells) and all(map(str.isalpha, cells))
         # SAP heads the pair as "Processing time (BEAZE)" and "Unit (=BEAZE)".
-        if subject == own_name or (code and f"={code}" in heading.casefold()):
+        if subject == name_in(table.header[index]) or (code and f"={code}" in heading.casefold()):
             if has_units or (has_words and not has_unit):
                 ranked.append((0, abs(k - index - 1), k))
         elif has_units and not has_unit:
             if k == index + 1 and not subject:
                 ranked.append((1, 0, k))
-            elif subject and FIELDS[role_of(name)].match(subject):
+            elif subject and wishes.fields[role].match(subject):
                 ranked.append((2, abs(k - index - 1), k))
-            elif not subject and role_of(name) == "duration" and _is_unclaimed(table, k, used):
+            elif (
+                not subject
+                and role in ("duration", "time", "distance")
+                and _is_unclaimed(table, k, used)
+            ):
                 ranked.append((3, abs(k - index - 1), k))
     return min(ranked)[-1] if ranked else None
 

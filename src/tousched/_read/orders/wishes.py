@@ -1,29 +1,22 @@
-"""What the user says about an order sheet's columns, and what is known of the plant."""
+"""What the user says about a sheet's columns, and what is known of the plant."""
 
 from __future__ import annotations
 
 import warnings
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import tzinfo
 from typing import Any
 
 from tousched._model.errors import InputError
 from tousched._model.fields import of_type, one_of
-from tousched._read.orders.headings import FIELDS, role_of
+from tousched._read.orders.field import Field
 from tousched._tables.cells import folded, key, split_heading
 from tousched._tables.table import Table
 
 _ALIASES = {
-    "power_kw": "power",
-    "weight_kg": "weight",
-    "machine": "machines",
-    "energy_kwh": "energy",
-    "duration_per_piece": "time_per_piece",
-    "late_cost_per_hour": "late_cost",
-    "holding_cost_per_hour": "holding_cost",
-    "setup_minutes": "setup",
-    "predecessors": "after",
-    "step": "operation",
+    **{"machine": "machines", "energy_kwh": "energy", "duration_per_piece": "time_per_piece"},
+    **{"setup_minutes": "setup", "predecessors": "after", "step": "operation"},
 }
 
 
@@ -37,9 +30,11 @@ class Wishes:
 
     An empty heading leaves the field unread. With ``delivery`` weights are required; without,
     neither they nor customers are read. ``staged`` is whether jobs may wait before they ship.
-    ``resources`` is None where the jobs are read without their plant.
+    ``resources`` is None where the jobs are read without their plant. ``flags`` are those for
+    ``columns`` and ``units``, if the command line has any.
     """
 
+    fields: Mapping[str, Field]
     headings: Mapping[str, str]
     units: Mapping[str, str]
     delivery: bool | None = None
@@ -48,33 +43,43 @@ class Wishes:
     resources: Collection[str] | None = None
     has_setups: bool = False
     defaults: Mapping[str, Any] = field(default_factory=dict)
+    zone: tzinfo | None = None
+    flags: tuple[str, str] = ("--column ", "--job-unit ")
+
+    def role_of(self, name: str) -> str:
+        """The field that this one stands in for, or else itself."""
+        return self.fields[name].instead_of or name
+
+    def option(self, option: str, setting: str) -> str:
+        return f"{option} ({self.flags[option == 'units']}{setting})"
+
+    @property
+    def crew(self) -> str | None:
+        """The resource that a column of people draws on."""
+        return next(filter(self.fields["people"].match, self.resources or ()), None)
 
     def leaves_open(self, role: str) -> bool:
         """Whether the reader is to find the column for this field."""
         if self.delivery is False and role in ("weight", "customer"):
             return False
         return not any(
-            name == role or (heading and role_of(name) == role)
+            name == role or (heading and self.role_of(name) == role)
             for name, heading in self.headings.items()
         )
 
 
-def by_field(option: object, where: str) -> dict[str, str]:
+def by_field(option: object, where: str, fields: Mapping[str, Field]) -> dict[str, str]:
     """The user's ``columns`` or ``units``, checked."""
-    return text_by_field(option, where, list(FIELDS), "duration", _ALIASES)
-
-
-def text_by_field(
-    option: object, where: str, fields: Sequence[str], example: str, aliases: Mapping[str, str]
-) -> dict[str, str]:
     if option is not None and not isinstance(option, Mapping):
-        raise InputError(f"{where} must map fields to text, such as {{{example!r}: ...}}")
-    return {
-        one_of(aliases.get(name, name), fields, f"{where}: the field"): of_type(
-            value, str, f"{where} {name}"
+        raise InputError(f"{where} must map fields to text, such as {{{[*fields][1]!r}: ...}}")
+    aliases = {each.fills: name for name, each in reversed([*fields.items()])} | _ALIASES
+    checked = {}
+    for name, value in (option or {}).items():
+        known = one_of(
+            name if name in fields else aliases.get(name, name), [*fields], f"{where}: the field"
         )
-        for name, value in (option or {}).items()
-    }
+        checked[known] = of_type(value, str, f"{where} {name}")
+    return checked
 
 
 def fitted(wishes: Wishes, table: Table) -> Wishes:
