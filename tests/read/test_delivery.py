@@ -142,6 +142,10 @@ def listed(header, *names):
         "-,10000,20000\n12000,-,5500\n19000,7000,-",
         "To \\ From,Plant,A,B\nPlant,0,12000,19000\nA,10000,0,7000\nB,20000,5500,0",
         "From,Target,A,B\nTarget,0,10000,20000\nA,12000,0,5500\nB,19000,7000,0",
+        "Distances,,\n\n0.0,1.0,2.0\n0,10000,20000\n12000,0,5500\n19000,7000,0",
+        "A,Plant,Place,B\n10000,0,Plant,20000\n0,12000,A,5500\n7000,19000,B,0",
+        "No,Place,Plant,A,B\n1,Plant,0,10000,20000\n2,A,12000,0,5500\n3,B,19000,7000,0",
+        ",To,,\nFrom,0,1,2\n0,0,10000,20000\n1,12000,0,5500\n2,19000,7000,0",
         listed("from_node,to_node,dist", 0, 1, 2),
         listed("City1,City2,Distance", "Plant", "A", "B"),
         listed("InputID,TargetID,Distance", "Plant", "A", "B"),
@@ -176,6 +180,12 @@ def test_a_half_of_zeros_is_no_road_of_no_length(saved):
         found = plant(distances_km={"file": saved("0,0,0\n10,0,0\n20,5,0"), "unit": "km"})
     assert legs(found) == ([10, 20], ((0, 5), (5, 0)))
     assert "return_km" not in found.to_dict()["customers"][0]
+
+
+def test_a_gap_among_one_way_roads_is_warned_of(saved):
+    with pytest.warns(UserWarning, match="1 legs are given one way only"):
+        found = plant(distances_km={"file": saved("0,10,20\n12,0,\n19,7,0"), "unit": "km"})
+    assert found.distances_km == ((0, 7), (7, 0))
 
 
 def test_the_plant_may_be_a_row_of_the_customers(saved):

@@ -20,6 +20,7 @@ from tousched._read.orders.wishes import Wishes, by_field
 from tousched._read.pairs import ENDS, PairTable
 from tousched._read.route_services import matrix_in
 from tousched._tables.cells import key
+from tousched._tables.numbers import amount, is_number
 from tousched._tables.table import Hints, Source, Table
 from tousched._tables.units import DISTANCE, Measure
 
@@ -85,11 +86,10 @@ def distances_in(
         raise InputError(f"{table.name}: its rows and its columns are not the same places")
     np.fill_diagonal(km, 0.0)
     if not found.unit:
+        lacking = f"{table.name} gives no unit"
         if (km > _FARTHEST_KM).any():
-            raise InputError(
-                f"{table.name} gives no unit, and is not in km; set unit to 'm' or 'mi'"
-            )
-        warnings.warn(f"{table.name} gives no unit, so it is read in km; see unit", stacklevel=2)
+            raise InputError(f"{lacking}, and is not in km; set unit to 'm' or 'mi'")
+        warnings.warn(f"{lacking}, so it is read in km; see unit", stacklevel=2)
     at_home = "".join(f"; the plant is {name!r}" for name, k in places.items() if k == home)
     found.describe(f"distances in {ROAD.name_of(stated)}{at_home * found.has_names}", "distance")
     if strangers := [repr(name) for name in found.names if name not in places]:
@@ -105,7 +105,9 @@ def _both_ways(km: Floats, name: str) -> Floats:
         message = f"{zeros.sum():,} legs are 0 one way only, and are taken as long as the way back"
         warnings.warn(f"{name}: {message}", stacklevel=2)
     if one_way := int((np.isnan(km) & ~np.isnan(km.T)).sum()):
-        LOG.info("%s: %s legs are given one way only, and taken as the same back", name, one_way)
+        remark = f"{name}: {one_way:,} legs are given one way only, and taken as the same back"
+        is_gap = (np.abs(km - km.T) > 1e-9).sum() > 2 * one_way  # Most others differ by direction.
+        (warnings.warn if is_gap else LOG.info)(remark)
     return np.where(np.isnan(km) | zeros, km.T, km)
 
 
@@ -118,40 +120,39 @@ def _from_response(path: Path, wishes: Wishes, unit: object) -> PairTable:
     return PairTable(sheet, [str(k - 1) for k in numbers], [*map(str, width)], width, stated, False)
 
 
-def _places(
-    found: PairTable, customers: Sequence[str], plant: object
-) -> tuple[dict[str, int], int]:
+def _places(found: PairTable, ids: Sequence[str], plant: object) -> tuple[dict[str, int], int]:
     """The number of each name in the file, and the plant's: 0, unless it is a customer too."""
     source, names = found.sheet.table.name, found.names
-    numbers = {name: k for k, name in enumerate(customers, 1)}
-    spelled = matched(names if found.has_names else (), customers, source)
+    numbers = {name: k for k, name in enumerate(ids, 1)}
+    spelled = matched(names if found.has_names else (), ids, source)
     places = {n: numbers[spelled(n)] for n in names if found.has_names and spelled(n) in numbers}
     others = [name for name in names if name not in places]
-    wanted = (
-        None if plant is None else speller([*others, *customers])(check.identifier(plant, "plant"))
-    )
+    wanted = "" if plant is None else speller([*others, *ids])(check.identifier(plant, "plant"))
     if not places:
-        first, is_list = int("0" not in names), "to" in found.sheet.columns
-        counted = [str(first + k) for k in range(len(names))]
-        if set(names) != set(counted) or (first and is_list):
-            raise InputError(
-                f"{source} names none of the customers, but {some([*map(repr, names)])}"
-            )
-        size = len(set(found.origins)), len(set(found.targets))
-        if (size[0] != size[1] and not is_list) or len(names) - len(customers) not in (0, 1):
-            raise InputError(
-                f"{source} has no names, and {size[0]} rows of {size[1]} for {len(customers)} "
-                "customers; it needs a row and a column for each, in their order, and may have "
-                "the plant's first"
-            )
-        LOG.info("%s has no names, so it is read in the order of the customers", source)
-        in_order = range(len(customers) + 1)[-len(names) :]
-        return dict(zip(counted, in_order, strict=True)), numbers.get(wanted or "", 0)
+        return _in_order(found, len(ids), wanted), numbers.get(wanted, 0)
     if wanted in numbers:
         return places, numbers[wanted]
-    if wanted is not None:
+    if wanted:
         others = [check.one_of(wanted, others, f"{source}: the plant")]
     # Beside a customer that is missing, a lone stranger may be that one misspelled.
-    elif len(others) > 1 or len(set(places.values())) < len(customers):
+    elif len(others) > 1 or len(set(places.values())) < len(ids):
         others = [name for name in others if key(name) in _NAMES_OF_THE_PLANT]
     return places | dict.fromkeys(others if len(others) == 1 else (), 0), 0
+
+
+def _in_order(found: PairTable, customers: int, plant: str) -> dict[str, int]:
+    """Places that are only numbered. Rows count from 0, as their 1 may be a customer's id."""
+    source, is_list = found.sheet.table.name, "to" in found.sheet.columns
+    counts = {name: amount(name, ".")[0] if is_number(name) else -1 for name in found.names}
+    first = int(not is_list and 0 not in counts.values())
+    if sorted(counts.values()) != list(range(first, first + len(counts))):
+        raise InputError(f"{source} names none of the customers, but {some([*map(repr, counts)])}")
+    height, width = len(set(found.origins)), len(set(found.targets))
+    if (height != width and not is_list) or len(counts) - customers not in (0, 1):
+        raise InputError(
+            f"{source} has no names, and {height} rows of {width} for {customers} customers; it "
+            "needs a row and a column for each, in their order, and may have the plant's first"
+        )
+    LOG.info("%s has no names, so it is read in the order of the customers", source)
+    names = sorted(counts, key=lambda name: (name != plant, counts[name]))
+    return dict(zip(names, range(customers + 1)[-len(names) :], strict=True))

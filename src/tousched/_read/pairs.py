@@ -67,7 +67,7 @@ class PairTable:
         sheet, names = Sheet(table, wishes, named_columns(table, wishes)), set(map(plain, known))
         overlap = cache(lambda k: len(names.intersection(map(plain, set(table.column(k))))))
         if not (ends := _ends_in([table.header, *table.rows[:50]], wishes)):
-            return cls.matrix(sheet, figure)
+            return cls.matrix(Sheet(table, wishes, {}), figure)
         best = max(ends, key=lambda two: sum(map(overlap, two)))
         sheet.columns = dict(zip(ENDS, map(Column, best), strict=True)) | sheet.columns
         column = sheet.columns.get(figure) or _figure_column(sheet, figure)
@@ -77,44 +77,47 @@ class PairTable:
             unit, *others = set(map(folded, table.column(beside))) - {""}
             if others:
                 raise InputError(f"{table.name}: give one unit under {table.header[beside]!r}")
-        sheet.columns[figure] = replace(column, unit=unit, unit_column=beside)
+        sheet.columns[figure] = replace(column, unit_column=beside)
         spelled, origins, targets = speller(()), sheet["from"], sheet["to"]
         table.raise_problems()
         return cls(sheet, [*map(spelled, origins)], [*map(spelled, targets)], [column.index], unit)
 
     @classmethod
     def matrix(cls, sheet: Sheet, figure: str) -> PairTable:
-        """Its names may be along the top, down the side, both or neither."""
+        """Its names may be along the top, down a side, both or neither."""
         table, spelled = sheet.table, speller(())
-        header, side = table.header, [text(cell) for cell in table.column(0)]
-        unit = _unit_in(header[0], sheet, figure) or _unit_in(table.title, sheet, figure)
-        filled = [k for k, h in enumerate(header) if h or any(map(text, table.column(k)))]
-        if not any(header) and len(side) == len(filled) + 1 and _has_diagonal(table.rows[1:], 0):
-            table.header = header = [text(cell) for cell in table.rows[0]]
+        while not any(table.header) and table.rows[1:] and _is_title(table.rows[0]):
+            table.title += f" {text(table.rows[0][0])}"
+            table.keep([k > 0 for k in range(len(table.rows))])
+        filled = [k for k, h in enumerate(table.header) if h or any(map(text, table.column(k)))]
+        is_taller = len(table.rows) == len(filled) + 1
+        if not any(table.header) and is_taller and _has_diagonal(table.rows[1:], 0):
+            table.header = [text(cell) for cell in table.rows[0]]
             table.keep([False, *[True] * len(filled)])
-        size, shared = len(table.rows), set(map(plain, side)) - {""}
-        if not any(header) and len(filled) == size + 1 and _has_diagonal(table.rows, 1):
-            return cls(sheet, side, side, filled[1:], unit)
-        if not any(header):
-            width = range(max(filled[-1] + 1, size))
-            return cls(sheet, [*map(str, range(size))], [*map(str, width)], width, unit, False)
+        header, size, along = table.header, len(table.rows), set(map(plain, table.header)) - {""}
+        labels = (k for k in filled if k == 0 or not any(map(_is_figure, table.column(k, 5))))
+        side = max(labels, key=lambda k: len(along & set(map(plain, table.column(k)))), default=0)
+        unit = _unit_in(header[side], sheet, figure) or _unit_in(table.title, sheet, figure)
         if len(filled) == size and all(header[:size]) and _has_diagonal(table.rows, 0):
             return cls(sheet, header[:size], header[:size], filled, unit)
-        if shared.isdisjoint(map(plain, header[1:])):
-            raise InputError(
-                f"{no_column(table, [*ENDS], sheet.wishes)}. Or else it must be a matrix, with the "
-                "same names along its top and down its side"
-            )
-        # A name may be along the top only, but a column of remarks holds no figures.
-        tops = [k for k in filled if k and header[k]]
-        tops = [
-            k for k in tops if plain(header[k]) in shared or any(map(_is_figure, table.column(k)))
-        ]
-        sheet.columns["from"] = Column(0)
-        origins = [spelled(name) for name in sheet["from"] if name]
+        if not along and not (len(filled) == size + 1 and _has_diagonal(table.rows, 1)):
+            width = range(max(filled[-1] + 1, size))
+            return cls(sheet, [*map(str, range(size))], [*map(str, width)], width, unit, False)
+        names = along.intersection(map(plain, table.column(side)))
+        down = {k for k in filled if k != side and plain(header[k]) in names}
+        if along and not down:
+            square = ", nor the same names along its top and down its side"
+            raise no_column(table, [*ENDS], sheet.wishes, square)
+        origins = Sheet(table, sheet.wishes, {"from": Column(side)})["from"]
         table.raise_problems()
-        sheet.columns.clear()
-        return cls(sheet, origins, [spelled(header[k]) for k in tops], tops, unit)
+        # A name may be along the top only, but a column of remarks holds no figures.
+        more = {
+            k for k in filled if k > side and header[k] and any(map(_is_figure, table.column(k)))
+        }
+        tops, origins = sorted(down | more) if along else filled[1:], [*map(spelled, origins)]
+        return cls(
+            sheet, origins, [spelled(header[k]) for k in tops] if along else origins, tops, unit
+        )
 
     @property
     def names(self) -> list[str]:
@@ -128,14 +131,12 @@ class PairTable:
                 if factor != measure.factors.get(key(self.unit), factor):
                     raise InputError(f"it is in {self.unit}, but unit is {unit}")
                 self.unit = unit
-                self.sheet.columns = {
-                    n: replace(c, unit=unit) for n, c in self.sheet.columns.items()
-                }
             elif self.unit:
                 measure.factor(self.unit)
 
     def describe(self, what: str, figure: str) -> None:
         sheet, wishes = self.sheet, self.sheet.wishes
+        sheet.columns = {n: replace(column, unit=self.unit) for n, column in sheet.columns.items()}
         sides = "column to each row" if self._is_turned else "row to each column"
         layout = what if sheet.columns else f"{what}; a matrix, from each {sides}"
         ignored = remarks.describe(sheet, layout, () if sheet.columns else {0, *self.figures})
@@ -179,7 +180,8 @@ def _ends_in(rows: Sequence[Row], wishes: Wishes) -> list[tuple[int, int]]:
     """Where the first row has headings for "from" and "to", unless it names a matrix's columns."""
     headings = [text(cell) for cell in rows[0][:30]]
     side = {plain(row[0]) for row in rows[1:] if row}
-    if len(side & set(map(plain, headings[1:])) - {""}) > 1:
+    is_square = len(rows) > len(headings) and _has_diagonal(rows[1:], 0)
+    if is_square or len(side & set(map(plain, headings[1:])) - {""}) > 1:
         return []
 
     def stems(end: str, heading: str) -> set[str]:
@@ -197,24 +199,29 @@ def _ends_in(rows: Sequence[Row], wishes: Wishes) -> list[tuple[int, int]]:
 
 
 def _find_header(rows: Sequence[Row], wishes: Wishes) -> tuple[int, int]:
-    """The row that names the columns, or else the one whose names recur down the side."""
-    wide = [k for k, row in enumerate(rows) if any(map(text, row[1:]))]
-    for k in wide[:10]:
-        if not any(map(_is_figure, rows[k])) and _ends_in(rows[k:], wishes):
+    """The row that names the ends. In a matrix, the last of names before the figures, if any."""
+    header = -1
+    for k, row in enumerate(rows):
+        if not any(map(_is_figure, row[:200])) and _ends_in(rows[k:], wishes):
             return _IN_ROWS, k
-    if not wide:
-        return 0, -1
-    top = rows[wide[0]]
-    side = [plain(row[0]) if row else "" for row in rows]
-    shared = {k: len((set(map(plain, rows[k][1:])) - {""}) & set(side[k + 1 :])) for k in wide[:10]}
-    is_numeric = all(_is_unset(cell) or numbers.is_number(cell) for cell in top[1:])
-    begins_a_matrix = (
-        numbers.is_number(top[0]) or _has_diagonal([top], 1) or folded(top[0]) in ("-", "x")
-    )
-    if is_numeric and begins_a_matrix and (numbers.is_number(top[0]) or shared[wide[0]] < 2):
-        return len(top), -1
-    best = max(shared, key=shared.__getitem__)
-    return 1 + shared[best], best
+    for k, row in enumerate(rows):
+        below = {plain(each[0]) for each in rows[k + 1 :] if each} - {""}
+        if not (top := [plain(cell) for cell in row[1:] if text(cell)]):
+            continue
+        has_corner = not (numbers.is_number(row[0]) or folded(row[0]) in ("-", "x"))
+        if has_corner and (shared := len(below.intersection(top))) > len(top[:40]) / 2:
+            return len(top) + shared, k
+        if (
+            any(map(_is_figure, row))
+            and sum(_is_figure(c) or _is_unset(c) for c in row) > len(top) / 2
+        ):
+            return len(top), header
+        header = k
+    return 0, -1
+
+
+def _is_title(row: Row) -> bool:
+    return not (any(map(text, row[1:])) or _is_figure(row[0]) or _is_unset(row[0]))
 
 
 def _has_diagonal(rows: Sequence[Row], first: int) -> bool:
@@ -228,11 +235,8 @@ def _is_unset(cell: Cell) -> bool:
 
 
 def _is_figure(cell: Cell) -> bool:
-    return (
-        numbers.is_number(cell)
-        or looks.is_clock(cell)
-        or bool(re.fullmatch(r"\d+ ?h ?\d.*", folded(cell)))
-    )
+    in_hours = re.fullmatch(r"\d+ ?h ?\d.*", folded(cell))
+    return numbers.is_number(cell) or looks.is_clock(cell) or bool(in_hours)
 
 
 def _figure_column(sheet: Sheet, figure: str) -> Column:
@@ -249,9 +253,6 @@ def _figure_column(sheet: Sheet, figure: str) -> Column:
 
 def _unit_in(label: str, sheet: Sheet, figure: str) -> str:
     """The unit in a heading, a corner or a title. One letter counts only alone or in brackets."""
-    measure, bracketed = (
-        sheet.wishes.fields[figure].measure,
-        split_heading(label)[1].removeprefix("in "),
-    )
-    named = [bracketed, name_in(label), *(word for word in words(label) if len(word) > 1)]
+    measure, bracketed = sheet.wishes.fields[figure].measure, split_heading(label)[1]
+    named = [bracketed.removeprefix("in "), name_in(label), *(w for w in words(label) if w[1:])]
     return next((unit for unit in named if measure and key(unit) in measure.factors), "")

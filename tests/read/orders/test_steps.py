@@ -92,7 +92,7 @@ ALTERNATIVES = "Order,Op,Machine,duration,kW,Due (min),Status\nA,20,M1,30,4,,\nA
 
 
 def test_rows_of_one_operation_on_other_machines_are_alternatives(saved):
-    last, first = ts.read_jobs(saved(ALTERNATIVES + "A,20,M2; M3,45,2,600,\n"))
+    last, first = ts.read_jobs(saved(ALTERNATIVES + "A,020,M2; M3,45,2,600,\n"))
     assert first == ts.Job("A/10", 60, 1, machines=["M1"])
     assert (last.machines, last.after, last.due) == (("M1", "M2", "M3"), ("A/10",), 600)
     assert last.durations == {"M1": 30, "M2": 45, "M3": 45}

@@ -83,9 +83,7 @@ def find_columns(table: Table, wishes: Wishes) -> dict[str, Column]:
         if "pieces" not in found and "time_per_piece" in found:
             raise no_column(table, ["pieces"], wishes, ", though it gives a time per piece")
     used = {column.index for column in found.values()}
-    return dict(
-        with_unit(table, name, found[name], wishes, used) for name in fields if name in found
-    )
+    return dict(with_unit(table, n, found[n], wishes, used) for n in fields if n in found)
 
 
 def _best_for(role: str, table: Table, taken: set[int], wishes: Wishes) -> dict[str, Column]:
@@ -196,9 +194,8 @@ def _time_of_day(table: Table, index: int, rivals: Collection[int]) -> int | Non
     for k, heading in enumerate(table.header):
         if name_in(heading) in names:
             cells = looks.sample(table, k)
-            if any(map(looks.is_clock, cells)) or (
-                k in rivals and not any(map(looks.is_date, cells))
-            ):
+            is_dateless = k in rivals and not any(map(looks.is_date, cells))
+            if is_dateless or any(map(looks.is_clock, cells)):
                 return k
     return None
 

@@ -18,28 +18,14 @@ from tousched._tables.cells import key, split_heading, words
 from tousched._tables.table import Table
 
 # For each kind of column: the fields that it could fill, and the words that give it away.
-_KINDS = {
-    "dates": (
-        ("due", "release"),
-        re.compile(
-            r"\b(dates?|due|deadline|week|wk|promised?|ship|needed|finish|start|eta)\b"
-            r"|termin\b|datum|frist|fällig|woche|日期|交期|周次|完工|开工"
-        ),
-    ),
-    "machines": (
-        ("machines",),
-        re.compile(
-            r"\b(machines?|resources?|(work ?)?(station|cent(er|re))s?|equipment)\b"
-            r"|^(line|cell|asset|presse?|oven|ofen)$|\bwc\b|maschine|anlage|arbeitspl|linie|ressource"
-            r"|设备|机台|机器|机床|产线|工作中心|工位"
-        ),
-    ),
-    "durations": (
-        ("duration",),
-        re.compile(
-            r"\b(time|duration|hours|hrs|minutes|mins)\b|dauer|zeit\b|stunden|工时|时长|时间"
-        ),
-    ),
+_KINDS = {"dates": ("due", "release"), "machines": ("machines",), "durations": ("duration",)}
+_TELLTALES = {
+    "dates": r"\b(dates?|due|deadline|week|wk|promised?|ship|needed|finish|start|eta)\b"
+    r"|termin\b|datum|frist|fällig|woche|日期|交期|周次|完工|开工",
+    "machines": r"\b(machines?|resources?|(work ?)?(station|cent(er|re))s?|equipment)\b"
+    r"|^(line|cell|asset|presse?|oven|ofen)$|\bwc\b|maschine|anlage|arbeitspl|linie|ressource"
+    r"|设备|机台|机器|机床|产线|工作中心|工位",
+    "durations": r"\b(time|duration|hours|hrs|minutes|mins)\b|dauer|zeit\b|stunden|工时|时长|时间",
 }
 _PERHAPS_PER_PIECE = re.compile("cycle|takt|zyklus|stueck|piece|节拍|周期")
 # Business Central's run time, which is per piece, is known by the heading of its unit.
@@ -102,8 +88,8 @@ def _kind_of(table: Table, index: int, wishes: Wishes) -> str | None:
     if all(looks.is_time_unit(cell) and key(cell) not in ("m", "s") for cell in cells):
         return "durations"
     spaced = " ".join(words(heading))
-    for kind, (names, telltale) in _KINDS.items():
-        if telltale.search(spaced) or any(FIELDS[name].match(heading) for name in names):
+    for kind, names in _KINDS.items():
+        if re.search(_TELLTALES[kind], spaced) or any(FIELDS[n].match(heading) for n in names):
             return kind
     return None
 
@@ -113,18 +99,16 @@ def warn_of_lookalikes(sheet: Sheet, ignored: Sequence[int]) -> None:
     table, wishes = sheet.table, sheet.wishes
     filled = set(map(wishes.role_of, sheet.columns))
     kinds = {k: _kind_of(table, k, wishes) for k in ignored}
-    for kind, (names, _) in _KINDS.items():
+    for kind, names in _KINDS.items():
         unsaid = [name for name in names if wishes.leaves_open(name)]
         is_settled = len(unsaid) < len(names) and filled.issuperset(unsaid)
         if not is_settled and (alike := [k for k in ignored if kinds[k] == kind]):
             name = next((name for name in unsaid if name not in filled), unsaid[0])
-            warn_unread(
-                table, alike, f", but may hold {kind}; {_advice(table, name, alike, wishes)}"
-            )
+            warn_unread(table, alike, f", but may hold {kind}; {_advice(sheet, name, alike)}")
     for name in ("weight", "customer", "release", "due", "machines"):
         alike = [k for k in ignored if not kinds[k] and FIELDS[name].resembles(table.header[k])]
         if alike and name not in filled and wishes.leaves_open(name):
-            warn_unread(table, alike, f"; {_advice(table, name, alike, wishes)}")
+            warn_unread(table, alike, f"; {_advice(sheet, name, alike)}")
 
 
 def warn_unread(table: Table, indices: Sequence[int], more: str) -> None:
@@ -133,17 +117,15 @@ def warn_unread(table: Table, indices: Sequence[int], more: str) -> None:
     warnings.warn(f"{table.name}: the {which} not read{more}", stacklevel=2)
 
 
-def _advice(table: Table, name: str, alike: Sequence[int], wishes: Wishes) -> str:
+def _advice(sheet: Sheet, name: str, alike: Sequence[int]) -> str:
+    table, known = sheet.table, sheet.wishes.names.get(name)
     if name == "duration" and all(FIELDS["setup"].match(table.header[k]) for k in alike):
         name = "setup"
-    option = f"columns (--column {name}=HEADING)"
-    if name in wishes.names and not any(
-        looks.names_any(table.column(k), wishes.names[name]) for k in alike
-    ):
+    if known is not None and not any(looks.names_any(table.column(k), known) for k in alike):
         return "no name there is one that the instance lists"
     if FIELDS[name].holds_dates and all(looks.counts_weeks(table.header[k]) for k in alike):
         return f"a week's number cannot be read, so give dates under {name.capitalize()!r}"
-    return f"if the field {name!r} stands there, say so with {option}"
+    return f"if the field {name!r} stands there, say so with columns (--column {name}=HEADING)"
 
 
 def warn_of_a_time_per_piece(sheet: Sheet, ignored: Sequence[int]) -> None:
@@ -158,8 +140,7 @@ def warn_of_a_time_per_piece(sheet: Sheet, ignored: Sequence[int]) -> None:
     if not (without_per_piece(heading) or (is_doubtful and "duration" not in wishes.headings)):
         return
     if "pieces" in found or any(FIELDS["pieces"].match(table.header[k]) for k in ignored):
-        warnings.warn(
-            f"{table.name}: {heading!r} is read as the time of a whole order; if it is for one "
-            f'piece, say so with columns (--column "time_per_piece={heading}")',
-            stacklevel=2,
+        advice = (
+            f'if it is for one piece, say so with columns (--column "time_per_piece={heading}")'
         )
+        sheet.warn("duration", f"it is read as the time of a whole order; {advice}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import compress
 from typing import Any, NamedTuple
 
 from tousched._model.listing import some
@@ -29,7 +30,8 @@ class Rows:
     """
 
     def __init__(self, sheet: Sheet) -> None:
-        self.sheet, self.orders, self.fields = sheet, sheet["id"], dict[str, list[Any]]()
+        self.sheet, self.orders, self.operations = sheet, sheet["id"], sheet["operation"]
+        self.fields: dict[str, list[Any]] = {}
         copies, pieces = (
             [count or 0 if name in sheet.columns else 1 for count in sheet[name]]
             for name in ("quantity", "pieces")
@@ -49,36 +51,27 @@ class Rows:
 
     def add_progress(self) -> None:
         """Exports fill the remaining time on every row: with 0, or with the whole duration."""
-        statuses, remaining, numbers = (
-            self["status"],
-            self["remaining"],
-            self.sheet.table.row_numbers,
-        )
-        gone, doubtful = [], []
-        for row, (minutes, status) in enumerate(zip(remaining, statuses, strict=True)):
+        sheet, remaining, gone, doubtful = self.sheet, self["remaining"], [], []
+        for row, (minutes, status) in enumerate(zip(remaining, self["status"], strict=True)):
             if status == GONE:
                 self.counts[row] = 0
-                gone.append(numbers[row])
+                gone.append(sheet.table.row_numbers[row])
             elif minutes == 0 and status not in ("open", "done") and self.counts[row]:
-                doubtful.append(numbers[row])
+                doubtful.append(sheet.table.row_numbers[row])
             is_whole = minutes == self.fields["duration"][row] and status != "running"
             remaining[row] = None if status == "done" or is_whole else minutes or None
         if gone:
-            self.sheet.warn("status", f"left out as cancelled or shipped: row {some(gone)}")
+            sheet.warn("status", f"left out as cancelled or shipped: row {some(gone)}")
         if doubtful:
             advice = "a finished job needs the status 'done'"
-            self.sheet.warn(
-                "remaining", f"0 is read as not stated in row {some(doubtful)}; {advice}"
-            )
+            sheet.warn("remaining", f"0 is read as not stated in row {some(doubtful)}; {advice}")
 
     def add_needs(self) -> list[str]:
         """Returns the tools."""
         sheet, wishes = self.sheet, self.sheet.wishes
         if "tool" not in sheet.columns and "people" not in sheet.columns:
             return []
-        in_use = [
-            t for own, n in zip(sheet["tool"], self.counts, strict=True) if n for t in own or ()
-        ]
+        in_use = [tool for own in compress(sheet["tool"], self.counts) for tool in own or ()]
         spelled = matched(in_use, wishes.resources or (), sheet.table.name)
         crew = wishes.crew or "people"
         of_all = {spelled(name): n for name, n in wishes.defaults.get("needs", {}).items()}
@@ -121,10 +114,6 @@ class Rows:
         if added:
             sheet.tell("setup", f"added to the duration of {len(added):,} of the rows, as {reason}")
         usual = sheet.wishes.defaults.get("machines")
-        return [
-            Setup(family, time, usual if on is None else on)
-            for family, time, on, n in zip(
-                families, minutes, self["machines"], self.counts, strict=True
-            )
-            if family and time is not None and n
-        ]
+        machines = [usual if own is None else own for own in self["machines"]]
+        stated = compress(map(Setup, families, minutes, machines), self.counts)
+        return [setup for setup in stated if setup.family and setup.minutes is not None]

@@ -77,31 +77,25 @@ def orders_in(
     rows = Rows(sheet)
     counts = rows.counts.copy()
     if sum(counts) > MAX_JOBS:
-        raise InputError(
-            f"{table.name}: the quantities add up to {sum(counts):,} jobs, past the limit of "
-            f"{MAX_JOBS:,}; {_other_meanings(sheet)}"
-        )
+        total = f"add up to {sum(counts):,} jobs, past the limit of {MAX_JOBS:,}"
+        raise InputError(f"{table.name}: the quantities {total}; {_other_meanings(sheet)}")
     rows.add_progress()
     tools = rows.add_needs()
     rows.add_families()
     setups, chains = rows.setups(), {}
-    if operations := sheet["operation"] if "operation" in sheet.columns else None:
-        steps.join_alternatives(rows, operations)
-        chains = steps.chain_steps(rows, operations)
+    if "operation" in sheet.columns:
+        steps.join_alternatives(rows)
+        chains = steps.chain_steps(rows)
     _require_weights(rows, chains)
-    ids = steps.ids_of(rows, operations)
-    after = steps.predecessors(
-        rows, ids, chains, sheet["after"] if "after" in sheet.columns else None
-    )
+    ids = steps.ids_of(rows)
+    after = steps.predecessors(rows, ids, chains)
     table.raise_problems()
     _tell_of_counts(sheet, counts)
     rows.fields["notes"] = list(notes_of(table, sheet.columns))
     return Orders(_jobs(rows, ids, after), table.name, tools, setups)
 
 
-def _jobs(
-    rows: Rows, ids: Sequence[Sequence[str]], after: Mapping[str, Sequence[str]]
-) -> list[Job]:
+def _jobs(rows: Rows, ids: list[list[str]], after: Mapping[str, Sequence[str]]) -> list[Job]:
     followed = {step for earlier in after.values() for step in earlier}
     of_orders = {"duration": 0.0, "power_kw": 0.0, **rows.sheet.wishes.defaults}
     of_steps, table, jobs = steps.for_steps(of_orders), rows.sheet.table, []
@@ -137,11 +131,9 @@ def _tell_of_counts(sheet: Sheet, counts: Sequence[int]) -> None:
     if none := [row for row, count in zip(table.row_numbers, counts, strict=True) if not count]:
         LOG.info("%s: left out for a quantity of 0: row %s", table.name, some(none))
     if max(counts, default=0) > 1:
-        (sheet.tell if "quantity" in sheet.wishes.headings else sheet.warn)(
-            "quantity",
-            f"each row is repeated that many times, with its whole duration, which makes "
-            f"{sum(counts):,} jobs; {_other_meanings(sheet)}",
-        )
+        say = sheet.tell if "quantity" in sheet.wishes.headings else sheet.warn
+        repeated = "each row is repeated that many times, with its whole duration"
+        say("quantity", f"{repeated}, which makes {sum(counts):,} jobs; {_other_meanings(sheet)}")
 
 
 def _other_meanings(sheet: Sheet) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
@@ -9,7 +10,6 @@ from typing import Any
 
 from tousched._model.listing import some
 from tousched._read.names import distinct, plain
-from tousched._read.orders.cells import LOG
 from tousched._read.orders.rows import Rows
 from tousched._tables.cells import folded
 
@@ -25,12 +25,12 @@ def for_steps(defaults: Mapping[str, Any]) -> dict[str, Any]:
     return kept | ({"defer_cost": 0.0} if "defer_cost" in kept else {})
 
 
-def join_alternatives(rows: Rows, operations: Sequence[str | None]) -> None:
+def join_alternatives(rows: Rows) -> None:
     """Rows of one operation that each name other machines become one, with figures by machine."""
     steps: dict[tuple[str, str], list[int]] = defaultdict(list)
-    for row, (order, operation) in enumerate(zip(rows.orders, operations, strict=True)):
+    for row, (order, operation) in enumerate(zip(rows.orders, rows.operations, strict=True)):
         if order and operation and rows.counts[row]:
-            steps[order, operation].append(row)
+            steps[order, re.sub(r"^0+|\.0+$", "", plain(operation))].append(row)
     machines, statuses, joined = rows["machines"], rows["status"], 0
     shared = {n: v for n, v in rows.fields.items() if n not in (*_BY_MACHINE, "machines")}
     shared |= {"quantity": rows.counts, "pieces": rows.sheet["pieces"]}
@@ -58,33 +58,29 @@ def join_alternatives(rows: Rows, operations: Sequence[str | None]) -> None:
         rows.sheet.tell("operation", remark)
 
 
-def chain_steps(rows: Rows, operations: Sequence[str | None]) -> dict[str, list[int]]:
+def chain_steps(rows: Rows) -> dict[str, list[int]]:
     """Each order's rows in the order of work, with what is the order's own on the last."""
     chains: dict[str, list[int]] = defaultdict(list)
     for row, order in enumerate(rows.orders):
         if order and rows.counts[row]:
             chains[order].append(row)
+    operations = rows.operations
     numbers = {step: _number(step) for step in set(operations) if step}
-    are_numbered = None not in numbers.values()
+    are_numbered, report = None not in numbers.values(), rows.sheet.report
     for order, chain in chains.items():
         if len(chain) > 1:
             for row in chain:
                 if not operations[row]:
-                    rows.sheet.report(
-                        row, "operation", f"it is empty, but {order!r} has several rows"
-                    )
+                    report(row, "operation", f"it is empty, but {order!r} has several rows")
                 elif rows.counts[row] != rows.counts[chain[0]]:
-                    rows.sheet.report(row, "quantity", f"the steps of {order!r} differ in quantity")
+                    report(row, "quantity", f"the steps of {order!r} differ in quantity")
             if are_numbered:
                 chain.sort(key=lambda row: numbers.get(operations[row] or "") or 0)
             _gather(rows, order, chain)
-    if "status" in rows.fields:
-        _doubt_running_orders(rows, chains)
-    LOG.info(
-        "%s: the rows of an order are its steps, in the order of %s; the last has the order's "
-        "customer, weight and due date",
-        *(rows.sheet.table.name, "their numbers" if are_numbered else "the sheet"),
-    )
+    _doubt_running_orders(rows, chains)
+    by = "their numbers" if are_numbered else "the sheet"
+    last = "the last has the order's customer, weight and due date"
+    rows.sheet.tell("operation", f"an order's rows are its steps, in the order of {by}; {last}")
     return chains
 
 
@@ -118,7 +114,7 @@ def _gather(rows: Rows, order: str, chain: list[int]) -> None:
 
 def _doubt_running_orders(rows: Rows, chains: Mapping[str, Sequence[int]]) -> None:
     """An order's status, repeated on each step, does not tell which step is running."""
-    doubted, statuses = [], rows.fields["status"]
+    doubted, statuses = [], rows["status"]
     for order, chain in chains.items():
         if len(running := [row for row in chain if statuses[row] == "running"]) > 1:
             doubted.append(repr(order))
@@ -132,16 +128,16 @@ def _doubt_running_orders(rows: Rows, chains: Mapping[str, Sequence[int]]) -> No
         )
 
 
-def ids_of(rows: Rows, operations: Sequence[str | None] | None) -> list[list[str]]:
+def ids_of(rows: Rows) -> list[list[str]]:
     """A quantity of 3 makes the jobs A-1, A-2 and A-3; operation 10 makes A/10."""
     ids, first_rows = [], dict[str, int]()
     advice = "; if such rows are steps, name their numbers (--column operation=HEADING)"
-    if operations:
+    if "operation" in rows.sheet.columns:
         advice = "; if such rows are alternatives, each must name other machines"
     for row, (order, count) in enumerate(zip(rows.orders, rows.counts, strict=True)):
         names = [f"{order}-{k + 1}" if count > 1 else order for k in range(count) if order]
-        if operations and operations[row]:
-            names = [f"{name}/{operations[row]}" for name in names]
+        if operation := rows.operations[row]:
+            names = [f"{name}/{operation}" for name in names]
         if clashes := [name for name in names if first_rows.setdefault(name, row) != row]:
             earlier = rows.sheet.table.place(first_rows[clashes[0]])
             problem = f"the id {clashes[0]!r} is repeated from {earlier}"
@@ -151,10 +147,7 @@ def ids_of(rows: Rows, operations: Sequence[str | None] | None) -> list[list[str
 
 
 def predecessors(
-    rows: Rows,
-    ids: Sequence[Sequence[str]],
-    chains: Mapping[str, Sequence[int]],
-    named: Sequence[Sequence[str] | None] | None,
+    rows: Rows, ids: Sequence[Sequence[str]], chains: Mapping[str, Sequence[int]]
 ) -> dict[str, list[str]]:
     """By job: the step before it, and the jobs, orders or operations that its row names."""
     after: dict[str, list[str]] = defaultdict(list)
@@ -162,14 +155,14 @@ def predecessors(
         for earlier, later in pairwise(chain):
             for step, follower in zip(ids[earlier], ids[later], strict=False):
                 after[follower].append(step)
-    if named is None:
+    if "after" not in rows.sheet.columns:
         return after
     jobs_of = {order: ids[row] for row, order in enumerate(rows.orders) if order}
     jobs_of |= {order: ids[chain[-1]] for order, chain in chains.items()}
     jobs_of |= {name: [name] for names in ids for name in names}
     jobs_of = {folded(name): jobs for name, jobs in jobs_of.items()} | jobs_of
     unknown = []
-    for row, names in enumerate(named):
+    for row, names in enumerate(rows.sheet["after"]):
         for name in (names or ()) if ids[row] else ():
             spellings = (f"{rows.orders[row]}/{name}", name, folded(name))
             if (known := next(filter(jobs_of.__contains__, spellings), None)) is not None:

@@ -85,9 +85,7 @@ def counts(sheet: Sheet, name: str) -> list[float | None]:
 def of_the_plant(read: Callable[..., list[Any]], sheet: Sheet, name: str) -> list[Any]:
     """For what is of use only beside the plant's machines and resources."""
     if sheet.columns[name].tentative and sheet.wishes.resources is None:
-        raise NotNeededError(
-            f"it concerns the plant too; name it in columns, as {name!r}, to read it"
-        )
+        raise NotNeededError(f"it concerns the plant; name it in columns, as {name!r}, to read it")
     if sheet.columns[name].tentative and name == "people" and sheet.wishes.crew is None:
         raise NotNeededError("resources does not say how many there are (--resource people=N)")
     return read(sheet, name)
@@ -123,11 +121,8 @@ def statuses(sheet: Sheet, name: str) -> list[str | None]:
 
     found = sheet.each(name, read)
     if unknown and any(found):
-        sheet.warn(
-            name,
-            f"{some([*unknown])} is not known to mean open, running or done, so such a row "
-            "is planned as if it had no status",
-        )
+        taken = "so such a row is planned as if it had no status"
+        sheet.warn(name, f"{some([*unknown])} is not known to mean open, running or done, {taken}")
     elif unknown:
         sheet.tell(name, f"{some([*unknown])} does not say open, running or done")
     return found
@@ -146,11 +141,8 @@ def priorities(sheet: Sheet, name: str) -> list[float | None]:
         last = max(stated)
         return [None if rank is None else last + 1 - rank for rank in given]
     if not unit and len(stated) > 1:
-        sheet.tell(
-            name,
-            f"a higher number matters more; if {min(stated):g} comes first, set units "
-            "(--job-unit priority=rank)",
-        )
+        advice = f"if {min(stated):g} comes first, set units (--job-unit priority=rank)"
+        sheet.tell(name, f"a higher number matters more; {advice}")
     # A weight must be positive, and some systems count from 0.
     shift = 0 in stated
     return [None if weight is None else weight + shift for weight in given]
