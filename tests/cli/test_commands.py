@@ -170,6 +170,14 @@ def test_a_plan_whose_folder_is_gone_goes_to_the_temporary_files(run, monkeypatc
     assert json.loads(spare.read_text()) == samples.result().to_dict()
 
 
+def test_a_format_that_fails_leaves_the_plan_as_json(run, monkeypatch):
+    monkeypatch.setattr("tousched._write.files.csv_bytes", lambda *_: 1 / 0)
+    status, out, err = run(f"{SOLVE} --out p.csv")
+    assert (status, "192.50" in out) == (2, True)
+    assert "cannot write p.csv: ZeroDivisionError" in err
+    assert json.loads(Path("p-2.json").read_text())["cost"]["total"] == pytest.approx(192.5)
+
+
 def test_a_file_that_excel_holds_is_noticed_before_the_search(run, monkeypatch):
     def locked(*_):
         raise PermissionError(13, "The file is being used by another process")

@@ -91,6 +91,8 @@ ANSWERS = {
     "Valhalla": {"sources_to_targets": each_leg(lambda km: {"distance": km}, KM), "units": "km"},
     "Valhalla, concise": {"sources_to_targets": {"distances": KM}, "units": "kilometers"},
     "HERE": {"matrix": {"numOrigins": 3, "distances": [m for *_, m in LEGS]}},
+    "PTV": {"distances": [m for *_, m in LEGS], "travelTimes": [0] * 9},
+    "Azure": {"matrix": each_leg(lambda m: {"response": {"routeSummary": {"lengthInMeters": m}}})},
     "TomTom": {"data": indexed(lambda m: {"routeSummary": {"lengthInMeters": m}})},
 }
 
@@ -147,6 +149,7 @@ def listed(header, *names):
         "No,Place,Plant,A,B\n1,Plant,0,10000,20000\n2,A,12000,0,5500\n3,B,19000,7000,0",
         ",To,,\nFrom,0,1,2\n0,0,10000,20000\n1,12000,0,5500\n2,19000,7000,0",
         listed("from_node,to_node,dist", 0, 1, 2),
+        listed("i,j,distance", 0, 1, 2),
         listed("City1,City2,Distance", "Plant", "A", "B"),
         listed("InputID,TargetID,Distance", "Plant", "A", "B"),
         listed("origen,destino,distancia", "Plant", "A", "B"),
@@ -256,6 +259,8 @@ def test_too_many_customers_are_refused_before_the_table_is_opened():
         ("Earliest;Latest;Days", "08:00;16:00;Mon-Fri"),
         ("time_window_start;time_window_end;Days", "08:00;16:00;Mon-Fri"),
         ("Anlieferung von;Anlieferung bis;Tage", "8:00;16:00;Mo-Fr"),
+        ("Opens;Closes;Days;Friday", "8:00;16:00;Mon-Thu;8-16"),
+        ("Hours;Saturday;Sunday", "8-16;closed;closed"),
         ("Mon;Tue;Wed;Thu;Fri;Sat;Sun", "8-16;8-16;8-16;8-16;8-16;closed;"),
         ("收货时间", "周一至周五 08:00-16:00"),
     ],

@@ -85,7 +85,7 @@ def test_a_machines_own_table_outranks_the_sheet(plant):
         "from_sku,to_sku,changeover_time_min,cost\nred,white,90,7\nwhite,red,15,7\n",
         "Old colour,New colour,Cleaning time (h)\nred,white,1.5\nwhite,red,0.25\n",
         "ProductFrom,ProductTo,Time,Unit\nred,white,1.5,h\nwhite,red,0.25,h\n",
-        "Line,From,To,Minutes\nall,red,white,90\n*,white,red,15\n",
+        "Machine,From,To,Minutes\nall,red,white,90\n*,white,red,15\n",
         "red,white\n,90 min\n15 min,\n",
     ],
 )
@@ -96,8 +96,9 @@ def test_set_up_tables_of_each_layout(setups, table):
     assert [job.family for job in shop.jobs] == ["red", "white"]
 
 
-def test_rows_for_one_machine_lie_over_those_for_all(setups):
-    shop = setups("Machine,From,To,Minutes\n,red,white,90\n,white,red,15\nm2,white,red,5\n")
+@pytest.mark.parametrize("heading", ["Machine", "Line"])
+def test_rows_for_one_machine_lie_over_those_for_all(setups, heading):
+    shop = setups(f"{heading},From,To,Minutes\n,red,white,90\n,white,red,15\nm2,white,red,5\n")
     assert [machine.setups for machine in shop.machines] == [TIMES, TIMES | {"white": {"red": 5}}]
 
 
@@ -110,6 +111,7 @@ def test_a_family_that_the_table_lacks_is_warned_of(setups):
     ("table", "message"),
     [
         (",red,white\nred,,90\nwhite,15,\n", "gives no unit, so it is read in minutes"),
+        ("Line,From,To,Minutes\n7,red,white,90\n7,white,red,15\n", "names no machine of the plant"),
         ("min,red,white\nred,,90\nwhite,x,\n", "no time from 'white' to 'red'"),
         ("From,To,Minutes\nred,white,90\nwhite,red,15\n*,red,5\n", r"'\*' is read as one family"),
         (

@@ -133,6 +133,13 @@ def test_xls(tmp_path):
     assert [(job.id, job.due.day) for job in jobs] == [("A", 5), ("炉", 5), ("C", 6)]
 
 
+def test_midnight_in_an_xls_is_a_time_among_other_times(tmp_path):
+    rows = [HEADER, ["A", 5, 1, (46085, 2)], ["B", 5, 1, (46085.5, 2)]]
+    with pytest.warns(UserWarning, match="midnight"):
+        jobs = ts.read_jobs(xls(tmp_path / "a.xls", rows))
+    assert [job.due for job in jobs] == [datetime(2026, 3, 4), NOON]
+
+
 def test_what_an_xls_cannot_place_is_warned_of(tmp_path):
     path, row = tmp_path / "a.xls", ["A", 5, 1]
     with pytest.warns(UserWarning, match="has hidden rows"):

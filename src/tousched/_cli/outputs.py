@@ -8,7 +8,7 @@ import tempfile
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from itertools import count, filterfalse
+from itertools import count, filterfalse, product
 from pathlib import Path
 
 from tousched._cli.console import Exit, complain, say
@@ -91,8 +91,9 @@ def search_and_deliver(search: Callable[[], Result], paths: list[str]) -> Exit:
     for path in paths:
         try:
             result.write(path)
-        except InputError as error:
-            complain(f"error: {error}")
+        except Exception as error:  # A fault in drawing a chart must not lose the plan either.
+            known = isinstance(error, InputError)
+            complain(f"error: {error}" if known else f"error: cannot write {path}: {error!r}")
             if other := _saved_elsewhere(result, Path(path)):
                 complain(f"it is saved as {other} instead")
             status = Exit.BAD_INPUT
@@ -101,12 +102,17 @@ def search_and_deliver(search: Callable[[], Result], paths: list[str]) -> Exit:
 
 
 def _saved_elsewhere(result: Result, path: Path) -> Path | None:
-    """Under a name that is free: beside it, or else among the temporary files."""
-    with suppress(InputError):
-        names = (path.with_stem(f"{path.stem}-{number}") for number in count(2))
-        result.write(beside := next(filterfalse(os.path.lexists, names)))
-        return beside
-    with suppress(InputError, OSError):
-        result.write(spare := Path(tempfile.mkdtemp(prefix="tousched-"), path.name))
-        return spare
+    """Under a free name beside it, or else among the temporary files; if need be, as JSON."""
+
+    def beside(wanted: Path) -> Path:
+        names = (wanted.with_stem(f"{wanted.stem}-{number}") for number in count(2))
+        return next(filterfalse(os.path.lexists, names))
+
+    def temporary(wanted: Path) -> Path:
+        return Path(tempfile.mkdtemp(prefix="tousched-"), wanted.name)
+
+    for place, wanted in product((beside, temporary), (path, path.with_suffix(".json"))):
+        with suppress(Exception):
+            result.write(other := place(wanted))
+            return other
     return None

@@ -78,12 +78,16 @@ def coordinates(pair: object, where: str) -> tuple[float, float]:
     return latitude, longitude
 
 
-def distance_table(rows: object, customers: int) -> tuple[tuple[float, ...], ...]:
+def require_routable(customers: int) -> None:
     if customers > MAX_ROUTED_CUSTOMERS:
         raise InputError(
             f"distances_km is given for {customers:,} customers; the limit is "
             f"{MAX_ROUTED_CUSTOMERS:,}"
         )
+
+
+def distance_table(rows: object, customers: int) -> tuple[tuple[float, ...], ...]:
+    require_routable(customers)
     table = []
     for k, given in enumerate(check.listed(rows, "distances_km", MAX_ROUTED_CUSTOMERS)):
         where = f"distances_km[{k}]"

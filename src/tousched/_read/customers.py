@@ -37,7 +37,7 @@ _FIELDS = {
         "customer client kunde 客户",
         "id customer|cust+id|no|nr|number|code kunden+nr|nummer 客户+编号|编码|代码",
         "name customername kundenname shipto destination 客户名称 名称",
-        "client|store|shop|outlet|site|location|stop|node|account+|id|no|number|code|name "
+        "client|store|shop|outlet|site|location|stop|node|account+|id|no|number|code|name|ref "
         "cliente klant filiale standort 门店+|编号|名称",
     ), read=values.ids, fills="id"),
     "distance": _amount(DISTANCE_FIELD.ranks, (
@@ -102,10 +102,8 @@ def customers_in(
 
 def _check_columns(sheet: Sheet) -> None:
     table, found = sheet.table, sheet.columns
-    halves = [
-        n for n, other in (("latitude", "longitude"), ("longitude", "latitude")) if other in found
-    ]
-    if missing := [name for name in ("id", *halves) if name not in found]:
+    place = () if found.keys().isdisjoint(("latitude", "longitude")) else ("latitude", "longitude")
+    if missing := [name for name in ("id", *place) if name not in found]:
         raise no_column(table, missing, sheet.wishes)
 
     def may_matter(index: int) -> bool:
@@ -116,6 +114,4 @@ def _check_columns(sheet: Sheet) -> None:
     alike = list(filter(may_matter, remarks.describe(sheet, f"{len(table.rows):,} customers")))
     if alike and "" not in sheet.wishes.headings.values():
         advice = 'name it in columns, or end this warning with a blank there, as in days = ""'
-        remarks.warn_unread(
-            table, alike, f", but may hold hours, times or distances; if so, {advice}"
-        )
+        remarks.warn_unread(table, alike, f", but may hold hours or distances; if so, {advice}")

@@ -37,7 +37,7 @@ DISTANCE_FIELD = Field((
 ), measure=ROAD)  # fmt: skip
 
 _FIELDS = {**ENDS, "distance": DISTANCE_FIELD}
-_NAMES_OF_THE_PLANT = {"plant", "depot", "factory", "works", "werk", "warehouse", "hub", "工厂"}
+_NAMES_OF_THE_PLANT = {"plant", "depot", "factory", "works", "werk", "工厂"}
 _EARTH_RADIUS_KM = 6371.0088
 # No road is this long, so such figures are in metres.
 _FARTHEST_KM = 20_000

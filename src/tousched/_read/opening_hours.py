@@ -85,18 +85,18 @@ FIELDS = {
         "lieferzeit+|en lieferfenster horaire+|s horario openingstijden venstertijd",
     )),
     "opens": _edge(("opens open opensat openfrom openingtime from von öffnet 开门时间 收货开始",), (
-        f"{_WINDOW}+start|begin|from|open|early|earliest|von|ab|开始+|time "
+        f"{_WINDOW}+start|begin|from|open|early|earliest|von|ab|开始+|time|1 "
         "earliest+|time|arrival|delivery|start|arrivaltime|deliverytime ready|open|start|from+time "
         "start opening openhour openinghour notbefore frühestens ouverture apertura "
-        "最早+|到达|送达+|时间",
+        "früheste+|anlieferung|ankunft|zeit 最早+|到达|送达+|时间",
     )),
     "closes": _edge((
         "closes close closesat open+until|to closingtime to until bis schließt 关门时间 收货结束",
     ), (
-        f"{_WINDOW}+end|to|until|close|late|latest|bis|ende|结束+|time "
+        f"{_WINDOW}+end|to|until|close|late|latest|bis|ende|结束+|time|1 "
         "latest+|time|arrival|delivery|start|arrivaltime|deliverytime due|close|end|to+time "
         "end closing closehour closinghour due duedate deadline notafter spätestens fermeture "
-        "cierre 最晚+|到达|送达+|时间",
+        "cierre späteste+|anlieferung|ankunft|zeit 最晚+|到达|送达+|时间",
     )),
     "days": Field(
         ("|open|opening|delivery+days weekdays tage liefertage wochentage 收货日 星期",),
@@ -111,14 +111,14 @@ def by_row(sheet: Sheet) -> list[list[dict[str, Any]] | None]:
     hours = []
     columns = map(sheet.__getitem__, FIELDS)
     for row, (windows, opens, closes, days, *week) in enumerate(zip(*columns, strict=True)):
-        if (opens or closes) and (windows or any(week)):
-            sheet.report(
-                row, "opens" if opens else "closes", "give hours or opens and closes, not both"
-            )
-        elif not (windows or any(week)) and (opens or closes or days):
+        if windows and (opens or closes):
+            sheet.report(row, "hours", "give hours or opens and closes, not both")
+        elif not windows and (opens or closes or days):
             windows = [{"hours": f"{opens or '00:00'}-{closes or '24:00'}"}]
-        windows = [{"days": days} | window for window in windows or ()]
-        for day, of_day in zip(notation.DAY_NAMES, week, strict=True):
-            windows += [{"days": day} | window for window in of_day or ()]
+        has_usual, windows = bool(windows), [{"days": days} | window for window in windows or ()]
+        for day, own in zip(notation.DAY_NAMES, week, strict=True):
+            if own:  # They stand in place of that day's usual hours.
+                windows += [{"days": day, "open": False}] * has_usual
+                windows += [{"days": day} | window for window in own]
         hours.append(windows or None)
     return hours

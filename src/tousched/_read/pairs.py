@@ -28,9 +28,9 @@ ENDS = dict.fromkeys(("from", "to"), Field(read=values.ids))
 # city2 do, or if what else they say is among the nouns.
 _MARKS = {
     "from": "from origin orig source src start before previous prev preceding predecessor current "
-    "old input von quelle vorher vorgaenger alt van de origen 从 起点 出发地 前 换型前 1 a i",
+    "old input von quelle vorher vor vorgaenger alt van origen 从 起点 出发地 前 换型前 1 a i",
     "to": "to destination dest dst target end after next following succeeding successor new "
-    "nach zu ziel nachher nachfolger auf neu naar vers destino 到 至 终点 目的地 后 换型后 2 b j",
+    "nach zu ziel nachher nachfolger folge auf neu naar destino 到 至 终点 目的地 后 换型后 2 b j",
 }
 _NOUNS = re.compile(
     "|id|name|no|nr|index|code|family|familie|product|produkt|tool|werkzeug|colou?r|farbe"
@@ -155,7 +155,7 @@ class PairTable:
         """For each column: each figure's origin, its target, and the figure. A blank is None."""
         table = self.sheet.table
         # A matrix has one decimal mark, which a column with a comma is the likeliest to show.
-        typed = (k for k in self.figures if any("," in str(cell) for cell in table.column(k)))
+        typed = (k for k in self.figures[1:] if any("," in str(cell) for cell in table.column(k)))
         decimal = table.decimal(next(typed, self.figures[0]), self.figures)
 
         @cache
@@ -189,7 +189,7 @@ def _ends_in(rows: Sequence[Row], wishes: Wishes) -> list[tuple[int, int]]:
             return {""} if key(heading) == key(named) else set()
         name, marks = name_in(heading), _MARKS[end].split()
         left = {cut(mark) for mark in marks for cut in (name.removeprefix, name.removesuffix)}
-        is_bare = name.isascii() and len(name) < 2
+        is_bare = name in ("a", "b", "1", "2")
         return {"" if _NOUNS.fullmatch(stem) else stem for stem in left - {name} if not is_bare}
 
     origins, targets = ([stems(end, heading) for heading in headings] for end in ENDS)

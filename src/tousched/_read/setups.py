@@ -14,17 +14,30 @@ from tousched._model.jobs import Job
 from tousched._model.listing import some
 from tousched._model.machines import Machine, setup_table
 from tousched._read.names import distinct, matched, warn_of_strangers
-from tousched._read.orders.cells import LOG
+from tousched._read.orders import looks
+from tousched._read.orders.cells import LOG, Sheet
 from tousched._read.orders.field import Field
 from tousched._read.orders.headings import FIELDS
 from tousched._read.orders.sheet import Orders
 from tousched._read.orders.wishes import Wishes, by_field
 from tousched._read.pairs import ENDS, PairTable
 from tousched._tables import numbers, units
-from tousched._tables.cells import key
+from tousched._tables.cells import folded
 from tousched._tables.table import Hints, Source
 
 Setups: TypeAlias = Mapping[str, Mapping[str, float]]
+
+
+def _owners(sheet: Sheet, name: str) -> list[list[str] | None]:
+    known = sheet.wishes.names[name]
+    if sheet.columns[name].tentative and not looks.names_any(sheet.of(name), known):
+        raise InputError("it names no machine of the plant, so its rows hold for all")
+    return sheet.each(name, lambda cell: None if _is_wild(cell) else looks.names_in(cell))
+
+
+def _is_wild(name: object) -> bool:
+    return folded(name) in ("*", "any", "all")
+
 
 _FIELDS = {
     **ENDS,
@@ -32,12 +45,13 @@ _FIELDS = {
         *FIELDS["setup"].further, *FIELDS["duration"].ranks, "zeit minuten stunden 分钟 小时 h",
         "cleaning|clean|cip|change|transition|switch|switching|co+time|duration reinigungszeit",
     ), measure=units.TIME),
-    "machines": Field((
-        *FIELDS["machines"].ranks, *FIELDS["machines"].further,
-        "line|press|cell+|id|name|no linie machine|resource+group|type",
-    ), read=FIELDS["machines"].read),
+    "machines": Field(
+        (*FIELDS["machines"].ranks, *FIELDS["machines"].further),
+        ("line|press|cell+|id|name|no linie machine|resource+group|type",), read=_owners,
+    ),
 }  # fmt: skip
 _EVERY_MACHINE = ""
+_UNLISTED = "setup_minutes gives a time for what is not listed"
 
 
 def setups_in(
@@ -48,8 +62,8 @@ def setups_in(
     columns: object = None,
 ) -> dict[str, Setups]:
     """By machine. Rows that name no machine hold for all, and those machines share one table."""
-    headings = by_field(columns, "setups columns", _FIELDS)
-    wishes = Wishes(_FIELDS, headings, {}, flags=("--setup-column ", ""))
+    headings, flags = by_field(columns, "setups columns", _FIELDS), ("--setup-column ", "")
+    wishes = Wishes(_FIELDS, headings, {}, names={"machines": machines}, flags=flags)
     found = PairTable.read(source, hints, wishes, "time")
     sheet, table, is_list = found.sheet, found.sheet.table, "to" in found.sheet.columns
     if not found.has_names:
@@ -57,7 +71,7 @@ def setups_in(
     found.settle_unit(unit, units.TIME)
     if is_list:
         sheet.look_for("machines")
-    owners = [[n for n in names or () if key(n)] or [_EVERY_MACHINE] for names in sheet["machines"]]
+    owners = [names or [_EVERY_MACHINE] for names in sheet["machines"]]
     spelled = matched((name for names in owners for name in names), machines, table.name)
     own: dict[str, dict[str, dict[str, float]]] = defaultdict(lambda: defaultdict(dict))
     for column in found.pairs(lambda cell, mark: units.duration(cell, found.unit or "min", mark)):
@@ -66,22 +80,18 @@ def setups_in(
                 sheet.report(row, "time", "it is empty; write 0 if there is no set-up")
             for owner in owners[row] if time is not None else ():
                 if own[spelled(owner)][before].setdefault(after, time or 0.0) != time:
-                    table.report(
-                        row, None, f"another time from {before!r} to {after!r} is given too"
-                    )
+                    table.report(row, None, f"another time from {before!r} to {after!r} is given")
     table.raise_problems()
     name = units.TIME.name_of(found.unit or "min")
     found.describe(f"set-up times in {name} between {len(found.names):,} families", "time")
     if strangers := [repr(name) for name in own if name and name not in machines]:
         warnings.warn(f"{table.name}: the instance has no machine {some(strangers)}", stacklevel=2)
-    if not found.unit and any(
-        any(map(numbers.is_bare_number, table.column(k))) for k in found.figures
-    ):
+    cells = (cell for k in found.figures for cell in table.column(k))
+    if not found.unit and any(map(numbers.is_bare_number, cells)):
         advice = "so it is read in minutes; see unit (--setup-unit)"
         warnings.warn(f"{table.name} gives no unit, {advice}", stacklevel=2)
-    for name in (name for name in found.names if name == "*" or key(name) in ("any", "all")):
-        advice = "setup_minutes gives a time for what is not listed"
-        warnings.warn(f"{table.name}: {name!r} is read as one family; {advice}", stacklevel=2)
+    for name in filter(_is_wild, found.names):
+        warnings.warn(f"{table.name}: {name!r} is read as one family; {_UNLISTED}", stacklevel=2)
     shared = setup_table(own[_EVERY_MACHINE], table.name)
     return {name: _overlaid(shared, own.get(name, {})) for name in machines}
 
@@ -128,11 +138,8 @@ def _times_by_machine(machines: Sequence[Machine], orders: Orders) -> dict[str, 
             if here and len(here) > 1:
                 uneven[repr(family)] = None
     if uneven:
-        warnings.warn(
-            f"{orders.source}: the set-up times of {some([*uneven])} differ from row to row, so "
-            "the longest is taken",
-            stacklevel=2,
-        )
+        differ = f"the set-up times of {some([*uneven])} differ from row to row"
+        warnings.warn(f"{orders.source}: {differ}, so the longest is taken", stacklevel=2)
     return times
 
 
@@ -162,7 +169,7 @@ def warn_of_gaps(jobs: Sequence[Job], machines: Sequence[Machine], *, from_file:
     listed = set(families_in(machines))
     families = [job.family for job in jobs] + [each.initial_family for each in machines]
     used = dict.fromkeys(filter(None, families))
-    advice = "need no set-up; setup_minutes gives a time for what is not listed"
+    advice = f"need no set-up; {_UNLISTED}"
     if not from_file or any(machine.setup_minutes for machine in machines):
         warn_of_strangers(used, sorted(listed), "the plant", "the set-up table's families")
     elif jobs and not any(job.family for job in jobs):

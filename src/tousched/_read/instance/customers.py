@@ -12,7 +12,7 @@ from tousched._model import fields as check
 from tousched._model import limits
 from tousched._model.errors import InputError
 from tousched._model.fields import Floats
-from tousched._model.fleet import Customer, coordinates
+from tousched._model.fleet import Customer, coordinates, require_routable
 from tousched._read import distances
 from tousched._read.customers import customers_in
 from tousched._read.instance.parts import (
@@ -100,11 +100,7 @@ def _distances(
     parts: PartReader, entry: object, customers: Sequence[dict[str, Any]], location: object
 ) -> list[list[float]]:
     """The table. Each customer gets its legs from and to the plant, unless it has its own."""
-    if len(customers) > limits.MAX_ROUTED_CUSTOMERS:
-        raise InputError(
-            f"distances_km is given for {len(customers):,} customers; the limit is "
-            f"{limits.MAX_ROUTED_CUSTOMERS:,}"
-        )
+    require_routable(len(customers))
     names = [given["id"] for given in customers]
     check.require_unique(names, "customers")
     if names_file(entry):

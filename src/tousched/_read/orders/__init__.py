@@ -1,1 +1,1 @@
-"""Order sheets."""
+"""Order sheets. Other tables share their fields, columns, cells and remarks."""

@@ -191,7 +191,7 @@ FIELDS = {
         "vorgangs|arbeitsgang|ag|avo+nr|nummer vornr 工序+号|序号|编号|顺序 工步号",
         "operation oper op opr step routingstep operationid operationactivity activity "
         "vorgang arbeitsgang arbeitsfolge arbeitsschritt ag avo schritt 工序 工步",
-        "sequence seq stage operationname 工序名称",
+        "sequence seq stage operationname operation|op|step+index|idx task+|id|no 工序名称",
     ), read=values.operations),
     "after": _extra(further=(
         "after predecessor+|s|id|ids dependson follows precededby previous+job|operation|step "

@@ -34,10 +34,8 @@ def times_of(sheet: Sheet, name: str) -> list[check.Time | None]:
     order = table.date_order(column.index, dated)
     zone = dates.zone_in_heading(sheet.heading(name)) or sheet.wishes.zone
     clocks: Sequence[timedelta | None] = [None] * len(cells)
-    if column.time_of_day is not None:
-        clocks = table.parse(
-            column.time_of_day, lambda c: None if is_blank(c) else dates.time_of_day(c)
-        )
+    if (at := column.time_of_day) is not None:
+        clocks = table.parse(at, lambda c: None if is_blank(c) else dates.time_of_day(c))
     plain_dates = _plain_dates(sheet, cells, clocks) if name == "due" else set()
 
     def read(_: Cell, cell: Cell, unit: str | None, clock: timedelta | None) -> check.Time | None:

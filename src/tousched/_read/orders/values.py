@@ -25,9 +25,9 @@ _MINUTES_IN = {unit: n for unit, n in TIME.factors.items() if unit not in ("m", 
 
 
 def _id(cell: Cell) -> str:
-    if not text(cell):
+    if not (name := text(cell)):
         raise CellError("the id is empty")
-    return text(cell)
+    return name
 
 
 def _machines(cell: Cell) -> list[str] | None:

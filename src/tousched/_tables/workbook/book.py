@@ -137,12 +137,8 @@ def _steady(elapsed: timedelta) -> timedelta:
 
 def _clocks_among_dates(rows: list[list[Cell]]) -> dict[Place, str]:
     """Where formats are unknown, a date has a time of day if another of its column has one."""
-    timed = {
-        k
-        for row in rows
-        for k, c in enumerate(row)
-        if isinstance(c, datetime) and c.time() != time()
-    }
+    moments = ((k, cell) for row in rows for k, cell in enumerate(row) if type(cell) is datetime)
+    timed = {k for k, moment in moments if moment.time() != time()}
     return {(row, k): CLOCK for row in range(len(rows)) for k in timed}
 
 
