@@ -106,7 +106,7 @@ def _both_ways(km: Floats, name: str) -> Floats:
         warnings.warn(f"{name}: {message}", stacklevel=2)
     if one_way := int((np.isnan(km) & ~np.isnan(km.T)).sum()):
         remark = f"{name}: {one_way:,} legs are given one way only, and taken as the same back"
-        is_gap = (np.abs(km - km.T) > 1e-9).sum() > 2 * one_way  # Most others differ by direction.
+        is_gap = (np.abs(km - km.T) > 1e-9).sum() >= 2 * one_way  # As many differ by direction.
         (warnings.warn if is_gap else LOG.info)(remark)
     return np.where(np.isnan(km) | zeros, km.T, km)
 
