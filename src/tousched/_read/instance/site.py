@@ -26,9 +26,10 @@ from tousched._read.instance.tariff import tariff_of
 from tousched._read.patterns import notation
 from tousched._read.prices import openei_demand
 from tousched._read.prices.openei import Rate
+from tousched._read.prices.tariff import periods_of
 from tousched._read.series.options import Options
 from tousched._read.series.quantities import EXPORT_PRICE, LIMIT, LOAD, SOLAR
-from tousched._read.series.sources import content_of, periods_of, reader_of
+from tousched._read.series.sources import content_of, reader_of
 from tousched._tables.documents import check_keys, naming
 
 _KEYS = (*keys_of(Site), "already_kw", "billing_day")

@@ -2,27 +2,34 @@
 
 from __future__ import annotations
 
+import logging
 import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 from statistics import fmean
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
 from tousched._model import fields as check
+from tousched._model.errors import InputError
+from tousched._model.limits import TIME_TOLERANCE
 from tousched._model.site import Tariff
 from tousched._read.horizon import Calendar
 from tousched._read.patterns import notation
 from tousched._read.prices import openei
 from tousched._read.prices.openei import Rate
+from tousched._read.series.like_days import like_days
 from tousched._read.series.options import Options
 from tousched._read.series.quantities import PRICE
-from tousched._read.series.sources import Values, content_of, periods_of, reader_of
+from tousched._read.series.series import Series
+from tousched._read.series.sources import Values, content_of, reader_of
 from tousched._tables.documents import check_keys, naming
 from tousched._tables.money import currency_in, divisor_of
 from tousched._tables.table import Hints, Source
 
 PATTERN_KEYS = (*notation.PATTERN_KEYS, "unit")
+# The ends, the values, and the minute from which these are estimated.
+Periods: TypeAlias = tuple[list[float], list[float], float | None]
 
 
 def read_tariff(
@@ -80,6 +87,35 @@ def tariff_in(source: Any, options: Options) -> tuple[Tariff, Rate | None]:
         values, currency = reader_of(content, name, options).values()
     ends, prices, estimated_from = periods_of(values, options)
     return Tariff(ends, prices, estimated_from=estimated_from, currency=currency), rate
+
+
+def periods_of(values: Values, options: Options) -> Periods:
+    """The one place where a series is cut to the plan's calendar."""
+    calendar, quantity = options.calendar, options.quantity
+    clock, horizon = calendar.clock, calendar.horizon
+    if not isinstance(values, Series):
+        own = replace(calendar, clock_if_any=replace(clock, zone=options.zone or clock.zone))
+        return *own.expand(values, quantity.noun), None
+    if not options.fill:
+        return *values.periods(clock, horizon), None
+    if horizon is None:
+        option = quantity.option("fill")
+        raise InputError(f"{option} needs an end to fill to; set days (--days) or horizon")
+    last = values.open_end(clock)
+    if last is None or last >= horizon - TIME_TOLERANCE:
+        return *values.periods(clock, horizon), None
+    known = last if last > TIME_TOLERANCE else 0.0
+    ends, figures = values.periods(clock, known) if known else ([], [])
+    pattern = like_days(values, clock, last, horizon, calendar.holidays)
+    for end, figure in zip(*calendar.expand(pattern, quantity.noun), strict=True):
+        if end > known + TIME_TOLERANCE:
+            ends.append(end)
+            figures.append(figure)
+    logging.getLogger("tousched").info(
+        "%s: %s from %s on are estimated from like days",
+        *(values.table.name, quantity.plural, clock.label(known)),
+    )
+    return ends, figures, known
 
 
 def without_demand_charges(tariff: Tariff, rate: Rate | None) -> Tariff:

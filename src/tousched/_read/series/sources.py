@@ -1,19 +1,14 @@
-"""A series from whichever source the user has, and its periods within a plan."""
+"""A series from whichever source the user has."""
 
 from __future__ import annotations
 
-import logging
 import re
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from tousched._model.errors import InputError
-from tousched._model.limits import TIME_TOLERANCE
 from tousched._read.patterns.weekly import Weekly
 from tousched._read.series.feeds import feed_table
-from tousched._read.series.like_days import like_days
 from tousched._read.series.options import Options
 from tousched._read.series.reading import TableReader
 from tousched._read.series.series import Series
@@ -27,8 +22,6 @@ from tousched._tables.text import decode, read_bytes
 from tousched._tables.xml_tree import parse_xml
 
 Values: TypeAlias = Series | Weekly[float | None]
-# The ends, the values, and the minute from which these are estimated.
-Periods: TypeAlias = tuple[list[float], list[float], float | None]
 
 _JSON_OPENING = re.compile(rb'"?(\{|\[\s*[\[{])')
 _XML_OPENING = re.compile(rb"<[?!]|<[\w:.-]+(\s+[\w:]+=|>\s*<)")
@@ -58,32 +51,3 @@ def reader_of(content: object, name: str, options: Options) -> TableReader:
     if isinstance(content, Table):
         return TableReader(content, options)
     return TableReader(*feed_table(content, name, options))
-
-
-def periods_of(values: Values, options: Options) -> Periods:
-    """The one place where a series is cut to the plan's calendar."""
-    calendar, quantity = options.calendar, options.quantity
-    clock, horizon = calendar.clock, calendar.horizon
-    if not isinstance(values, Series):
-        own = replace(calendar, clock_if_any=replace(clock, zone=options.zone or clock.zone))
-        return *own.expand(values, quantity.noun), None
-    if not options.fill:
-        return *values.periods(clock, horizon), None
-    if horizon is None:
-        option = quantity.option("fill")
-        raise InputError(f"{option} needs an end to fill to; set days (--days) or horizon")
-    last = values.open_end(clock)
-    if last is None or last >= horizon - TIME_TOLERANCE:
-        return *values.periods(clock, horizon), None
-    known = last if last > TIME_TOLERANCE else 0.0
-    ends, figures = values.periods(clock, known) if known else ([], [])
-    pattern = like_days(values, clock, last, horizon, calendar.holidays)
-    for end, figure in zip(*calendar.expand(pattern, quantity.noun), strict=True):
-        if end > known + TIME_TOLERANCE:
-            ends.append(end)
-            figures.append(figure)
-    logging.getLogger("tousched").info(
-        "%s: %s from %s on are estimated from like days",
-        *(values.table.name, quantity.plural, clock.label(known)),
-    )
-    return ends, figures, known
