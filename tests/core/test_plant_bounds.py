@@ -9,6 +9,7 @@ import pytest
 
 import tousched as ts
 from tests.core import plant_brute_force, plant_cases
+from tousched._solve.reporter import with_bound
 
 AMPLE = 30  # Seconds. Each of these bounds stalls within milliseconds.
 
@@ -57,6 +58,21 @@ def test_bound_holds_against_brute_force(flavour):
             assert_holds(instance, ts.evaluate(instance, plan).cost.total)
             checked += 1
     assert checked >= 7
+
+
+@pytest.mark.parametrize("routed", [False, True])
+@pytest.mark.parametrize("count", [2, 12])
+def test_bound_meets_full_trucks_with_a_short_way_home(count, routed):
+    road = ts.Traffic([1], [60])
+    instance = ts.Instance(
+        [ts.Job(k, 0, 0, in_stock=True, weight_kg=10, customer="AB"[k % 2]) for k in range(count)],
+        hourly(1),
+        customers=[ts.Customer(name, 100, road, return_km=7) for name in "AB"],
+        truck=ts.Truck(10, 0, cost_per_km=1, returns=True),
+        distances_km=[[0, 500], [500, 0]] if routed else None,
+        dispatch="staged",
+    )
+    assert assert_holds(instance, 107 * count) == pytest.approx(107 * count)
 
 
 def test_bound_holds_against_the_search_off_the_grid():
@@ -151,3 +167,14 @@ def test_a_detour_may_be_shorter_than_the_road():
         distances_km=[[0, 5], [70, 0]],
     )
     assert ts.lower_bound(instance) == pytest.approx(10 + 5)
+
+
+def test_a_plan_that_costs_nothing_has_no_gap():
+    jobs = [ts.Job("A", 60, 100), ts.Job("B", 30, 70)]
+    site = ts.Site(solar=ts.PowerProfile([120, 360], [0, 500]))
+    instance = ts.Instance(jobs, hourly(3, 3, 2, 2, 2, 2), site=site)
+    result = with_bound(ts.optimize(instance), ts.lower_bound(instance, time_limit=AMPLE))
+    assert result.cost.total == pytest.approx(0, abs=1e-9)
+    assert (result.gap, result.status) == (0, "optimal")
+    assert replace(result, lower_bound=-2e-9).gap == 0
+    assert replace(result, lower_bound=-0.01).gap == pytest.approx(1)

@@ -128,7 +128,7 @@ class _Span:
             try:
                 instance = self.source.instance(self.begin, self.end if self.rolled else None)
             except UncoveredError as series:
-                self.settle_now(series.last)
+                self.settle_now(max(series.last, 0.0))
                 now = self.earlier.now if self.now is None else self.now
                 if now is not None and self.begin < series.first <= now:
                     self.roll(series.first)

@@ -4,7 +4,11 @@ from __future__ import annotations
 
 import argparse
 import os
+import tempfile
+import warnings
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from itertools import count, filterfalse, product
 from pathlib import Path
 
 from tousched._cli.console import Exit, complain, say
@@ -40,7 +44,19 @@ def checked_paths(out: list[str], report: str | None, inputs: Iterable[FilePath]
                 raise InputError(f"cannot write {path}: it is an input; choose another name")
     for path in paths:
         require_output(path)
+        _warn_if_open(Path(path))
     return paths
+
+
+def _warn_if_open(path: Path) -> None:
+    """Where Excel and LibreOffice cannot lock a file, they leave a mark beside it."""
+    marks = (f"~${path.name}", f".~lock.{path.name}#")
+    if any(map(os.path.exists, map(path.with_name, marks))):
+        warnings.warn(
+            f"{path} seems to be open in a spreadsheet program; close it there without saving, "
+            "or that will overwrite the new plan",
+            stacklevel=2,
+        )
 
 
 def files_read(args: argparse.Namespace, plan: str | None) -> Iterator[FilePath]:
@@ -75,8 +91,28 @@ def search_and_deliver(search: Callable[[], Result], paths: list[str]) -> Exit:
     for path in paths:
         try:
             result.write(path)
-        except InputError as error:
-            complain(f"error: {error}")
+        except Exception as error:  # A fault in drawing a chart must not lose the plan either.
+            known = isinstance(error, InputError)
+            complain(f"error: {error}" if known else f"error: cannot write {path}: {error!r}")
+            if other := _saved_elsewhere(result, Path(path)):
+                complain(f"it is saved as {other} instead")
             status = Exit.BAD_INPUT
     say(str(result))
     return status
+
+
+def _saved_elsewhere(result: Result, path: Path) -> Path | None:
+    """Under a free name beside it, or else among the temporary files; if need be, as JSON."""
+
+    def beside(wanted: Path) -> Path:
+        names = (wanted.with_stem(f"{wanted.stem}-{number}") for number in count(2))
+        return next(filterfalse(os.path.lexists, names))
+
+    def temporary(wanted: Path) -> Path:
+        return Path(tempfile.mkdtemp(prefix="tousched-"), wanted.name)
+
+    for place, wanted in product((beside, temporary), (path, path.with_suffix(".json"))):
+        with suppress(Exception):
+            result.write(other := place(wanted))
+            return other
+    return None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import lru_cache
 from itertools import pairwise
@@ -11,6 +11,7 @@ from reprlib import repr as brief
 from zoneinfo import ZoneInfo
 
 from tousched._model.clock import find_zone
+from tousched._model.errors import InputError
 from tousched._tables.cells import Cell, CellError, folded, text, words
 
 DAY_FIRST, MONTH_FIRST = DATE_ORDERS = ("day-first", "month-first")
@@ -44,7 +45,10 @@ _ZONES_IN_HEADINGS = {
     **dict.fromkeys(("ppt", "pacific time"), "America/Los_Angeles"),
     "aest": "Australia/Brisbane",
 }
-_OFFSET = re.compile(r"(?:utc|gmt)? ?([-+])(\d\d?):?([0-5]\d)?")
+# The zone's name may stand beside its offset, as in "CEST+0200" or "+01:00[Europe/Berlin]".
+_OFFSET = re.compile(r"(?:utc|[a-z]{2,4}t)? ?([-+])(\d\d?):?([0-5]\d)?(?:\[\S+\]| [a-z]{2,4}t)?")
+_IANA_NAME = re.compile(r"\b(Africa|America|Asia|Atlantic|Australia|Europe|Pacific)/[\w/-]+")
+_UNPUNCTUATED = re.compile(r"(20\d{6})[t:_ ](\d\d)(\d\d)(\d\d)?(.*)")
 _CLOCK = re.compile(r"(\d\d?)(?:[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?)? ?(?:([ap])\.?m\.?|uhr)? ?(.*)")
 _TIME_BEGINS = re.compile(r"(?<![\d:+])\d\d?(?::\d\d| ?[ap]m\b)")
 _WEEKDAY = re.compile(r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? |(?:mo|di|mi|do|fr|sa|so)\.?,? ")
@@ -76,6 +80,8 @@ def moment(cell: Cell, order: str | None = None) -> date:
     try:
         if len(typed) > _LONGEST:
             raise ValueError
+        if match := _UNPUNCTUATED.fullmatch(typed):
+            typed = "{} {}:{}:{}{}".format(*match.groups("00"))
         if not (match := _TIME_BEGINS.search(typed)):
             return _day(typed, order)
         day = _day(typed[: match.start()], order)
@@ -98,11 +104,21 @@ def written_moment(value: Cell) -> date:
     raise CellError(f"{text(value)!r} is ambiguous; write the year first, as in 2026-03-02")
 
 
-def is_moment(cell: Cell) -> bool:
+def is_format(cell: Cell) -> bool:
+    """Whether it shows how dates are written, as "dd.MM.yyyy HH:mm" does."""
+    return bool(re.fullmatch(r"\[?(dd|mm|yyyy)([-./ :]+[dmyhst]{1,4}){2,6}\]?", folded(cell)))
+
+
+def can_read(read: Callable[..., object], *cells: Cell) -> bool:
     try:
-        return bool(moment(cell, DAY_FIRST))
-    except CellError:
+        read(*cells)
+    except InputError:
         return False
+    return True
+
+
+def is_moment(cell: Cell) -> bool:
+    return can_read(moment, cell, DAY_FIRST)
 
 
 def as_datetime(day: date, *, closing: bool = False) -> datetime:
@@ -177,7 +193,7 @@ def fixed_zone(name: str) -> tzinfo | None:
 
 
 def zone_in_heading(heading: str) -> tzinfo | None:
-    if named := re.search(r"\b(Africa|America|Asia|Australia|Europe|Pacific)/[\w/-]+", heading):
+    if named := _IANA_NAME.search(heading):
         return find_zone(named[0], "the heading's zone")
     names = words(re.sub(r"^(UTC|GMT)(?=[A-Z][a-z])", r"\1 ", heading))
     for name in [*names, *map(" ".join, pairwise(names))]:

@@ -20,10 +20,11 @@ _AMOUNT = re.compile(
     r" ?(?P<after>[^\d\s.,:+-]\D{0,20})?"
 )
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = r"[1-9]\d{0,2}([.'\u2019 ])\d{3}(\2\d{3})*"
 # The pairs of digits are the Indian grouping, as in 1,20,000.
 _WRITTEN_WITH = {
-    ".": re.compile(r"(\d*|[1-9]\d{0,2}([,'\u2019 ]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d+)?"),
-    ",": re.compile(r"(\d*|[1-9]\d{0,2}([.'\u2019 ]\d{3})+)(,\d+)?"),
+    ".": re.compile(rf"(\d*|{_GROUPED.replace('.', ',')}|[1-9]\d?(,\d\d)+,\d{{3}})(\.\d+)?"),
+    ",": re.compile(rf"(\d*|{_GROUPED})(,\d+)?"),
 }
 _UNGROUPED = {mark: re.compile(rf"-?[0-9]{{1,12}}([{mark}][0-9]+)?") for mark in ".,"}
 _SHAPE = str.maketrans("23456789", "11111111")
@@ -44,6 +45,11 @@ def is_number(cell: Cell) -> bool:
         match = _parts(cell)
         return bool(match and _marks_that_fit(match["digits"]))
     return isinstance(cell, Real | Decimal) and not isinstance(cell, bool)
+
+
+def is_figure(cell: Cell) -> bool:
+    """Whether it is a number, and not one so long that it can only name a meter."""
+    return is_number(cell) and not re.fullmatch(r"\d{12,}", text(cell))
 
 
 def is_bare_number(cell: Cell) -> bool:

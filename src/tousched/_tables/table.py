@@ -13,7 +13,7 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import chain, compress
+from itertools import chain, compress, filterfalse
 from operator import itemgetter
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
@@ -21,7 +21,7 @@ from tousched._model.errors import InputError
 from tousched._model.fields import one_of
 from tousched._model.listing import bulleted, some
 from tousched._tables import dates, numbers
-from tousched._tables.cells import UNCALCULATED, Cell, text
+from tousched._tables.cells import UNCALCULATED, Cell, is_blank, text
 from tousched._tables.day_or_month import order_within
 from tousched._tables.grid import Row as Row
 from tousched._tables.text import FilePath
@@ -80,12 +80,23 @@ class Table:
     problems: list[_Problem] = field(default_factory=list)
     from_1904: bool = False
     expected_days: tuple[date, date] | None = None
+    # The lines above the header and below the rows, or the fields beside a list.
+    notes: Sequence[str] = ()
 
     def column(self, index: int, count: int | None = None) -> list[Cell]:
         try:
             return list(map(itemgetter(index), self.rows[:count]))
         except IndexError:  # Some writers leave out the empty cells at the end of a row.
             return [row[index] if index < len(row) else None for row in self.rows[:count]]
+
+    def filled(self, index: int, count: int) -> list[Cell]:
+        """Those of a column's top cells that are not blank."""
+        return [cell for cell in self.column(index, count) if not is_blank(cell)]
+
+    def is_mostly(self, index: int, test: Callable[[Cell], object]) -> bool:
+        """By the column's first cells that are not blank, however far down they are."""
+        top = self.filled(index, 30) or [*filterfalse(is_blank, dict.fromkeys(self.column(index)))]
+        return 2 * sum(bool(test(cell)) for cell in top[:30]) > len(top[:30])
 
     def keep(self, wanted: Sequence[bool]) -> None:
         self.rows = list(compress(self.rows, wanted))
@@ -139,9 +150,8 @@ class Table:
         return f"row {self.row_numbers[row]}{column}"
 
     def report(self, row: int, index: int | None, problem: str) -> None:
-        self.problems.append(
-            _Problem(self.row_numbers[row], index, self.place(row, index), problem)
-        )
+        place = self.place(row, index)
+        self.problems.append(_Problem(self.row_numbers[row], index, place, problem))
 
     def raise_problems(self) -> None:
         """Raise all that was reported, in the order of the rows, and each kind of fault once."""
@@ -159,6 +169,6 @@ class Table:
 
 
 def _told(first: _Problem, *alike: _Problem) -> str:
-    rows = [problem.row_number for problem in alike]
+    rows = sorted({problem.row_number for problem in alike} - {first.row_number})
     likewise = f" (likewise {'rows' if rows[1:] else 'row'} {some(rows, 10)})" if rows else ""
     return f"{first.place}: {first.fault}{likewise}"

@@ -18,6 +18,7 @@ from tousched._tables.documents import check_keys, naming
 
 V = TypeVar("V")
 
+PATTERN_KEYS = ("default", "windows", "holidays")
 DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _GERMAN_DAYS = ("montag", "dienstag", "mittwoch", "donnerstag", "freitag", "samstag", "sonntag")
 _DAYS = {
@@ -75,9 +76,8 @@ def _run(item: Cell, names: Mapping[str, int], cycle: list[int], example: str) -
     for edge in edges:
         if edge not in names:
             hint = "" if edge.isdigit() else suggestion(edge, names)
-            raise CellError(
-                f"{brief(edge)} is unknown; {hint if hint.endswith('?') else f'write {example}'}"
-            )
+            advice = hint if hint.endswith("?") else f"write {example}"
+            raise CellError(f"{brief(edge)} is unknown; {advice}")
     first, last = cycle.index(names[edges[0]]), cycle.index(names[edges[-1]])
     return (cycle * 2)[first : first + (last - first) % len(cycle) + 1]
 
@@ -129,7 +129,7 @@ def weekly_values(
     check: Callable[[Any, str], float],
     days_off: frozenset[date],
 ) -> Weekly[float | None]:
-    """Prices or speeds. With no default, time outside every window has None."""
+    """Prices, loads or speeds. With no default, time outside every window has None."""
     default = check(entries["default"], "default") if "default" in entries else None
     found: list[Window[float | None]] = windows(entries.get("windows", ()), value_key, check)
     return Weekly(default, found, days_off | holidays(entries.get("holidays", ())))
@@ -143,7 +143,7 @@ def opening_hours(written: object, days_off: frozenset[date]) -> Weekly[bool]:
         written = [written]
     if isinstance(written, list | tuple):
         written = {"windows": [{"hours": w} if isinstance(w, str) else w for w in written]}
-    given = check_keys(written, "the pattern", (), ("default", "windows", "holidays"))
+    given = check_keys(written, "the pattern", (), PATTERN_KEYS)
 
     def is_open(value: object, where: str) -> bool:
         return of_type(value, bool, where)

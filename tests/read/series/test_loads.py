@@ -56,7 +56,7 @@ def test_one_file_holds_the_load_and_the_sun(saved):
 
 
 def test_a_forecast_may_leave_out_the_night_but_not_the_noon(saved):
-    path = saved(hourly("PV kW", (2, 3), lambda *_: 5, range(7, 18)))
+    path = saved(hourly("kW", (2, 3), lambda *_: 5, range(7, 18)))
     solar = site(42 * 60, solar={"file": path}).solar
     hours = [end / 60 for end in solar.ends]
     assert [end for end, kw in zip(hours, solar.kw, strict=True) if not kw] == [1, 25, 42]
@@ -103,7 +103,7 @@ def test_patterns_dates_and_units():
         (hourly("kWh", (2, 3), lambda day, hour: 24 * day + hour), "running total"),
         (hourly("kW", [2], lambda *_: -5), "set scale = -1"),
         (hourly("kW", [2], lambda *_: "5 kWh"), "not in the column's unit"),
-        (hourly("East kW,West kW", [2], lambda *_: "1,2"), "set select to one of 'East kW'"),
+        (hourly("East kW,West kW", [2], lambda *_: "1,2"), "--solar-select.*'East kW'"),
     ],
 )
 def test_what_could_mislead_is_refused(saved, text, message):
@@ -126,3 +126,25 @@ def test_a_price_file_tells_its_currency(saved, heading, cell, currency):
     path = saved(hourly(heading, [2], lambda *_: cell))
     tariff = ts.read_tariff(path, start="2026-03-02 06:00", timezone="UTC", surcharge=0.01)
     assert tariff.currency == currency
+
+
+@pytest.mark.parametrize("title", ["# Auction - Currency: GBP", "Day-ahead prices (GBP)"])
+def test_a_title_tells_the_currency(saved, title):
+    path = saved(f"{title}\n{hourly('Price per MWh', [2], lambda *_: 5)}")
+    assert ts.read_tariff(path, start="2026-03-02", timezone="UTC").currency == "GBP"
+
+
+def test_one_file_holds_the_prices_of_imports_and_of_exports(saved):
+    path = saved(hourly("Import (ct/kWh),Export (ct/kWh)", [2], lambda *_: "30,8"))
+    both = {"tariff": {"file": path}, "site": {"export_prices": {"file": path}}}
+    plant = ts.Instance.from_dict(PLANT | both)
+    assert (plant.tariff.prices, plant.site.export_prices.prices) == ((0.3,), (0.08,))
+
+
+def test_a_running_total_that_dips_leaves_a_gap(saved):
+    path = saved(hourly("Cumulative kWh", [2], lambda _, hour: (500 + 7 * hour) * (hour != 5)))
+    assert site(base_load={"file": path}).base_load == ts.PowerProfile([60], [7])
+    with pytest.raises(ts.InputError, match=r"no load from 2026-03-02 05:00\S+ to \S+ 06:00"):
+        ts.Instance.from_dict(
+            PLANT | {"start": "2026-03-02 05:00", "site": {"base_load": {"file": path}}}
+        )
