@@ -21,6 +21,7 @@ HARDENING = Path(__file__).parents[1] / "examples" / "hardening"
 TRADES = ("hardening", "machining", "moulding", "precast", "salads")
 TUESDAY = 1560.0  # 08:00, as the plants of `works` start on Monday at 06:00.
 MOST_MOVED = {"nothing changed": 10, "a breakdown": 20, "new orders": 80}
+TOTAL_SECONDS = (1 + len(TRADES)) * len(MOST_MOVED) * 2 * len(SEEDS) * SECONDS
 
 
 class Morning(NamedTuple):

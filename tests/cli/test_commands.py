@@ -219,18 +219,19 @@ def test_ctrl_c_before_any_plan_writes_nothing(run, monkeypatch):
         (["--now", "02.03.2026 07:30"], {"now": 90}),
         (["--now", "3/2/2026 1:00 PM"], {"now": 420}),
         (["--now", "Mon 10:00"], {"now": 240}),
+        (["--trust-status"], {"trust_status": True}),
     ],
 )
 def test_replanning_flags_are_passed_on_where_given(run, monkeypatch, flags, passed):
     def search(_, **options):
-        seen.update({k: options[k] for k in options.keys() & {"allow_late", "now", "move_cost"}})
+        seen.update({key: options[key] for key in unset})
         return samples.result()
 
-    seen = {}
+    seen, unset = {}, {"allow_late": False, "now": None, "move_cost": None, "trust_status": False}
     write_instance(samples.instance(**samples.BERLIN))
     monkeypatch.setattr(solve, "optimize", search)
     assert main(["solve", "plant.json", *flags]) == 0
-    assert seen == passed
+    assert seen == unset | passed
 
 
 def test_a_breakdown_a_rush_order_and_a_pin_are_planned_round(run):

@@ -32,7 +32,7 @@ def as_written(field):
 @pytest.mark.parametrize("name", sorted(set(CLASSES) - DESCRIBED_UNDER_RESULTS))
 def test_every_field_has_its_unit_and_default(name):
     rows = re.findall(r"^\| `(\w+)` \| ([^|]+) \| ([^|]+) \|", TABLES[name], re.MULTILINE)
-    public = [field for field in fields(getattr(ts, name)) if field.init]
+    public = [field for field in fields(getattr(ts, name)) if field.init and field.name[0] != "_"]
     assert [(row[0], row[2]) for row in rows] == [(each.name, as_written(each)) for each in public]
     for field, unit, _ in rows:
         endings = [ending for ending in UNITS if field.endswith(ending)]

@@ -103,14 +103,26 @@ def test_an_edited_start_does_not_move_the_clock():
 
 
 def test_open_job_and_what_follows_it_are_not_history():
-    with pytest.warns(UserWarning, match="job 'D': begun in the old plan, but planned afresh"):
+    with pytest.warns(UserWarning, match="job '[BD]'") as caught:
         found = footing(shop(B={"status": "open"}), old(), 160)
     assert (spans(found.history), spans(found.outlook)) == (only("AC"), only("BD"))
+    assert "'B': finished in the old plan, but still open" in str(caught[0].message)
+    assert "'D': begun in the old plan, but planned afresh" in str(caught[1].message)
 
 
-def test_done_job_keeps_its_run_only_if_the_old_plan_had_finished_it():
-    found = footing(shop(A={"status": "done"}, D={"status": "done"}), old(), 90)
-    assert (spans(found.history), spans(found.outlook)) == (only("A"), only("C"))
+def test_open_job_that_is_under_way_stays_unless_its_status_is_trusted():
+    with pytest.warns(UserWarning, match="'B': still open, but under way .* the run stays"):
+        assert spans(footing(shop(B={"status": "open"}), old(), 90).history) == only("AB")
+    with pytest.warns(UserWarning, match="'B': under way .* The status is believed"):
+        found = footing(shop(B={"status": "open"}), old(), 90, trust_status=True)
+    assert spans(found.history) == only("A")
+
+
+def test_done_job_ended_now_at_the_latest():
+    with pytest.warns(UserWarning, match="job '[BD]': done .* ended just now"):
+        found = footing(shop(A={"status": "done"}, D={"status": "done"}), old(), 90)
+    assert spans(found.history) == only("A") | {"B": ("M", 60, 90)}
+    assert spans(found.outlook) == only("C")
 
 
 def test_running_job_with_remaining_runs_from_now_and_may_pause():
@@ -142,14 +154,17 @@ def test_running_job_with_no_old_plan():
         footing(shop(A=known, B=known), None, None)
 
 
-@pytest.mark.parametrize("status", [None, "running"])
-def test_breakdown_says_what_to_write(status):
+def test_breakdown_says_what_to_write():
     # At twice the speed, 40 minutes on the machine are 80 of the job's duration.
-    instance = shop(
-        {"downtime": [(80, 400)], "speed_factor": 2}, B={"duration": 120, "status": status}
-    )
-    with pytest.raises(ts.InputError, match=r"status 'open' and remaining 80, .* status 'done'"):
-        footing(instance, old(), 90)
+    instance = shop({"downtime": [(80, 400)], "speed_factor": 2}, B={"duration": 120})
+    with pytest.warns(UserWarning, match=r"status 'open' and remaining 80, .* status 'done'"):
+        assert spans(footing(instance, old(), 90).history) == only("A")
+
+
+def test_running_job_goes_on_after_a_breakdown():
+    with pytest.warns(UserWarning, match="job 'B': running"):
+        found = footing(shop({"downtime": [(80, 400)]}, B={"status": "running"}), old(), 90)
+    assert spans(found.history)["B"] == ("M", 400, 440)
 
 
 def test_breakdown_once_stated():
@@ -178,19 +193,19 @@ def test_run_whose_setup_has_begun_stays_if_it_can():
 def test_trips_have_left_only_with_all_their_jobs():
     plan = old(trips=[("A", 60), ("CD", 210)])
     found = footing(shop(plant=DELIVERY), plan, 90)
-    assert (found.history.shipments, found.outlook.shipments) == (
-        plan.shipments[:1],
-        plan.shipments[1:],
-    )
-    with pytest.warns(UserWarning, match="jobs 'C', 'D': shipped in the old plan"):
+    assert [trip.jobs for trip in found.history.shipments] == [("A",)]
+    assert found.outlook.shipments == plan.shipments[1:]
+    with pytest.warns(UserWarning, match="job") as caught:
         found = footing(shop(plant=DELIVERY, C={"status": "open"}), plan, 300)
+    assert "jobs 'C', 'D': shipped in the old plan" in str(caught[-1].message)
     assert found.outlook.shipments == plan.shipments[1:]
 
 
 def test_truck_of_an_unlisted_job_is_busy_until_it_is_back():
     instance = shop(plant=DELIVERY)
     instance, plan = replace(instance, jobs=instance.jobs[1:]), old(trips=[("A", 60)])
-    assert footing(instance, plan, 170).history.shipments == (ts.Shipment("K", [], 60),)
+    (away,) = footing(instance, plan, 170).history.shipments
+    assert (away.customer, away.jobs, away.departure) == ("K", (), 60)
     assert footing(instance, plan, 190).history.shipments == ()
 
 
@@ -221,7 +236,7 @@ def test_pinned_row_needs_only_its_start():
         (shop(C={"machines": ["N"]}), old("C"), "machine 'M', which is not eligible"),
         (shop(), old("C", C=("X", 150, 210)), "machine 'X', which is not in the instance"),
         (shop({"downtime": [(200, 300)]}), old("C"), "would run in downtime of 'M'"),
-        (shop(B={"status": "open"}), old("B"), "before now, minute 90"),
+        (shop(B={"status": "open", "remaining": 9}), old("B"), "before now, minute 90"),
         (shop(C={"release": 160}), old("C"), "before its release"),
         (shop(C={"fixed_start": 160}), old("C"), "its fixed_start is minute 160"),
         (shop(), old("C", C=("M", 950, 1010)), "10 min after the horizon"),

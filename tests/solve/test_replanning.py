@@ -50,7 +50,8 @@ def test_status_overrides_the_old_plan():
         replace(JOBS[1], status="running", remaining=10),
         replace(JOBS[2], status="done"),
     ]
-    runs = {run.job: (run.start, run.end) for run in replan(jobs, now=90).plan.operations}
+    with pytest.warns(UserWarning, match="job 'C': done ahead of the old plan"):
+        runs = {run.job: (run.start, run.end) for run in replan(jobs, now=90).plan.operations}
     assert runs == {"B": (90, 100), "A": (100, 120)}
 
 
@@ -64,7 +65,9 @@ def test_a_pinned_run_stays_and_the_rest_works_round_it():
 def test_an_old_plan_is_matched_by_its_dates():
     monday = {"start": datetime(2026, 3, 2, 6), "timezone": "Europe/Berlin"}
     first = replan(parts=monday, now=0)
-    later = replan(old=first, parts=monday | {"start": datetime(2026, 3, 2, 7, 30)}, now=0)
+    later = replan(
+        old=first, parts=monday | {"start": datetime(2026, 3, 2, 7, 30)}, now=0, move_cost=5
+    )
     assert starts(later) == {"A": -90, "B": -30, "C": 30}
     assert not later.changes
 

@@ -20,7 +20,8 @@ from tousched._rules.carryover import handed_on
 from tousched._rules.infeasibility import require_possible
 from tousched._solve import core
 from tousched._solve.arrays import CoreOutcome
-from tousched._solve.engines import Effort, Engine, PlainEngine, PlantEngine, share_of
+from tousched._solve.effort import Effort, share_of
+from tousched._solve.engines import Engine, PlainEngine, PlantEngine
 from tousched._solve.methods import beyond_a_plain_plant, require_supported
 from tousched._solve.progress import ProgressBar
 from tousched._solve.replan import footing
@@ -67,7 +68,7 @@ def optimize(
             as it can, then is as little late as it can be, and then is cheapest.
         now: What ``initial`` began before this time stays, and nothing else begins before it.
         move_cost: What moving a job from its place in ``initial`` must save. With ``now``, the
-            default is half of what a job costs on average; else it is 0.
+            default is 1 % of the open work's cost, up to that of 2.5 jobs; else it is 0.
         freeze: What ``initial`` begins within this time from ``now`` stays, unless it cannot.
         trust_status: Take an "open" job as not begun, also if ``initial`` has it under way.
 

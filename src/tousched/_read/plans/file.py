@@ -148,7 +148,8 @@ def _stale_cost(data: Mapping[str, Any], instance: Instance, plan: Plan) -> str 
     if plan._carryover and plan._carryover.horizon != instance._end:
         return None
     account = Account(instance, plan)
-    planned = account.runs.keys() | account.deferred | account.ends.keys()
+    planned = {run.job for run in plan.operations}.union(plan.deferred, account.ends)
+    planned.update(job for trip in plan.shipments for job in trip.jobs)
     if planned != account.jobs.keys() or any(job.status for job in instance.jobs):
         return None
     actual = account.cost.total

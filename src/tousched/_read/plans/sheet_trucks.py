@@ -42,7 +42,9 @@ class SheetTrucks:
         labels = sorted(cargo, key=lambda label: (len(label), label))
         trips = [self._shipment(label, cargo[label]) for label in labels]
         self.cells.table.raise_problems()
-        if renamed := [f"{old} is truck {k}" for k, old in enumerate(labels, 1) if old != str(k)]:
+        renamed = [f"{old} is truck {k}" for k, old in enumerate(labels, 1) if old != str(k)]
+        # A replan has no row for a truck whose goods are no longer among the orders.
+        if renamed and not ("now" in self.cells.places and all(map(str.isdecimal, labels))):
             listing = ", ".join(renamed[:5]) + (", and so on" if renamed[5:] else "")
             name = self.cells.table.name
             warnings.warn(f"{name}: trucks count from 1, so {listing}", stacklevel=5)
