@@ -126,13 +126,13 @@ def test_unclear_flags_are_refused(run, flags, message):
     assert (status, message in err) == (2, True), err
 
 
+@pytest.mark.filterwarnings("default::UserWarning")
 def test_the_example_goes_from_monday_to_tuesday_and_restarts_nothing(run):
     shutil.copytree(EXAMPLE, ".", dirs_exist_ok=True)
     now = "2026-03-03 08:00"
     flags = f"--jobs auftraege-dienstag.csv --initial plan-montag.json --now '{now}'"
-    with pytest.warns(UserWarning, match="'26210/20': still open, but under way"):
-        status, _, err = run(f"solve plant.toml {flags} --max-iterations 50000 --out tuesday.json")
-    assert status == 0, err
+    status, _, err = run(f"solve plant.toml {flags} --max-iterations 50000 --out tuesday.json")
+    assert (status, "'26210/20': still open, but under way" in err) == (0, True), err
     monday, tuesday = (
         json.loads(Path(name).read_text(encoding="utf-8"))["operations"]
         for name in ("plan-montag.json", "tuesday.json")

@@ -62,6 +62,13 @@ def test_a_family_outlasts_its_order_through_several_replans(handed_on):
     assert starts(solved(today, handed_on(result, today), now=300))["plain"] == 390
 
 
+def test_a_family_that_is_lost_with_its_machines_name_is_pointed_out():
+    result = kept(salad_line(FISH), ("fish", "line", 0, 60))
+    today = replace(salad_line(PLAIN), machines=[replace(LINE, id="line 1")])
+    with pytest.warns(UserWarning, match="'fish': ran last on 'line', which is not in the"):
+        solved(today, result, now=100)
+
+
 def test_a_job_that_is_done_early_still_needs_its_cleaning():
     result = kept(salad_line(FISH), ("fish", "line", 500, 560))
     with pytest.warns(UserWarning, match="'fish': done ahead of the old plan"):

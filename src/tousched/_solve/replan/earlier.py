@@ -60,6 +60,7 @@ class EarlierWork:
         listed = facts_of(Account(self.instance, Plan((), now=self.now, _carryover=carryover)))
         known = {**listed, **self.before.facts}
         facts = Lookup({run.job: known[run.job] for run in carryover.runs if run.job in known})
+        self._miss_machines()
         self._miss_facts([run for run in carryover.runs if run.job not in facts])
         return replace(carryover, facts=facts)
 
@@ -153,6 +154,17 @@ class EarlierWork:
                 or id(run) in sets_family
             ):
                 yield run
+
+    def _miss_machines(self) -> None:
+        machines = self.past.machines
+        if any(machine._has_setups for machine in machines.values()):
+            for name in sorted({run.machine for run in self.old.operations} - machines.keys()):
+                if name in self.sequences:
+                    self.remarks.add(
+                        f"ran last on {name!r}, which is not in the instance. If that machine was "
+                        "renamed, give it an initial_family, or a set-up may be missing",
+                        self.sequences[name][-1].job,
+                    )
 
     def _miss_facts(self, unknown: Sequence[EarlierRun]) -> None:
         """An old plan from release 0.2.0, or one written by hand, has only times."""
