@@ -35,11 +35,11 @@ def legs(instance):
     [
         ("km,Plant,A,B\nPlant,0,10,20\nA,10,0,5.5\nB,20,7,0", {}),
         ("Entfernung (km);b;Werk 1;a\nb;-;20;7\nWerk 1;20;-;10\na;5,5;10;-", {}),
-        (",HQ,A,B,Z\nHQ,,10,20,1\nA,,,5.5,1\nB,,7,,1", {"unit": "km", "plant": "hq"}),
-        ("From,To,km\nDEPOT,A,10\nB,Depot,20\nA,B,5.5\nB,A,7\nA,Z,1", {}),
+        (",HQ,A,B,Z\nHQ,,10,20,1\nA,10,,5.5,1\nB,20,7,,1", {"unit": "km", "plant": "hq"}),
+        ("From,To,km\nDEPOT,A,10\nB,Depot,20\nA,Depot,10\nDepot,B,20\nA,B,5.5\nB,A,7\nA,Z,1", {}),
         (
             "origin_id,destination_id,duration_s,distance_m\n"
-            "P,A,1,10000\nP,B,1,20000\nA,B,1,5500\nB,A,1,7000",
+            "P,A,1,10000\nP,B,1,20000\nA,P,1,10000\nB,P,1,20000\nA,B,1,5500\nB,A,1,7000",
             {},
         ),
         ("0,10,20\n10,0,5.5\n20,7,0", {"unit": "km"}),
@@ -104,7 +104,9 @@ def test_a_routing_services_json(saved, answer):
 
 def test_json_with_no_unit_or_no_route(saved):
     path = saved(json.dumps([[0, 1000, 2000], [1000, 0, 500], [2000, None, 0]]), "table.json")
-    assert legs(plant(distances_km={"file": path, "unit": "m"})) == ([1, 2], ((0, 0.5), (0.5, 0)))
+    with pytest.warns(UserWarning, match="no distance from 'B' to 'A'; the opposite"):
+        found = plant(distances_km={"file": path, "unit": "m"})
+    assert legs(found) == ([1, 2], ((0, 0.5), (0.5, 0)))
     with pytest.raises(ts.InputError, match="gives no unit"):
         plant(distances_km={"file": path})
 
@@ -186,9 +188,31 @@ def test_a_half_of_zeros_is_no_road_of_no_length(saved):
 
 
 def test_a_gap_among_one_way_roads_is_warned_of(saved):
-    with pytest.warns(UserWarning, match="1 legs are given one way only"):
+    with pytest.warns(UserWarning, match="no distance from 'A' to 'B'"):
         found = plant(distances_km={"file": saved("0,10,20\n12,0,\n19,7,0"), "unit": "km"})
     assert found.distances_km == ((0, 7), (7, 0))
+
+
+def test_a_list_of_each_pair_once_warns_only_if_it_shows_that_direction_matters(saved):
+    rows = "From,To,km\nPlant,A,10\nPlant,B,20\nA,B,5"
+    assert legs(plant(distances_km={"file": saved(rows)})) == ([10, 20], ((0, 5), (5, 0)))
+    with pytest.warns(UserWarning, match="from 'A' to the plant, nor for 1 more"):
+        plant(distances_km={"file": saved(f"{rows}\nB,A,7")})
+
+
+def test_names_beside_a_matrix_in_json_give_its_order(saved):
+    answer = {"stops": ["b", "Plant", "a"], "distances": [[0, 20, 7], [20, 0, 10], [5, 10, 0]]}
+    table = {"file": saved(json.dumps(answer), "km.json"), "unit": "km"}
+    assert legs(plant(distances_km=table)) == ([10, 20], ((0, 5), (7, 0)))
+    saved(json.dumps(answer | {"targets": ["Plant", "a", "b"]}), "km.json")
+    with pytest.raises(ts.InputError, match="not the same places"):
+        plant(distances_km=table)
+
+
+@pytest.mark.parametrize("corner", ["Travel time (min)", "Fahrzeit in Minuten\n"])
+def test_a_matrix_of_times_is_not_taken_for_distances(saved, corner):
+    with pytest.raises(ts.InputError, match="holds travel times"):
+        plant(distances_km={"file": saved(f"{corner},P,A,B\nP,0,9,8\nA,9,0,7\nB,8,7,0")})
 
 
 def test_the_plant_may_be_a_row_of_the_customers(saved):

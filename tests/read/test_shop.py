@@ -79,6 +79,10 @@ def test_a_machines_own_table_outranks_the_sheet(plant):
         "min,red,white\nred,-,90\nwhite,15,\n",
         "Changeovers 2026\n\nfrom/to (h);red;white\nred;x;1,5\nwhite;0,25;x\n",
         "to \\ from (min),red,white\nred,,15\nwhite,1:30,\n",
+        "Next \\ Previous (min),red,white\nred,,15\nwhite,90,\n",
+        "To → / From ↓ (min),red,white\nred,,90\nwhite,15,\n",
+        ",,From (min),\n,,red,white\nTo,red,,15\n,white,90,\n",
+        ",,To (min),\n,,red,white\nFrom,red,,90\n,white,15,\n",
         "(min),RED,White,Remarks\nred,,90,purge\nwhite,15,,\n",
         "From,To,Minutes\nred,white,90\nwhite,red,15\nWhite,Red,15\n",
         "Nach;Von;Rüstzeit (Std.)\nwhite;red;1,5\nred;white;15 min\n",
@@ -94,6 +98,11 @@ def test_set_up_tables_of_each_layout(setups, table):
     assert shop.machines[0].setups == TIMES
     assert shop.machines[1].setups is shop.machines[0].setups
     assert [job.family for job in shop.jobs] == ["red", "white"]
+
+
+def test_a_corner_that_only_says_to_may_be_meant_for_either_side(setups):
+    with pytest.warns(UserWarning, match="read from each row to each column"):
+        assert setups("To (min),red,white\nred,,90\nwhite,15,\n").machines[0].setups == TIMES
 
 
 @pytest.mark.parametrize("heading", ["Machine", "Line"])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from collections.abc import Sequence
 from itertools import repeat
@@ -13,13 +14,13 @@ from tousched._model import fields as check
 from tousched._model.errors import InputError
 from tousched._model.fields import Floats
 from tousched._model.listing import PROBLEMS_SHOWN, some
-from tousched._read.names import matched, speller
+from tousched._read.names import matched, plain, speller
 from tousched._read.orders.cells import LOG, Sheet
 from tousched._read.orders.field import Field
 from tousched._read.orders.wishes import Wishes, by_field
 from tousched._read.pairs import ENDS, PairTable
 from tousched._read.route_services import matrix_in
-from tousched._tables.cells import key
+from tousched._tables.cells import folded, key
 from tousched._tables.numbers import amount, is_number
 from tousched._tables.table import Hints, Source, Table
 from tousched._tables.units import DISTANCE, Measure
@@ -38,6 +39,7 @@ DISTANCE_FIELD = Field((
 
 _FIELDS = {**ENDS, "distance": DISTANCE_FIELD}
 _NAMES_OF_THE_PLANT = {"plant", "depot", "factory", "works", "werk", "工厂"}
+_OF_TIMES = re.compile(r"(?!.*(dist|entfern)).*(travel.time|fahrzeit|duration|\bmin(ute|\b)).*")
 _EARTH_RADIUS_KM = 6371.0088
 # No road is this long, so such figures are in metres.
 _FARTHEST_KM = 20_000
@@ -63,7 +65,7 @@ def distances_in(
     """Kilometres, with the plant first and then the customers. NaN is what the file lacks."""
     wishes = Wishes(_FIELDS, by_field(columns, "distances_km columns", _FIELDS), {}, flags=("", ""))
     if isinstance(source, Path) and source.suffix.lower() == ".json":
-        found = _from_response(source, wishes, unit)
+        found = _from_response(source, wishes, unit, customers)
     else:
         found = PairTable.read(source, hints, wishes, "distance", customers)
     found.settle_unit(unit, ROAD)
@@ -87,6 +89,8 @@ def distances_in(
     np.fill_diagonal(km, 0.0)
     if not found.unit:
         lacking = f"{table.name} gives no unit"
+        if _OF_TIMES.fullmatch(folded(f"{table.title} {table.header[0]}")):
+            raise InputError(f"{table.name} holds travel times, but distances are needed")
         if (km > _FARTHEST_KM).any():
             raise InputError(f"{lacking}, and is not in km; set unit to 'm' or 'mi'")
         warnings.warn(f"{lacking}, so it is read in km; see unit", stacklevel=2)
@@ -96,27 +100,35 @@ def distances_in(
         LOG.info("%s: ignored %s, which no customer is called", table.name, some(strangers))
     km[0], km[:, 0] = km[home], km[:, home]
     km[0, 0] = 0
-    return _both_ways(km, table.name)
+    return _both_ways(km, table.name, ["the plant", *map(repr, customers)])
 
 
-def _both_ways(km: Floats, name: str) -> Floats:
+def _both_ways(km: Floats, name: str, places: Sequence[str]) -> Floats:
     """Half a matrix may be left blank, or be filled with zeros."""
     if (zeros := (km == 0) & (km.T > 1)).any():
         message = f"{zeros.sum():,} legs are 0 one way only, and are taken as long as the way back"
         warnings.warn(f"{name}: {message}", stacklevel=2)
-    if one_way := int((np.isnan(km) & ~np.isnan(km.T)).sum()):
-        remark = f"{name}: {one_way:,} legs are given one way only, and taken as the same back"
-        is_gap = (np.abs(km - km.T) > 1e-9).sum() >= 2 * one_way  # As many differ by direction.
+    if len(lacking := np.argwhere(np.isnan(km) & ~np.isnan(km.T))):
+        first = "from {} to {}".format(*(places[k] for k in lacking[0]))
+        more = f", nor for {len(lacking) - 1:,} more legs" * (len(lacking) > 1)
+        remark = f"{name} has no distance {first}{more}; the opposite way's is taken"
+        # Only a table that lists each pair once, as a rule, says that direction does not matter.
+        both = np.abs(km - km.T)[np.triu(~np.isnan(km + km.T), 1)]
+        is_gap = len(both) > len(lacking) or (both > 1e-9).any()
         (warnings.warn if is_gap else LOG.info)(remark)
     return np.where(np.isnan(km) | zeros, km.T, km)
 
 
-def _from_response(path: Path, wishes: Wishes, unit: object) -> PairTable:
-    rows, stated = matrix_in(path)
+def _from_response(path: Path, wishes: Wishes, unit: object, ids: Sequence[str]) -> PairTable:
+    rows, stated, lists = matrix_in(path)
     if unit is None and not stated:
         raise InputError(f"{path} gives no unit; set unit to 'm', 'km' or 'mi'")
     width, numbers = range(max(map(len, rows))), range(1, len(rows) + 1)
     sheet = Sheet(Table(str(path), [""] * len(width), rows, numbers, delimiter=","), wishes, {})
+    if named := {names for names in lists if set(map(plain, ids)) <= set(map(plain, names))}:
+        if len(named) > 1 or len(rows) != len(width):
+            raise InputError(f"{path}: its rows and its columns are not the same places in order")
+        return PairTable(sheet, min(named), min(named), width, stated)
     return PairTable(sheet, [str(k - 1) for k in numbers], [*map(str, width)], width, stated, False)
 
 

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+import warnings
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 from itertools import chain, product
 
 from tousched._model import fields as check
@@ -36,7 +37,6 @@ _NOUNS = re.compile(
     "|id|name|no|nr|index|code|family|familie|product|produkt|tool|werkzeug|colou?r|farbe"
     "|customer|kunde|location|ort|stop|产品|序"
 )
-_FROM_DOWN = re.compile(r"^(to|nach|到)\b[^\\/]*[\\/] ?(from|von|从)")
 _IN_ROWS = 100_000
 
 
@@ -145,9 +145,21 @@ class PairTable:
             option = wishes.option("columns", f"{figure}=HEADING")
             remarks.warn_unread(sheet.table, rivals, f"; say where the {figure} is with {option}")
 
-    @property
+    @cached_property
     def _is_turned(self) -> bool:
-        return bool(_FROM_DOWN.match(folded(self.sheet.table.header[0])))
+        """By a corner such as "to / from", or by labels beside the matrix and above it."""
+        table, left = self.sheet.table, range(0 if self.sheet.columns else self.figures[0])
+        down, across, *_ = *re.split(r"[\\/]", " ".join(table.header[k] for k in left)), ""
+        down, across = (across, down) if "→" in down or "↓" in across else (down, across)
+        beside = (text(c) for k in left for c in table.column(k) if text(c) not in self.origins)
+        rows, columns = _ends_named(down) or _ends_named(*beside), _ends_named(across)
+        columns = columns or _ends_named(table.title)
+        if rows == ["to"] and columns != ["from"]:
+            advice = 'write "to / from" in its corner to reverse that, or "from / to" to confirm it'
+            warnings.warn(
+                f"{table.name} is read from each row to each column; {advice}", stacklevel=2
+            )
+        return rows == ["to"] and columns == ["from"]
 
     def pairs(
         self, read: Callable[[Cell, str | None], float]
@@ -174,6 +186,11 @@ class PairTable:
                 yield [self.targets[place]] * len(figures), self.origins, figures
             else:
                 yield self.origins, [self.targets[place]] * len(figures), figures
+
+
+def _ends_named(*labels: str) -> list[str]:
+    said = {word for word in words(" ".join(labels)) if word[1:] or not word.isascii()}
+    return [end for end in ENDS if not said.isdisjoint(_MARKS[end].split())]
 
 
 def _ends_in(rows: Sequence[Row], wishes: Wishes) -> list[tuple[int, int]]:

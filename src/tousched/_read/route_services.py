@@ -32,9 +32,11 @@ _SERVICES: tuple[tuple[str, dict[str, str]], ...] = (
 )  # fmt: skip
 
 
-def matrix_in(path: Path) -> tuple[list[Any], str]:
-    """Its rows, and its unit if that is known. A leg with no route is None."""
+def matrix_in(path: Path) -> tuple[list[Any], str, list[tuple[str, ...]]]:
+    """Its rows, with None for no route; its unit, if known; and lists that may name the rows."""
     document = load_document(path)
+    beside = document.values() if isinstance(document, dict) else ()
+    lists = [tuple(v) for v in beside if isinstance(v, list) and set(map(type, v)) == {str}]
     for place, signs in _SERVICES:
         if not isinstance(rows := _at(document, place.split(".")), list):
             continue
@@ -44,7 +46,8 @@ def matrix_in(path: Path) -> tuple[list[Any], str]:
         kinds = {type(leg) for row in rows for leg in row}
         if kinds & {int, float, str} and not kinds & {list, dict}:
             found = ((unit, _at(document, sign.split("."))) for sign, unit in signs.items())
-            return rows, next((unit or str(stated) for unit, stated in found if stated), "")
+            unit = next((unit or str(stated) for unit, stated in found if stated), "")
+            return rows, unit, [names for names in lists if len(names) == len(rows)]
     raise InputError(
         f"{path} has no matrix under 'distances', nor where another routing service has it; "
         "the request must ask for distances, as durations alone will not do"
