@@ -39,6 +39,7 @@ def in_turns(slot, idle, between=","):
         ("L1 (kW),L2 (kW),L3 (kW),Total (kW),Voltage (V)", "9,8,7,{0.kw},230"),
         ("Max demand (kW),Average demand (kW),Power factor", "999,{0.kw},0.9"),
         ("Production load (kW),PV (kW)", "{0.kw},9"),
+        ("kW,kWh,kVARh", "999,{0.kwh},9"),
         ("Forbruk (kWh/h)", "{0.kw}"),
         ("Wert,Einheit,Status", "{0.kw},kW,W"),
         ("Messlokation,Menge,Einheit", "643007574000000017,{0.kwh},kWh"),
@@ -264,6 +265,56 @@ def test_a_running_total_gives_what_was_used_between_its_readings(saved, day, he
     totals = accumulate((slot.kwh for slot in ramp.slots), initial=5000)
     rows = (f"{t:%Y-%m-%d %H:%M},{row.format(total=n)}" for t, n in zip(times, totals, strict=True))
     ramp.assert_power("base_load", saved("\n".join([header, *rows])), **options)
+
+
+def test_kwh_to_three_decimals_have_a_decimal_comma_but_wh_may_be_thousands(saved):
+    ramp = Ramp(minutes=15)
+    text = ramp.lines("Zeit;Bezug (kWh)", lambda s: f"{TIME.format(s)};{comma(s.kwh)}")
+    with pytest.warns(UserWarning, match="read with a decimal comma"):
+        ramp.assert_power("base_load", saved(text))
+    with pytest.raises(ts.InputError, match="ambiguous"):
+        ramp.site(base_load={"file": saved(text.replace("kWh", "Wh"))})
+
+
+def green_button(ramp, *channels):
+    """A channel is the codes of its unit and its flow, its power of ten, and its figure."""
+
+    def entry(content, *links):
+        refs = "".join(f'<link href="{link}"/>' for link in links)
+        return f"<entry>{refs}<content>{content}</content></entry>"
+
+    entries = []
+    for k, (unit, flow, power, figure) in enumerate(channels):
+        kind = (
+            f"<flowDirection>{flow}</flowDirection><uom>{unit}</uom>"
+            f"<powerOfTenMultiplier>{power}</powerOfTenMultiplier>"
+        )
+        readings = "".join(
+            f"<IntervalReading><cost>7</cost><timePeriod><duration>3600</duration><start>"
+            f"{s.begin.timestamp():.0f}</start></timePeriod><value>{figure(s)}</value>"
+            "</IntervalReading>"
+            for s in ramp.slots
+        )
+        entries += [
+            entry(f"<ReadingType>{kind}</ReadingType>", f"/Type/{k}"),
+            entry("<MeterReading/>", f"/Meter/{k}", f"/Type/{k}"),
+            entry(f"<IntervalBlock>{readings}</IntervalBlock>", f"/Meter/{k}/IntervalBlock/1"),
+        ]
+    return f'<?xml version="1.0"?><feed>{"".join(entries)}</feed>'
+
+
+@pytest.mark.parametrize("day", EUROPEAN_DAYS)
+def test_green_button_readings_take_the_unit_and_the_power_of_ten_of_their_type(saved, day):
+    ramp, gas, export = Ramp(day), (169, 1, 0, lambda _: 9), (72, 19, 0, lambda _: 8)
+    text = green_button(ramp, gas, export, (72, 1, -3, lambda s: 1000 * s.wh))
+    ramp.assert_power("base_load", saved(text, "usage.xml"), ELSEWHERE)
+    for broken, cause in (
+        (green_button(ramp, gas), "no readings in Wh or W"),
+        (text.replace("/Type/2", "/Type/3", 1), "no single ReadingType"),
+        (text.replace("duration>", "length>"), "incomplete.*duration"),
+    ):
+        with pytest.raises(ts.InputError, match=cause):
+            ramp.site(base_load={"file": saved(broken, "usage.xml")})
 
 
 def test_what_was_understood_is_one_line(saved, caplog):

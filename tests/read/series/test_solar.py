@@ -198,3 +198,11 @@ def test_a_row_of_formats_and_units_may_stand_under_the_header(saved, units):
 )
 def test_the_output_is_told_from_what_stands_beside_it(saved, header):
     RAMP.assert_power("solar", saved(RAMP.lines(f"Time,{header}", LOCAL_TIME + ",{0.kw},9,8")))
+
+
+def test_the_hours_of_pvwatts_api_count_from_new_year_in_standard_time(saved):
+    ramp, watts = Ramp("2026-07-15", CHICAGO), [0] * 8760
+    # 195 days precede 15 July, whose midnight is 23:00 in standard time.
+    watts[195 * 24 - 1 : 196 * 24 - 1] = [1000 * slot.kw for slot in ramp.slots]
+    answer = {"outputs": {"ac_monthly": [1] * 12, "ac": watts, "dc": [9] * 8760}}
+    ramp.assert_power("solar", saved(json.dumps(answer), "pvwatts.json"))

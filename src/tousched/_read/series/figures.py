@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import warnings
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -50,6 +51,11 @@ class Figures:
                 f"{self._quantity.unit_examples}; set {self._quantity.option('unit')}{scale}"
             )
         self.unit = unit
+        # Meters give kWh to three decimals, so no cell may ever prove the mark.
+        is_metered = self._quantity.is_power and unit.factor >= 1 and table.delimiter == ";"
+        if is_metered and not self._decimal and (commas := [c for c in cells if "," in c]):
+            self._decimal, said = ",", f"{commas[0]!r} is read with a decimal comma"
+            warnings.warn(f"{table.name}: {said}; decimal (--decimal) settles it", stacklevel=2)
         coded = [k for k, heading in enumerate(table.header) if _CURRENCY.match(heading)]
         named = [*self.labels, *cells[:20], *(text(c) for k in coded for c in set(table.column(k)))]
         told = [n for n in table.notes if _CURRENCY.search(n) or self._quantity.unit_in(n)]

@@ -98,10 +98,10 @@ _is_amount = among_words(
     r"volum|quantity|demand|consumption|verbrauch|menge|\bload\b(?! zone)|generat|量|负荷|rate\b"
 )
 _is_limit = among_words("limit|max|grenz|限")
-_is_part = among_words(r"\b((min|max)(imum)?|dc|l[123]|phs ?[abc]|phase)\b")
+_is_part = among_words(r"\b((min|max)(imum)?|dc|ppv\d*|l[123]|phs ?[abc]|phase)\b")
 is_running_total = among_words(
     r"[ck]umul|z[äa]e?hlerstand|meter ?stand|meter reading|register|index|lifetime|running|today"
-    r"|(gesamt|tages)ertrag|(total|da(il)?y) yield|\b1 8 \d|累计|示数|表底"
+    r"|(gesamt|tages)ertrag|(total|da(il)?y) yield|eac total|\b1 8 \d|累计|示数|表底"
 )
 # A meter counts each part of its tariff in a register of its own.
 _REGISTER = re.compile(
@@ -168,6 +168,9 @@ class Quantity:
         lesser = {*parts, *filter(is_running_total, fitting)}
         best = narrowed(best, lambda s: s not in lesser, lambda s: self.unit_in(said[s]))
         best = narrowed(best, lambda s: self.is_named(said[s]), self.is_plain)
+        # Beside its kWh, an interval's kW says the same, or is only the peak.
+        if len({re.sub("[km]?wh?$", "", key(label)) for label in best}) == 1:
+            best, lesser = narrowed(best, lambda s: key(s).endswith("wh")), lesser | set(best)
         return best, [] if any(map(self.is_plain, best)) else sorted({*fitting} - {*best} - lesser)
 
     def option(self, name: str) -> str:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from tousched._read.patterns.weekly import Weekly
+from tousched._read.series.coded import coded_table
 from tousched._read.series.feeds import feed_table
 from tousched._read.series.options import Options
 from tousched._read.series.reading import TableReader
@@ -48,6 +49,5 @@ def content_of(source: Any, hints: Hints) -> tuple[Any, str]:
 
 
 def reader_of(content: object, name: str, options: Options) -> TableReader:
-    if isinstance(content, Table):
-        return TableReader(content, options)
-    return TableReader(*feed_table(content, name, options))
+    table = content if isinstance(content, Table) else coded_table(content, name, options.hints)
+    return TableReader(*((table, options) if table else feed_table(content, name, options)))
