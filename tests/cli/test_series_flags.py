@@ -23,7 +23,8 @@ def files(tmp_path, monkeypatch):
 def load(flags):
     parser = argparse.ArgumentParser()
     inputs.add_arguments(parser)
-    return inputs.load_instance(parser.parse_args(["plant.json", *shlex.split(flags)]))
+    args = parser.parse_args(["plant.json", *shlex.split(flags)])
+    return inputs.InstanceSource(args).instance(0, None)
 
 
 @pytest.mark.parametrize(

@@ -70,6 +70,14 @@ def test_readings_may_run_across_and_what_was_understood_is_logged(saved, caplog
     assert "24 readings, averaged for each hour of the week, at 40 to 80 km/h" in caplog.text
 
 
+@pytest.mark.parametrize(("stamps", "slow_hour"), [("start", 7), ("end", 6)])
+def test_a_reading_may_be_stamped_at_its_end(saved, stamps, slow_hour):
+    rows = (f"2026-03-02 {hour:02}:00,{40 if hour == 7 else 80}" for hour in range(24))
+    path = saved("\n".join(["Time,km/h", *rows]))
+    road = ts.read_traffic(path, start="2026-03-02", timezone="UTC", days=1, stamps=stamps)
+    assert road.ends[:2] == (60 * slow_hour, 60 * slow_hour + 60)
+
+
 def test_the_name_of_a_place_is_no_unit(saved):
     path = saved(readings("speed,road").replace(",60\n", ",60,Memphis\n"))
     assert speed_at(ts.read_traffic(path, unit="km/h", **MONDAY), 0) == pytest.approx(60)

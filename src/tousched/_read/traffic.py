@@ -9,7 +9,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta, tzinfo
 from itertools import product
 from statistics import harmonic_mean
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -44,6 +44,7 @@ def read_traffic(
     horizon: float | timedelta | datetime | None = None,
     select: str | None = None,
     unit: str | None = None,
+    stamps: Literal["start", "end"] | None = None,
     source_timezone: str | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
@@ -55,10 +56,11 @@ def read_traffic(
     Timestamped readings become a weekly profile: the harmonic mean for each hour of the week.
     The result runs a week past ``days`` or ``horizon``, for trucks still on the road. ``select``
     names the speed column, and ``unit`` ("km/h" or "mph") is needed where its heading has none.
+    ``stamps`` says whether a lone time starts or ends its interval.
     """
     calendar = Calendar.of(start, timezone, horizon, days)
     hints = Hints(sheet=sheet, encoding=encoding, decimal=decimal, date_order=date_order)
-    given = {"select": select, "unit": unit, "timezone": source_timezone}
+    given = {"select": select, "unit": unit, "stamps": stamps, "timezone": source_timezone}
     return expand(weekly_speeds(source, calendar, hints, **given), calendar)
 
 
