@@ -39,7 +39,7 @@ def in_turns(slot, idle, between=","):
         ("L1 (kW),L2 (kW),L3 (kW),Total (kW),Voltage (V)", "9,8,7,{0.kw},230"),
         ("Max demand (kW),Average demand (kW),Power factor", "999,{0.kw},0.9"),
         ("Production load (kW),PV (kW)", "{0.kw},9"),
-        ("kW,kWh,kVARh", "999,{0.kwh},9"),
+        ("kW,kWh,kVARh", "{0.kw},{0.kwh},9"),
         ("Forbruk (kWh/h)", "{0.kw}"),
         ("Wert,Einheit,Status", "{0.kw},kW,W"),
         ("Messlokation,Menge,Einheit", "643007574000000017,{0.kwh},kWh"),
@@ -274,6 +274,13 @@ def test_kwh_to_three_decimals_have_a_decimal_comma_but_wh_may_be_thousands(save
         ramp.assert_power("base_load", saved(text))
     with pytest.raises(ts.InputError, match="ambiguous"):
         ramp.site(base_load={"file": saved(text.replace("kWh", "Wh"))})
+
+
+def test_kwh_that_do_not_follow_the_kw_beside_them_need_a_choice(saved):
+    ramp = Ramp()
+    text = ramp.lines("Time,PV kW,PV kWh", TIME + ",{0.kw},{0.number}")
+    with pytest.raises(ts.InputError, match="one of 'PV kW', 'PV kWh'"):
+        ramp.site(solar={"file": saved(text)})
 
 
 def green_button(ramp, *channels):

@@ -168,9 +168,6 @@ class Quantity:
         lesser = {*parts, *filter(is_running_total, fitting)}
         best = narrowed(best, lambda s: s not in lesser, lambda s: self.unit_in(said[s]))
         best = narrowed(best, lambda s: self.is_named(said[s]), self.is_plain)
-        # Beside its kWh, an interval's kW says the same, or is only the peak.
-        if len({re.sub("[km]?wh?$", "", key(label)) for label in best}) == 1:
-            best, lesser = narrowed(best, lambda s: key(s).endswith("wh")), lesser | set(best)
         return best, [] if any(map(self.is_plain, best)) else sorted({*fitting} - {*best} - lesser)
 
     def option(self, name: str) -> str:

@@ -5,7 +5,10 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
+
+import numpy as np
 
 from tousched._model.errors import InputError
 from tousched._model.listing import some
@@ -14,7 +17,7 @@ from tousched._read.series.quantities import are_registers, narrowed
 from tousched._read.timeline import notes
 from tousched._read.timeline.headings import among_words, is_id
 from tousched._tables.cells import folded, key, split_heading, text
-from tousched._tables.numbers import is_figure
+from tousched._tables.numbers import amount, is_figure
 from tousched._tables.table import Table
 
 # ENTSO-E's mark on the days when an area had one auction only.
@@ -116,6 +119,8 @@ class Selection:
         labels, unfilled = [header[k] for k in pool], {header[k] for k in empty}
         known = self.options.publisher.known(quantity, labels)
         best, rivals = (known, []) if known else self._likeliest(labels, unfilled)
+        if len(best) == 2 and _are_kw_and_its_kwh(table, best):
+            best = [max(best, key=lambda label: key(label).endswith("wh"))]
         self.are_registers = are_registers(best)
         if not best and quantity.is_power and len(pool) == 1:
             self._warn(labels, "though it seems to be something else")
@@ -213,6 +218,18 @@ class Selection:
     def _warn(self, taken: Sequence[str], doubt: str) -> None:
         said = f"{_listing(taken)} is taken as the {self._quantity.noun}, {doubt}"
         warnings.warn(f"{self.table.name}: {said}; {self._terms.option} settles it", stacklevel=2)
+
+
+def _are_kw_and_its_kwh(table: Table, labels: Sequence[str]) -> bool:
+    """By their figures too, as the one could be a peak, and the other a day's running total."""
+    shorter, longer = sorted(map(key, labels), key=len)
+    if not (shorter.endswith("w") and longer == f"{shorter}h"):
+        return False
+    columns = [(table.filled(k, 200), table.decimal(k)) for k in map(table.header.index, labels)]
+    with suppress(InputError, ValueError):
+        a, b = np.array([[amount(cell, mark)[0] for cell in cells] for cells, mark in columns])
+        return np.allclose(a * b.sum(), b * a.sum(), rtol=0.02) and bool(a.any() and b.any())
+    return False
 
 
 def _is_a_bill(index: int, header: Sequence[str]) -> bool:
