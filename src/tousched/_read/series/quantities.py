@@ -98,10 +98,10 @@ _is_amount = among_words(
     r"volum|quantity|demand|consumption|verbrauch|menge|\bload\b(?! zone)|generat|量|负荷|rate\b"
 )
 _is_limit = among_words("limit|max|grenz|限")
-_is_part = among_words(r"\b((min|max)(imum)?|dc|l[123]|phs ?[abc]|phase)\b")
+_is_part = among_words(r"\b((min|max)(imum)?|dc|ppv\d*|l[123]|phs ?[abc]|phase)\b")
 is_running_total = among_words(
     r"[ck]umul|z[äa]e?hlerstand|meter ?stand|meter reading|register|index|lifetime|running|today"
-    r"|(gesamt|tages)ertrag|(total|da(il)?y) yield|\b1 8 \d|累计|示数|表底"
+    r"|(gesamt|tages)ertrag|(total|da(il)?y) yield|eac total|\b1 8 \d|累计|示数|表底"
 )
 # A meter counts each part of its tariff in a register of its own.
 _REGISTER = re.compile(
