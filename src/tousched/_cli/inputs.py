@@ -12,15 +12,17 @@ from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any
 
-from tousched._cli.entries import amended, file_amended, given, overridden
+from tousched._cli.entries import amended, given, overridden
 from tousched._cli.orders import add_order_arguments, set_jobs
 from tousched._cli.prices import add_price_arguments, set_tariff
+from tousched._cli.series import add_series_arguments, series_flags, with_series_flags
 from tousched._cli.shop import add_shop_arguments, set_shop
 from tousched._cli.site import add_site_arguments, set_site
 from tousched._model.errors import InputError
 from tousched._model.instance import Instance
 from tousched._read.instance.file import FORMAT, instance_from_dict
 from tousched._read.instance.parts import names_file
+from tousched._read.series.quantities import SPEED
 from tousched._tables.dates import DATE_ORDERS
 from tousched._tables.documents import check_format, load_document, naming, refuse_a_table
 from tousched._tables.unit_keys import own_key
@@ -61,7 +63,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     road = delivery.add_mutually_exclusive_group().add_argument
     road("--speed-kmh", type=float, metavar="KMH", help="a steady speed")
     road("--traffic", type=Path, metavar="FILE", help="speeds by the clock, or dated readings")
-    add("--traffic-unit", metavar="UNIT", help="km/h or mph, where the file has none")
+    add_series_arguments(delivery, SPEED)
 
     add = parser.add_argument_group("where a table can be read in two ways").add_argument
     add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")
@@ -154,14 +156,13 @@ def _set_truck(entries: dict[str, Any], args: argparse.Namespace) -> None:
 def _set_roads(entries: dict[str, Any], args: argparse.Namespace) -> None:
     road = {"file": args.traffic} if args.traffic else args.speed_kmh
     changes = given(distance_km=args.distance_km, traffic=road)
-    if not changes and args.traffic_unit is None:
+    if not (changes or series_flags(args, SPEED)):
         return
     customers = entries.get("customers")
     if not isinstance(customers, list) or len(customers) != 1 or not isinstance(customers[0], dict):
         raise InputError("the road flags need one customer; give several in the instance file")
     customer = overridden(customers[0], changes)
-    unit = given(unit=args.traffic_unit)
-    customer["traffic"] = file_amended(customer.get("traffic"), "--traffic-unit", unit)
+    customer["traffic"] = with_series_flags(customer.get("traffic"), args, SPEED)
     entries["customers"] = [customer]
 
 

@@ -25,10 +25,14 @@ def add_series_arguments(group: argparse._ArgumentGroup, quantity: Quantity) -> 
         group.add_argument(flag, *["--select"] * (flag == "--price-select"), **settings)
 
 
+def series_flags(args: argparse.Namespace, quantity: Quantity) -> dict[str, Any]:
+    return given(**{name: getattr(args, f"{quantity.flag}_{name}") for name in _OPTIONS})
+
+
 def with_series_flags(
     entry: object, args: argparse.Namespace, quantity: Quantity, **more: object
 ) -> object:
-    changes = given(**{name: getattr(args, f"{quantity.flag}_{name}") for name in _OPTIONS}, **more)
+    changes = series_flags(args, quantity) | given(**more)
     return file_amended(entry, ", ".join(map(quantity.option, changes)), changes)
 
 
