@@ -11,7 +11,6 @@ from statistics import mean
 from typing import NamedTuple
 
 import tousched as ts
-from benchmarks.measure import verified
 from benchmarks.sets import OWN_SETS
 from benchmarks.tables import Target, header, row
 
@@ -98,7 +97,7 @@ def replanning(_: Path | None) -> list[Target]:
         for morning in mornings:
             calm, free = ([replanned(morning, s, cost) for s in SEEDS] for cost in (None, 0))
             moved, freely = ([len(r.changes.moved) for r in runs] for runs in (calm, free))
-            costs = [mean(verified(result).total for result in runs) for runs in (calm, free)]
+            costs = [mean(result.cost.total for result in runs) for runs in (calm, free)]
             excess = 100 * (costs[0] / costs[1] - 1)
             waiting = sum(run.start >= morning.now for run in morning.old.operations)
             figures = f"{mean(moved):.0f}", max(moved), f"{mean(freely):.0f}", f"{excess:z.1f}"

@@ -1,123 +1,27 @@
 #include "solve.hpp"
 
-#include "bounds/quick.hpp"
-#include "bounds/tight.hpp"
-#include "exact/exact.hpp"
-#include "paper/methods.hpp"
-#include "search/avns.hpp"
-#include "search/first/construct.hpp"
-#include "search/hasten.hpp"
-#include "search/polish.hpp"
-#include "timing/tidy.hpp"
+#include "plain/search/polish.hpp"
+#include "plain/solve.hpp"
+#include "plant/solve.hpp"
 
 namespace tousched {
-namespace {
-
-// The better the plan to beat, the less the exact method has to look at.
-constexpr double kIterationsPerJobBeforeProof = 3e3;
-// A run with no limits is this much longer than its search needs.
-constexpr double kWithBound = 1.25;
-
-void search_then_prove(const Problem& problem, const Settings& settings, const Plan* initial,
-                       Run& run) {
-    const Limits whole = settings.limits;
-    run.set_limits({whole.seconds,
-                    std::min(whole.iterations / 2, kIterationsPerJobBeforeProof * problem.size())});
-    avns(problem, settings.seed, 1, initial, [] {}, run);
-    run.set_limits(whole);
-    if (!run.should_stop()) prove_optimum(problem, kInfinity, run);
-}
-
-// The exact method nearly always ends up to 10 jobs, and often does not beyond.
-double share_for_proof(const Problem& problem, const Run& run) {
-    const bool one_line = count(problem.machines) == 1 && !problem.staged;
-    if (!one_line || problem.size() > 12 || count(problem.price.parts()) > 1000) return 0;
-    const double iterations_to_begin = problem.size() << problem.size();
-    if (iterations_to_begin > run.budget() / 2) return 0;
-    return problem.size() <= 10 ? 0.8 : 0.6;
-}
-
-// The shorter a run is for its problem, the more of it the search needs.
-double share_for_bound(const Problem& problem, const Run& run) {
-    return std::clamp(0.25 * std::sqrt(run.budget() / default_iterations(problem)), 0.05, 0.4);
-}
-
-void bound_midway(const Problem& problem, Run& run) {
-    if (run.should_stop()) return;
-    const auto after = [&](double share) { return run.progress() + share * (1 - run.progress()); };
-    const double share = share_for_proof(problem, run);
-    if (share > 0) prove_optimum(problem, after(share), run);
-    if (run.has_plan()) tighten_bound(problem, after(share_for_bound(problem, run)), run);
-}
-
-void search(const Problem& problem, const Settings& settings, const Plan* initial, Run& run) {
-    const bool limited =
-        settings.limits.seconds < kInfinity || settings.limits.iterations < kInfinity;
-    const double unlimited = kWithBound * default_iterations(problem) * settings.workers;
-    if (!limited) run.set_limits({kInfinity, unlimited});
-    const auto midway = [&] { bound_midway(problem, run); };
-    avns(problem, settings.seed, settings.workers, initial, midway, run);
-    // The search fits itself to its limit, and so ends just short of it.
-    if (!run.cancelled()) {
-        run.outcome.stop_reason = limited ? run.nearest_limit() : StopReason::kFinished;
-    }
-}
-
-void apply_method(const Problem& problem, const Settings& settings, const Plan* initial, Run& run) {
-    const paper::Settings published{settings.seed, settings.theta_max, settings.phi_max};
-    switch (settings.method) {
-        case Method::kAvns:
-            return search(problem, settings, initial, run);
-        case Method::kPaper:
-            return paper::integrated(problem, published, run);
-        case Method::kTwoStage:
-            return paper::two_stage(problem, published, run);
-        case Method::kExact:
-            return search_then_prove(problem, settings, initial, run);
-    }
-}
-
-}  // namespace
 
 Outcome solve(const Input& input, const Settings& settings, const Monitor& monitor) {
     Run run(settings.limits, monitor);
-    const Problem problem(input);
-    run.raise_bound(quick_bound(problem));
-    Plan initial;
-    if (!settings.initial.start.empty()) {
-        initial = Schedule(problem, completed(problem, settings.initial)).to_plan();
-        run.offer(initial);
-    }
-    apply_method(problem, settings, initial.start.empty() ? nullptr : &initial, run);
-
-    Schedule best(problem, run.outcome.best);
-    if (best.totals().feasible()) {
-        // The published methods must show what they find by themselves.
-        const bool ours = settings.method == Method::kAvns || settings.method == Method::kExact;
-        if (ours && run.outcome.stop_reason != StopReason::kCaller) hasten(best, run);
-        tidy(best, settings.method == Method::kTwoStage);
-    }
-    const Plan tidied = best.to_plan();
-    run.offer(tidied);
-    run.outcome.best = tidied;  // Also where tidying saved nothing.
-    if (run.outcome.stop_reason == StopReason::kRunning) {
-        run.outcome.stop_reason = StopReason::kFinished;
-    }
+    (input.plain ? plain::solve : plant::solve)(input, settings, run);
     return std::move(run.outcome);
 }
 
 Outcome lower_bound(const Input& input, double seconds, const Monitor& monitor) {
     Run run({seconds}, monitor);
-    const Problem problem(input);
-    run.raise_bound(quick_bound(problem));
-    tighten_bound(problem, 1, run);
+    (input.plain ? plain::bound : plant::bound)(input, run);
     return std::move(run.outcome);
 }
 
 Plan retimed(const Input& input, const Plan& plan) {
     Run run({}, {});
-    const Problem problem(input);
-    Schedule schedule(problem, plan);
+    const plain::Problem problem(input);
+    plain::Schedule schedule(problem, plan);
     polish(schedule, run);
     return schedule.to_plan();
 }

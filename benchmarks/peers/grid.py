@@ -11,7 +11,9 @@ import tousched as ts
 from benchmarks.peers.models import Answer, CannotTakeError
 from tousched._rules.costs import arrival_time, cost_per_kw, litres
 from tousched._solve import core
-from tousched._solve.arrays import blank_plan, from_core_plan, to_arrays
+from tousched._solve.arrays import blank_plan
+from tousched._solve.engine import Engine
+from tousched._solve.replan import footing
 
 MOST_STARTS = 600_000
 EPSILON = 1e-6
@@ -148,4 +150,5 @@ class Grid:
             "truck": [labels.setdefault(label, len(labels)) for label in draft.truck],
             "start": [t * self.cell for t in draft.start],
         }
-        return from_core_plan(self.instance, core.retimed(to_arrays(self.instance), plan))
+        engine = Engine(self.instance, footing(self.instance, None, None), plain=True)
+        return engine.plan_of(core.retimed(engine.data, plan))

@@ -4,11 +4,11 @@
 #include <optional>
 #include <stdexcept>
 
-#include "bounds/delivery.hpp"
 #include "exact/guide.hpp"
-#include "terms/job_terms.hpp"
+#include "plain/bounds/delivery.hpp"
+#include "plain/terms/job_terms.hpp"
 
-namespace tousched {
+namespace tousched::plain {
 namespace {
 
 // All that the rest of the plan needs to know of the truck being loaded.
@@ -232,7 +232,8 @@ class Prover {
             best.x = std::min(best.x, busy_from);  // Or the noise would add up along the plan.
             if (after.customer == kNone) ++trucks, departure = best.x;
             busy_from = plan.start[last] = best.x - problem_.duration(last, 0);
-            plan.truck[last] = trucks - 1;
+            plan.machine[last] = 0, plan.end[last] = best.x;
+            if (problem_.delivers) plan.truck[last] = trucks - 1;
             plan.departure[last] = departure;
             done ^= JobSet{1} << last, after = before;
         }
@@ -259,4 +260,4 @@ void prove_optimum(const Problem& problem, double until, Run& run) {
     Prover(problem, until, run).prove();
 }
 
-}  // namespace tousched
+}  // namespace tousched::plain

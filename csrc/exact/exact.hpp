@@ -5,13 +5,13 @@
 // A state, or a stretch of its time, is dropped if it cannot beat the run's best plan.
 #pragma once
 
-#include "model/problem.hpp"
 #include "model/run.hpp"
+#include "plain/model/problem.hpp"
 
-namespace tousched {
+namespace tousched::plain {
 
 // Unless stopped, or the run's progress reaches `until`, raises the run's bound to the optimum:
 // infinity if there is no plan.
 void prove_optimum(const Problem& problem, double until, Run& run);
 
-}  // namespace tousched
+}  // namespace tousched::plain

@@ -1,8 +1,8 @@
 #include "exact/guide.hpp"
 
-#include "bounds/delivery.hpp"
+#include "plain/bounds/delivery.hpp"
 
-namespace tousched {
+namespace tousched::plain {
 
 Guide::Guide(const Problem& problem, const std::vector<Piecewise>& costs)
     : problem_(problem),
@@ -38,4 +38,4 @@ double Guide::guess(JobSet done, int customer, double load, PiecewiseView cost) 
     return least;
 }
 
-}  // namespace tousched
+}  // namespace tousched::plain

@@ -5,7 +5,7 @@
 
 #include "exact/outlook.hpp"
 
-namespace tousched {
+namespace tousched::plain {
 
 class Guide {
   public:
@@ -25,4 +25,4 @@ class Guide {
     Outlook outlook_;
 };
 
-}  // namespace tousched
+}  // namespace tousched::plain

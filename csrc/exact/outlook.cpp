@@ -1,8 +1,8 @@
 #include "exact/outlook.hpp"
 
-#include "bounds/paths/grid.hpp"
+#include "plain/bounds/paths/grid.hpp"
 
-namespace tousched {
+namespace tousched::plain {
 namespace {
 
 constexpr double kCellsOfIdleTime = 256, kMostCellsInAll = 8192;
@@ -52,4 +52,4 @@ double Outlook::reaches(JobSet done, double limit) const {
     return work_[done] + cell_ * (std::ranges::lower_bound(costs, limit) - costs.begin()) + kLeeway;
 }
 
-}  // namespace tousched
+}  // namespace tousched::plain

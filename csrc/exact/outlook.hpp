@@ -4,9 +4,9 @@
 // That only grows along a plan, so no duration is rounded; each job takes its least cost in a cell.
 #pragma once
 
-#include "model/problem.hpp"
+#include "plain/model/problem.hpp"
 
-namespace tousched {
+namespace tousched::plain {
 
 using JobSet = uint32_t;
 
@@ -38,4 +38,4 @@ class Outlook {
     std::vector<double> table_;
 };
 
-}  // namespace tousched
+}  // namespace tousched::plain

@@ -1,24 +1,98 @@
-// An instance as flat numbers, already validated, and a plan in the same terms.
+// An instance as flat numbers, already validated. Rates are per minute.
+// The past is cut off: a job that has begun is in stock from its end, and what it still draws and
+// holds is given as fixed.
 #pragma once
 
 #include "support/numeric.hpp"
 
 namespace tousched {
 
+// A step function whose last value holds.
+struct Profile {
+    std::vector<double> ends, values;
+};
+
+// So much of something, such as power or a tool, is taken for a while.
+struct Use {
+    double from, to, amount;
+};
+
+struct Figures {
+    int machine;
+    double duration, power;
+};
+
+struct Need {
+    int resource;
+    double units;
+};
+
+// Where an earlier plan had a job.
+struct Place {
+    int machine;  // -1 if nowhere.
+    double start;
+    int trip, call, kind, vehicle;  // The trip is -1 if it was on no truck.
+    double departure;               // Infinite then.
+    bool run_frozen, departure_frozen;
+};
+
 struct JobInput {
-    double duration, power, weight, release, due;
-    int customer;
-    std::vector<int> machines;  // Sorted; empty for all.
+    double duration, power, weight, release, due = kInfinity, wait;
+    double late_rate;   // Infinite if the due date is hard.
+    double defer_cost;  // Infinite if it has no price.
+    double holding_rate, priority;
+    int customer, family;  // -1 for none.
+    bool pausable, in_stock;
+    bool fixed;                    // It starts at its release.
+    bool must_stay;                // It is history or pinned, and so is never left out.
+    std::vector<int> machines;     // Sorted; empty for all.
+    std::vector<Figures> figures;  // In place of those from the machines' factors.
+    std::vector<int> predecessors;
+    std::vector<Need> needs;
+    Place before;
+};
+
+struct SleepState {
+    double power, enter_minutes, enter_kw, wake_minutes, wake_kw;
+};
+
+struct SetupInput {
+    int before, after;
+    double minutes;
 };
 
 struct MachineInput {
     double speed_factor, power_factor;
     std::vector<double> downtime;  // from, to, from, to, ...
+    int setup_table, initial_family;
+    double setup_minutes, setup_kw, setup_rate;
+    double idle_kw;
+    std::vector<SleepState> sleep;
+    double opens;         // Nothing is planned before this.
+    int asleep_in, home;  // Its state then and at the horizon; -1 for awake.
+};
+
+struct ResourceInput {
+    double count;
+    std::vector<Use> held;
+};
+
+struct DemandInput {
+    double price, already;
+    std::vector<double> windows;  // from, to, from, to, ...
+};
+
+struct SiteInput {
+    double origin, interval;  // Of the meter. An interval of 0 means that there is no site.
+    Profile base_load, solar, export_prices, limit;
+    std::vector<DemandInput> charges;
+    std::vector<Use> draws;  // By the past, beyond idling.
 };
 
 struct CustomerInput {
-    double distance;
-    std::vector<double> ends, speeds;
+    double distance, way_home, service;
+    int traffic;
+    std::vector<double> closed;
 };
 
 struct TruckInput {
@@ -26,60 +100,31 @@ struct TruckInput {
     double economy_base, economy_per_kmh, load_base, load_per_kg, reference_load;
 };
 
+struct KindInput {
+    TruckInput truck;
+    double loading, cost_per_km, time_rate, longest_trip, back_by;
+    bool returns, counted;
+    std::vector<double> free_from;  // For each vehicle of a counted kind.
+};
+
 struct Input {
     std::vector<JobInput> jobs;
     std::vector<MachineInput> machines;
+    std::vector<std::vector<SetupInput>> setup_tables;
+    std::vector<ResourceInput> resources;
+    Profile tariff;
+    SiteInput site;
     std::vector<CustomerInput> customers;
-    std::vector<double> tariff_ends, prices, dock_closed;
-    TruckInput truck{};
-    double horizon = 0;
-    bool staged = false;
-};
-
-// What plans are ranked by: each of these from the last to the first.
-struct Standing {
-    double cost = 0;       // With the upheaval.
-    double overdue = 0;    // Where that is allowed.
-    double unfrozen = 0;   // Changes to the frozen part of an earlier plan.
-    double left_out = 0;   // Where that is allowed.
-    double violation = 0;  // How far it breaks limits.
-
-    bool beats(const Standing& other) const {
-        if (violation > 0 || other.violation > 0) return violation < other.violation;
-        const auto differ = [](double a, double b) {
-            return std::abs(a - b) > 1e-7 * std::min({1.0, a, b}) + 1e-10 * a;
-        };
-        if (differ(left_out, other.left_out)) return left_out < other.left_out;
-        if (differ(unfrozen, other.unfrozen)) return unfrozen < other.unfrozen;
-        if (differ(overdue, other.overdue)) return overdue < other.overdue;
-        return cost < other.cost - cost_noise(cost);
-    }
-};
-
-struct PlannedRest {
-    int machine, state;
-    double start, end;
-    bool enters;
-};
-
-// The lists have an entry per job. Trucks are numbered up to the number of jobs; -1 is none.
-struct Plan : Standing {
-    std::vector<int> machine, truck;
-    std::vector<double> start, departure;
-
-    // Of a whole plant only.
-    std::vector<double> end;
-    std::vector<int> call, kind, vehicle;  // A job's place on its trip, and what drives that.
-    std::vector<int> deferred;             // Jobs.
-    std::vector<PlannedRest> rests;
-    double upheaval = 0;  // The part of `cost` that is for leaving an earlier plan, and no money.
-
-    static Plan blank(int jobs) {
-        Plan plan;
-        plan.machine = plan.truck = std::vector<int>(jobs);
-        plan.start = plan.departure = std::vector<double>(jobs);
-        return plan;
-    }
+    std::vector<Profile> traffic;
+    std::vector<double> distances;  // Row by row; empty if a trip has one stop.
+    std::vector<KindInput> fleet;
+    std::vector<double> dock_closed;
+    double horizon, now;
+    double move_cost;
+    bool staged, allow_late;
+    // It has nothing but jobs with releases and due dates, machines with downtime, and trips to
+    // one customer each on one kind of truck.
+    bool plain;
 };
 
 }  // namespace tousched

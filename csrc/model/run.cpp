@@ -15,6 +15,20 @@ Run::Run(const Limits& limits, const Monitor& monitor) : limits_(limits), monito
     outcome.best.violation = kInfinity;
 }
 
+Run::Run(Run& whole, double share) : Run({}, {}) {
+    const Limits& all = (whole_ = &whole)->limits_;
+    // Under a limit on work, the clock is only a safeguard, which the whole run keeps.
+    const bool by_work = all.iterations < kInfinity;
+    limits_.seconds = (by_work ? 1 : share) * (all.seconds - whole.elapsed());
+    limits_.iterations = share * std::max(0.0, all.iterations - whole.outcome.iterations);
+}
+
+void Run::report_to_whole() {
+    if (!whole_) return;
+    whole_->outcome.iterations += outcome.iterations - reported_;
+    reported_ = outcome.iterations;
+}
+
 void Run::set_limits(const Limits& limits) {
     limits_ = limits;
     if (outcome.stop_reason == StopReason::kCaller || outcome.stop_reason == StopReason::kOptimal) {
@@ -41,10 +55,17 @@ double Run::budget(int workers) const {
                     std::max(0.0, limits_.seconds) * kIterationsPerSecond * workers);
 }
 
-StopReason Run::nearest_limit() const {
+void Run::fill(double usual_iterations, const std::function<void()>& search) {
+    const bool limited = limits_.seconds < kInfinity || limits_.iterations < kInfinity;
+    if (!limited) set_limits({kInfinity, usual_iterations});
+    search();
+    if (cancelled()) return;
+    // It ends just short of its limit.
     const bool by_work =
         limits_.iterations < kInfinity && outcome.iterations >= progress() * limits_.iterations - 1;
-    return by_work ? StopReason::kIterations : StopReason::kTime;
+    outcome.stop_reason = !limited  ? StopReason::kFinished
+                          : by_work ? StopReason::kIterations
+                                    : StopReason::kTime;
 }
 
 void Run::offer(Plan plan) {
@@ -52,7 +73,7 @@ void Run::offer(Plan plan) {
     outcome.best = std::move(plan);
     if (!has_plan()) return;
     outcome.history.insert(outcome.history.end(),
-                           {elapsed(), outcome.best.cost - outcome.best.upheaval});
+                           {elapsed(), outcome.best.cost - outcome.best.move_penalty});
     if (outcome.stop_reason != StopReason::kCaller && monitor_.on_best &&
         monitor_.on_best(monitor_.context, outcome.best, outcome.lower_bound)) {
         stop(StopReason::kCaller);
@@ -76,6 +97,8 @@ void Run::check_optimal() {
 
 bool Run::must_hurry() {
     const double now = elapsed();
+    report_to_whole();
+    if (whole_ && whole_->must_hurry()) stop(StopReason::kCaller);
     if (now >= limits_.seconds && !cancelled()) stop(StopReason::kTime);
     if (now >= next_tick_ && outcome.stop_reason != StopReason::kCaller && monitor_.on_tick) {
         next_tick_ = now + kTickSeconds;

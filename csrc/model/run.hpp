@@ -3,10 +3,10 @@
 
 #include <atomic>
 #include <chrono>
+#include <functional>
 #include <string>
 
-#include "model/input.hpp"
-#include "support/numeric.hpp"
+#include "model/plan.hpp"
 
 namespace tousched {
 
@@ -15,6 +15,20 @@ enum class StopReason { kRunning, kOptimal, kFinished, kIterations, kTime, kCall
 struct Limits {
     double seconds = kInfinity;
     double iterations = kInfinity;
+};
+
+// The last builds one plan for a whole plant, without the jobs that `initial` defers.
+enum class Method { kAvns, kPaper, kTwoStage, kExact, kEarliestDueFirst };
+
+struct Settings {
+    Method method = Method::kAvns;
+    uint64_t seed = 0;
+    int workers = 1;
+    Limits limits;
+    int theta_max = 5, phi_max = 20;
+    Plan initial;
+
+    bool has_initial() const { return !initial.start.empty(); }
 };
 
 // Called on the caller's own thread. Returning true stops the run.
@@ -50,6 +64,9 @@ struct Outcome {
 class Run {
   public:
     Run(const Limits& limits, const Monitor& monitor);
+    // For another problem, in this share of what is left of the whole run, which it stops with.
+    Run(Run& whole, double share);
+    ~Run() { report_to_whole(); }
 
     Outcome outcome;
 
@@ -59,9 +76,18 @@ class Run {
     double elapsed() const;
     // From 0 to 1, by iterations or by the clock.
     double progress() const;
+    // The progress at which this share of what is left is spent.
+    double after_share(double share, double end = 1) const {
+        return progress() + share * (end - progress());
+    }
+    // The progress after so many more iterations on this many threads.
+    double after_work(double iterations, int workers = 1) const {
+        return progress() + iterations / budget(workers);
+    }
     // The whole run's iterations on this many threads; under a time limit, a guess.
     double budget(int workers = 1) const;
-    StopReason nearest_limit() const;
+    // Runs a search that fits itself to the limits. With none, it gets this many iterations.
+    void fill(double usual_iterations, const std::function<void()>& search);
 
     bool has_plan() const { return outcome.best.violation == 0; }
     double best_cost() const { return has_plan() ? outcome.best.cost : kInfinity; }
@@ -85,9 +111,12 @@ class Run {
   private:
     void stop(StopReason reason);
     void check_optimal();
+    void report_to_whole();
 
     Limits limits_;
     Monitor monitor_;
+    Run* whole_ = nullptr;
+    double reported_ = 0;  // Iterations.
     std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
     double next_tick_ = 0;
     std::atomic<bool> cancelled_ = false;

@@ -1,6 +1,6 @@
 #include "paper/departures.hpp"
 
-namespace tousched::paper {
+namespace tousched::plain::paper {
 namespace {
 
 // The batches that move together, and how far they can go before they meet the next run.
@@ -85,4 +85,4 @@ void improve_departures(const Problem& problem, Encoding& batches, Random& rando
     }
 }
 
-}  // namespace tousched::paper
+}  // namespace tousched::plain::paper

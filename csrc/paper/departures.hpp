@@ -4,7 +4,7 @@
 #include "paper/encoding.hpp"
 #include "support/random.hpp"
 
-namespace tousched::paper {
+namespace tousched::plain::paper {
 
 // Pushes departures as far as the batches' work needs: later, or earlier to fit the horizon.
 void make_time_for_work(const Problem& problem, Encoding& batches);
@@ -13,4 +13,4 @@ void make_time_for_work(const Problem& problem, Encoding& batches);
 // which a cost changes slope. Leaves the batches as they are if none is better.
 void improve_departures(const Problem& problem, Encoding& batches, Random& random, Run& run);
 
-}  // namespace tousched::paper
+}  // namespace tousched::plain::paper

@@ -1,6 +1,6 @@
 #include "paper/encoding.hpp"
 
-namespace tousched::paper {
+namespace tousched::plain::paper {
 
 double load_of(const Problem& problem, const std::vector<int>& jobs) {
     double load = 0;
@@ -75,13 +75,14 @@ Plan to_plan(const Problem& problem, const Encoding& batches) {
     Plan plan = Plan::blank(problem.size());
     for (int truck = 0; truck < count(batches); ++truck) {
         for (const Slot& slot : batches[truck].sequence.slots) {
-            plan.truck[slot.job] = truck;
+            plan.machine[slot.job] = 0, plan.truck[slot.job] = problem.delivers ? truck : kNone;
             plan.start[slot.job] = slot.start;
             plan.departure[slot.job] = batches[truck].departure;
         }
     }
+    problem.add_ends(plan);
     plan.cost = total_cost(batches);
     return plan;
 }
 
-}  // namespace tousched::paper
+}  // namespace tousched::plain::paper

@@ -3,7 +3,7 @@
 
 #include "paper/insertion.hpp"
 
-namespace tousched::paper {
+namespace tousched::plain::paper {
 
 struct Batch {
     std::vector<int> jobs;
@@ -35,4 +35,4 @@ void decode(const Problem& problem, Encoding& batches, Run& run);
 
 Plan to_plan(const Problem& problem, const Encoding& batches);
 
-}  // namespace tousched::paper
+}  // namespace tousched::plain::paper

@@ -1,8 +1,8 @@
 #include "paper/insertion.hpp"
 
-#include "terms/job/electricity.hpp"
+#include "plain/terms/job/electricity.hpp"
 
-namespace tousched::paper {
+namespace tousched::plain::paper {
 namespace {
 
 class Inserter {
@@ -97,7 +97,7 @@ class Inserter {
 }  // namespace
 
 double electricity(const Problem& problem, const Slot& slot) {
-    return tousched::electricity(problem, slot.job, 0, slot.start, slot.end);
+    return plain::electricity(problem, slot.job, 0, slot.start, slot.end);
 }
 
 Sequence greedy_insertion(const Problem& problem, const std::vector<int>& jobs, double from,
@@ -131,4 +131,4 @@ Sequence decode_batch(const Problem& problem, const std::vector<int>& jobs, doub
     return best;
 }
 
-}  // namespace tousched::paper
+}  // namespace tousched::plain::paper

@@ -1,10 +1,10 @@
 // The greedy insertion of Che et al., and Algorithm 1, which decodes a batch with it.
 #pragma once
 
-#include "model/problem.hpp"
 #include "model/run.hpp"
+#include "plain/model/problem.hpp"
 
-namespace tousched::paper {
+namespace tousched::plain::paper {
 
 struct Slot {
     int job;
@@ -28,4 +28,4 @@ Sequence greedy_insertion(const Problem& problem, const std::vector<int>& jobs, 
 Sequence decode_batch(const Problem& problem, const std::vector<int>& jobs, double free_from,
                       double departure, Run& run);
 
-}  // namespace tousched::paper
+}  // namespace tousched::plain::paper

@@ -6,7 +6,7 @@
 #include "paper/departures.hpp"
 #include "paper/neighbourhoods.hpp"
 
-namespace tousched::paper {
+namespace tousched::plain::paper {
 namespace {
 
 // In members looked at times jobs. With no time limit, it ends a search far past the paper's sizes.
@@ -93,4 +93,4 @@ void two_stage(const Problem& problem, const Settings& settings, Run& run) {
            random, run);
 }
 
-}  // namespace tousched::paper
+}  // namespace tousched::plain::paper

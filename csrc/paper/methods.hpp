@@ -1,10 +1,10 @@
 // The published method and its baseline: one machine, one customer, immediate dispatch.
 #pragma once
 
-#include "model/problem.hpp"
 #include "model/run.hpp"
+#include "plain/model/problem.hpp"
 
-namespace tousched::paper {
+namespace tousched::plain::paper {
 
 struct Settings {
     uint64_t seed;
@@ -18,4 +18,4 @@ void integrated(const Problem& problem, const Settings& settings, Run& run);
 // Production first, by greedy insertion; then only the cuts between trucks move.
 void two_stage(const Problem& problem, const Settings& settings, Run& run);
 
-}  // namespace tousched::paper
+}  // namespace tousched::plain::paper

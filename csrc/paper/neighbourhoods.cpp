@@ -2,7 +2,7 @@
 
 #include "paper/departures.hpp"
 
-namespace tousched::paper {
+namespace tousched::plain::paper {
 namespace {
 
 constexpr int kMostMembers = 1000;
@@ -97,4 +97,4 @@ int hand_over(const Problem& problem, Encoding& batches, bool onward, Random& ra
     return scan.finish();
 }
 
-}  // namespace tousched::paper
+}  // namespace tousched::plain::paper

@@ -5,7 +5,7 @@
 #include "paper/encoding.hpp"
 #include "support/random.hpp"
 
-namespace tousched::paper {
+namespace tousched::plain::paper {
 
 // Each returns how many members it looked at.
 
@@ -16,4 +16,4 @@ int exchange_jobs(const Problem& problem, Encoding& batches, bool swap, Random& 
 // The jobs keep their times.
 int hand_over(const Problem& problem, Encoding& batches, bool onward, Random& random, Run& run);
 
-}  // namespace tousched::paper
+}  // namespace tousched::plain::paper

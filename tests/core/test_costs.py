@@ -9,23 +9,17 @@ from hypothesis import strategies as st
 import tousched as ts
 from tests.core.cases import one_trip
 from tousched._solve import core
-from tousched._solve.arrays import from_core_plan, to_arrays
+from tousched._solve.engine import Engine
+from tousched._solve.replan import footing
+
+
+def engine_for(instance, method="avns"):
+    return Engine(instance, footing(instance, None, None), plain=True, method=method, phi_max=5)
 
 
 def core_outcome(instance, method="avns"):
-    return core.solve(
-        to_arrays(instance),
-        method=method,
-        seed=1,
-        workers=1,
-        seconds=math.inf,
-        iterations=300,
-        theta_max=5,
-        phi_max=5,
-        initial=None,
-        on_tick=None,
-        on_best=None,
-    )
+    limits = {"seed": 1, "workers": 1, "seconds": math.inf, "iterations": 300}
+    return engine_for(instance, method).solve(limits | {"on_tick": None, "on_best": None})
 
 
 def test_reference_load_at_60_kmh_burns_44_607_litres():
@@ -100,7 +94,7 @@ def instances(draw):
 @given(instances(), st.sampled_from(["avns", "paper", "two-stage"]))
 def test_core_cost_equals_evaluate(instance, method):
     outcome = core_outcome(instance, method if instance.dispatch == "immediate" else "avns")
-    verdict = ts.evaluate(instance, from_core_plan(instance, outcome["plan"]))
+    verdict = ts.evaluate(instance, engine_for(instance).plan_of(outcome["plan"]))
     assert verdict.violations == ()
     assert outcome["plan"]["cost"] == pytest.approx(verdict.cost.total, rel=1e-9, abs=1e-7)
     assert outcome["lower_bound"] <= verdict.cost.total + 1e-7

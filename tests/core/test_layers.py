@@ -3,15 +3,16 @@
 import re
 from pathlib import Path
 
+import pytest
+
 CORE = Path(__file__).parents[2] / "csrc"
-BELOW_METHODS = ["support", "functions", "model", "terms", "timing"]
+SHARED = ["support", "functions", "model", "bounds", "search"]
 MAY_INCLUDE = {
-    **{folder: BELOW_METHODS[:k] for k, folder in enumerate(BELOW_METHODS)},
-    "bounds": BELOW_METHODS[:4],
-    "paper": BELOW_METHODS[:4],
-    "exact": [*BELOW_METHODS[:4], "bounds"],
-    "search": [*BELOW_METHODS, "bounds"],
-    "plant": ["support", "functions", "model", "bounds", "search", "solve"],
+    **{folder: SHARED[:k] for k, folder in enumerate(SHARED)},
+    "paper": [*SHARED, "plain"],
+    "exact": [*SHARED, "plain"],
+    "plain": [*SHARED, "paper", "exact"],
+    "plant": [*SHARED, "plain"],
 }
 
 
@@ -29,19 +30,20 @@ def test_includes_only_lead_down():
     ] == []
 
 
-def test_a_whole_plant_has_layers_of_its_own():
+@pytest.mark.parametrize("kind", ["plain", "plant"])
+def test_each_kind_of_schedule_has_the_same_layers(kind):
     layers = ["model", "terms", "timing", "bounds", "search"]
-    upward = [
-        (path.name, target)
+    includes = [
+        (path.name, target, target in layers[: k + 1])
         for k, layer in enumerate(layers)
-        for path in CORE.glob(f"plant/{layer}/**/*.[ch]pp")
-        for target in re.findall(r'#include "plant/(\w+)', path.read_text(encoding="utf-8"))
-        if target not in layers[: k + 1]
+        for path in CORE.glob(f"{kind}/{layer}/**/*.[ch]pp")
+        for target in re.findall(f'#include "{kind}/(\\w+)', path.read_text(encoding="utf-8"))
     ]
-    assert upward == []
+    assert includes
+    assert [(name, target) for name, target, leads_down in includes if not leads_down] == []
 
 
-def test_code_that_moves_and_times_jobs_knows_no_kind_of_plant():
+def test_code_that_moves_and_times_jobs_knows_no_kind_of_dispatch():
     names = ["timing/kernel", "timing/shift", "timing/schedule", "search/editor"]
-    for path in (CORE / f"{name}.{suffix}" for name in names for suffix in ("cpp", "hpp")):
+    for path in (CORE / f"plain/{name}.{suffix}" for name in names for suffix in ("cpp", "hpp")):
         assert not re.search(r"[.>](immediate|staged|delivers)\b", path.read_text("utf-8")), path

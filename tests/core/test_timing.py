@@ -9,7 +9,9 @@ import pytest
 import tousched as ts
 from tests.core import brute_force, cases
 from tousched._solve import core
-from tousched._solve.arrays import blank_plan, from_core_plan, to_arrays
+from tousched._solve.arrays import blank_plan
+from tousched._solve.engine import Engine
+from tousched._solve.replan import footing
 
 
 @pytest.mark.parametrize("dispatch", ["immediate", "staged"])
@@ -26,9 +28,8 @@ def test_kernel_matches_brute_force(dispatch):
             "truck": [k for k, size in enumerate(loads) for _ in range(size)],
             "start": [0, 1, 2, 3],
         }
-        verdict = ts.evaluate(
-            instance, from_core_plan(instance, core.retimed(to_arrays(instance), order))
-        )
+        engine = Engine(instance, footing(instance, None, None), plain=True)
+        verdict = ts.evaluate(instance, engine.plan_of(core.retimed(engine.data, order)))
         cost = verdict.cost.total if verdict.feasible else math.inf
         assert cost == pytest.approx(brute_force.best_timing(instance, loads), abs=1e-6), seed
         timed += verdict.feasible

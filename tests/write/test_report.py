@@ -6,7 +6,7 @@ import pytest
 import tousched as ts
 from tests import samples
 from tousched._rules.account import Account
-from tousched._write.baseline import earliest_due_first
+from tousched._solve.baseline import earliest_due_first
 from tousched._write.report.comparison import saving_card
 
 

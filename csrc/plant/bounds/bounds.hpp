@@ -1,4 +1,5 @@
-// Costs that no plan of a whole plant can beat. They count real money only, and no upheaval.
+// Costs that no plan of a whole plant can beat. They count real money only, and no penalty for
+// moves.
 #pragma once
 
 #include "model/run.hpp"
@@ -7,7 +8,7 @@
 namespace tousched::plant {
 
 // Which plans a bound is for. Without `allow_late`, there are only those that keep every rule.
-struct Rivals {
+struct BoundScope {
     double overdue = 0;          // The most minutes past hard due dates, by priority, at no cost.
     bool may_leave_out = false;  // Any optional job, at no cost unless it has a price.
 
@@ -17,9 +18,9 @@ struct Rivals {
     }
 };
 
-double quick_bound(const Problem& problem, Rivals rivals);
+double quick_bound(const Problem& problem, BoundScope scope);
 
 // Raises the run's bound, until its progress reaches `until` or no more is to be had.
-void tighten_bound(const Problem& problem, Rivals rivals, double until, Run& run);
+void tighten_bound(const Problem& problem, BoundScope scope, double until, Run& run);
 
 }  // namespace tousched::plant

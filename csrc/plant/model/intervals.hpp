@@ -2,7 +2,7 @@
 #pragma once
 
 #include "functions/curve.hpp"
-#include "plant/model/input.hpp"
+#include "model/input.hpp"
 
 namespace tousched::plant {
 

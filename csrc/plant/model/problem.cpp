@@ -1,6 +1,6 @@
 #include "plant/model/problem.hpp"
 
-#include "model/problem.hpp"
+#include "model/price_curve.hpp"
 
 namespace tousched::plant {
 namespace {
@@ -20,7 +20,8 @@ int count_families(const Input& input) {
 }  // namespace
 
 Problem::Problem(const Input& input)
-    : price(price_curve(input.tariff.ends, input.tariff.values, input.horizon)),
+    : input(input),
+      price(price_curve(input)),
       meter(input),
       resources(input.resources),
       dock(input.dock_closed),
@@ -108,7 +109,7 @@ void Problem::add_job(const JobInput& given) {
     if (job.ships()) shipped.push_back(index), customers[job.customer].jobs.push_back(index);
     if (job.in_stock && (last_made == kNone || job.release > jobs[last_made].release))
         last_made = index;
-    has_steps |= !job.steps.empty();
+    has_precedence |= !job.predecessors.empty();
     has_needs |= !job.needs.empty();
     const Place& before = job.before;
     minds_moves |= before.run_frozen || before.departure_frozen;
@@ -128,14 +129,14 @@ void Problem::find_old_trips() {
 void Problem::find_order() {
     std::vector<int> waiting_for;
     for (int job = 0; job < size(); ++job) {
-        for (int step : jobs[job].steps) jobs[step].followers.push_back(job);
-        waiting_for.push_back(count(jobs[job].steps));
-        if (jobs[job].steps.empty()) in_order.push_back(job);
+        for (int predecessor : jobs[job].predecessors) jobs[predecessor].successors.push_back(job);
+        waiting_for.push_back(count(jobs[job].predecessors));
+        if (jobs[job].predecessors.empty()) in_order.push_back(job);
     }
     for (int rank = 0; rank < count(in_order); ++rank) {
         jobs[in_order[rank]].rank = rank;
-        for (int follower : jobs[in_order[rank]].followers) {
-            if (--waiting_for[follower] == 0) in_order.push_back(follower);
+        for (int successor : jobs[in_order[rank]].successors) {
+            if (--waiting_for[successor] == 0) in_order.push_back(successor);
         }
     }
 }
@@ -151,8 +152,8 @@ void Problem::find_windows() {
             free_from = std::min(free_from, machines[machine].free_from);
         }
         job.earliest_start = std::max(job.earliest_start, free_from);
-        for (int step : job.steps) {
-            const Job& s = jobs[step];
+        for (int predecessor : job.predecessors) {
+            const Job& s = jobs[predecessor];
             job.earliest_start =
                 std::max(job.earliest_start, s.earliest_start + s.shortest + s.wait);
         }
@@ -174,8 +175,8 @@ void Problem::find_windows() {
         if (job.fixed) job.latest_end = std::min(job.latest_end, job.release + job.shortest);
         if (!job.has_hard_due() && job.due < kInfinity) job.delay_rate = job.late_rate;
         job.optional = !job.must_stay && (allow_late || job.has_defer_cost());
-        for (int follower : job.followers) {
-            const Job& f = jobs[follower];
+        for (int successor : job.successors) {
+            const Job& f = jobs[successor];
             job.wished_end = std::min(job.wished_end, f.wished_end - f.shortest - job.wait);
             job.latest_end = std::min(job.latest_end, f.latest_end - f.shortest - job.wait);
             job.delay_rate = std::max(job.delay_rate, f.delay_rate);

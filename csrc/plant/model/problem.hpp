@@ -1,24 +1,26 @@
 // A whole plant prepared for search. Never changed once built.
 #pragma once
 
+#include "model/plan.hpp"
 #include "plant/model/calendar.hpp"
 #include "plant/model/intervals.hpp"
 #include "plant/model/setups.hpp"
 #include "plant/model/sleep.hpp"
 #include "plant/model/traffic.hpp"
+#include "search/parameters.hpp"
 
 namespace tousched::plant {
 
 struct Job : JobInput {
-    std::vector<int> followers;
+    std::vector<int> successors;
     std::vector<int>
         companions{};       // Jobs that go near it at about the same time, the nearest first.
     bool optional = false;  // It may be left out, and so may all that follow it.
-    int rank = 0;           // Lower than its followers'.
+    int rank = 0;           // Lower than its successors'.
 
-    // If it and its steps had the plant to themselves, with no downtime.
+    // If it and its predecessors had the plant to themselves, with no downtime.
     double shortest = 0, earliest_start = 0;
-    // For it and its followers to be on time then, by any due date and by the hard ones alone.
+    // For it and its successors to be on time then, by any due date and by the hard ones alone.
     // These only guide the search: a detour can be quicker than the direct road.
     double wished_end = kInfinity, latest_end = kInfinity;
     double delay_rate = 0;  // What each minute past `wished_end` would cost.
@@ -64,6 +66,7 @@ class Problem {
     explicit Problem(const Input& input);
     Problem(const Problem&) = delete;  // Its machines point to its prices.
 
+    const Input& input;
     Curve price;  // What 1 kW costs from time 0 on.
     Intervals meter;
     std::vector<Job> jobs;
@@ -76,7 +79,7 @@ class Problem {
     double horizon, now, move_cost;
     bool allow_late, immediate;
 
-    std::vector<int> in_order;                 // All jobs, steps before their followers.
+    std::vector<int> in_order;                 // All jobs, predecessors before their successors.
     std::vector<int> made, shipped, optional;  // Jobs.
     std::vector<std::vector<int>> families;    // The jobs to be made of each.
     std::vector<std::vector<int>> old_trips;   // The jobs of each, in the order of their calls.
@@ -85,14 +88,14 @@ class Problem {
     double largest_truck = 0;  // Its capacity.
     double fixed_cost = 0;     // Of idling throughout, and of the site's other loads.
 
-    bool has_setups = false, has_rests = false, has_steps = false, has_needs = false;
+    bool has_setups = false, has_rests = false, has_precedence = false, has_needs = false;
     bool has_meter = false;        // Whether the site's load as a whole matters.
     bool minds_moves = false;      // Whether it matters where an earlier plan had the jobs.
     bool waiting_may_pay = false;  // Whether a truck can gain by leaving later than it could.
 
     int size() const { return count(jobs); }
     // In a smaller plant, moves alone soon find the shape of the plan.
-    bool is_large() const { return count(made) > 60; }
+    bool is_large() const { return count(made) > kManyJobs; }
     bool has_routes() const { return !distances_.empty(); }
 
     TOUSCHED_INLINE double duration(int job, int machine) const {

@@ -1,7 +1,7 @@
 // The minutes that a table lists between two families.
 #pragma once
 
-#include "plant/model/input.hpp"
+#include "model/input.hpp"
 #include "support/numeric.hpp"
 
 namespace tousched::plant {

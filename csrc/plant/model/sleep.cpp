@@ -5,7 +5,7 @@ namespace {
 
 // Under negative prices, the cheapest plan may wake a machine again and again.
 constexpr int kDeepestSplit = 8, kMostCycles = 24;
-constexpr int kManyJobs = 30;
+constexpr int kMostJobsToCycle = 30;
 
 }  // namespace
 
@@ -17,7 +17,7 @@ Sleep::Sleep(const MachineInput& machine, const Curve& price, double horizon, in
                       (s.wake_minutes > 0 && s.wake_kw < s.power);
         std::vector<double> starts{horizon}, ends{-horizon};
         for (const Curve::Part& part : price.parts()) {
-            (jobs > kManyJobs ? frugal_ : may_cycle_) |= part.slope < 0;
+            (jobs > kMostJobsToCycle ? frugal_ : may_cycle_) |= part.slope < 0;
             starts.insert(starts.end(), {part.x, part.x - states_[state].enter_minutes});
             ends.insert(ends.end(), {-part.x, -part.x - states_[state].wake_minutes});
         }
@@ -147,27 +147,27 @@ void Sleep::fill(double from, double to, int levels, std::vector<Rest>& rests) c
     fill(best.end, to, levels - 1, rests);
 }
 
-void Sleep::plan(const Lull& lull, std::vector<Rest>& rests) const {
+void Sleep::plan(const IdleGap& idle, std::vector<Rest>& rests) const {
     const size_t first = rests.size();
-    const double last_start = lull.to - (lull.home == kNone ? 0 : states_[lull.home].enter_minutes);
+    const double last_start = idle.to - (idle.home == kNone ? 0 : states_[idle.home].enter_minutes);
     // The rests at the plan's ends take the first level.
     const int levels =
-        (frugal_ ? 1 : kDeepestSplit) - (lull.asleep_in != kNone || lull.home != kNone);
-    double from = lull.from;
-    if (lull.asleep_in != kNone) {
-        const double awake = from + states_[lull.asleep_in].wake_minutes;
-        from = best_end(lull.asleep_in, awake, std::max(awake, last_start)).x;
-        push({lull.asleep_in, lull.from, from, false, true}, kMostCycles, rests);
+        (frugal_ ? 1 : kDeepestSplit) - (idle.asleep_in != kNone || idle.home != kNone);
+    double from = idle.from;
+    if (idle.asleep_in != kNone) {
+        const double awake = from + states_[idle.asleep_in].wake_minutes;
+        from = best_end(idle.asleep_in, awake, std::max(awake, last_start)).x;
+        push({idle.asleep_in, idle.from, from, false, true}, kMostCycles, rests);
     }
-    if (lull.home == kNone) return fill(from, lull.to, levels, rests);
+    if (idle.home == kNone) return fill(from, idle.to, levels, rests);
 
-    const double start = best_start(lull.home, from, last_start).x;
+    const double start = best_start(idle.home, from, last_start).x;
     fill(from, start, levels, rests);
-    push({lull.home, start, lull.to + std::max(0.0, start - last_start), true, false}, kMostCycles,
+    push({idle.home, start, idle.to + std::max(0.0, start - last_start), true, false}, kMostCycles,
          rests);
-    if (lull.asleep_in != lull.home) return;
+    if (idle.asleep_in != idle.home) return;
 
-    const Rest throughout{lull.home, lull.from, lull.to, false, false};
+    const Rest throughout{idle.home, idle.from, idle.to, false, false};
     double with_waking = 0;
     for (size_t k = first; k < rests.size(); ++k) with_waking += cost(rests[k]);
     if (frugal_ || start > last_start ||

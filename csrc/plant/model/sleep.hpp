@@ -7,7 +7,7 @@
 #include <span>
 
 #include "functions/piecewise.hpp"
-#include "plant/model/input.hpp"
+#include "model/input.hpp"
 
 namespace tousched::plant {
 
@@ -20,23 +20,24 @@ struct Rest {
 };
 
 // Time in which a machine has no work.
-struct Lull {
+struct IdleGap {
     double from, to;
     int asleep_in = kNone, home = kNone;  // The states that it must begin and end in, if any.
 
-    bool operator==(const Lull&) const = default;
+    bool operator==(const IdleGap&) const = default;
 };
 
 class Sleep {
   public:
     Sleep(const MachineInput& machine, const Curve& price, double horizon, int jobs);
 
-    // For one lull. A negative price pays for any switching that burns power, which in a plan of
-    // many jobs is little money and much wear. There a lull gets one rest, which must save energy.
+    // For one idle gap. A negative price pays for any switching that burns power, which in a plan
+    // of many jobs is little money and much wear. There a idle gap gets one rest, which must save
+    // energy.
     bool sensible(std::span<const Rest> rests) const;
 
     // Appends the best single rest, and so on in what is left on either side of it.
-    void plan(const Lull& lull, std::vector<Rest>& rests) const;
+    void plan(const IdleGap& idle, std::vector<Rest>& rests) const;
     // The best single rest in this state, even if it saves nothing. It must fit.
     Rest best_in(int state, double from, double to) const;
 

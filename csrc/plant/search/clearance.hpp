@@ -20,7 +20,7 @@ inline Times first_clear(const Schedule& schedule, int job, int after, const Wor
     double free_from = schedule[after].end;
     while (true) {
         const Times times = schedule.calendar_of(after).first_times(work, free_from, start);
-        ++schedule.steps;
+        ++schedule.effort;
         if (times.start > until) return times;
         if (const auto clash = schedule.resources().clash(job, times.begin, times.end)) {
             if (clash.to == kInfinity) return times;
@@ -43,7 +43,7 @@ inline Times last_clear(const Schedule& schedule, int job, int after, const Work
     while (true) {
         const double start = calendar.last_start(work, end);
         const Times times = calendar.first_times(work, schedule[after].end, std::max(since, start));
-        ++schedule.steps;
+        ++schedule.effort;
         if (start <= since || times.end > end + kLeeway) return times;
         const auto clash = schedule.resources().clash(job, times.begin, times.end);
         if (!clash || clash.from == -kInfinity) return times;

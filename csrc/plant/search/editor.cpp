@@ -17,16 +17,34 @@ constexpr double kMovesAtPeak = 0.25, kBearsPeak = 0.3;
 Editor::Editor(const Problem& problem, uint64_t seed)
     : problem(problem),
       random(seed),
-      ripple(problem),
+      propagator(problem),
       loader(problem, prices, random),
       placer(problem, prices, random) {}
+
+void Editor::attach(Schedule& schedule, const Conditions& conditions) {
+    schedule_ = &schedule, conditions_ = conditions;
+    prices = conditions.prices, temperature = conditions.temperature;
+    // In a large plant seconds save next to nothing, and nobody starts a job by them.
+    propagator.rounds_starts =
+        problem.is_large() && std::ranges::all_of(problem.made, [&](int job) {
+            const double minutes = problem.jobs[job].shortest;
+            return minutes >= 10 && minutes == std::floor(minutes);
+        });
+}
+
+Totals Editor::sample() const {
+    const Totals& totals = schedule_->totals();
+    Totals sample{change_at(prices, {}, totals)};
+    for (int k = kOverdue; k < kMeasures; ++k) sample[k] = totals[k] > conditions_.tolerated[k];
+    return sample;
+}
 
 void Editor::begin(double allowance) {
     allowance_ = allowance;
     unshipped_.clear();
     const uint64_t bits = random.bits();
     hurries_ = prices[kMoney] == 0 && (bits & 3) != 0;
-    ripple.begin(*schedule_, hurries_ || (bits & 28) == 0 ? kLongReach : kUsualReach);
+    propagator.begin(*schedule_, hurries_ || (bits & 28) == 0 ? kLongReach : kUsualReach);
     patient_ = (bits >> 11 & 7) == 0;
     schedule_->trucks_follow = hurries_ || (bits & 96) != 0;
     schedule_->resting = Resting::kCheapest;
@@ -56,7 +74,7 @@ void Editor::find_trouble() {
         if (troubled) troubled_.push_back(job);
         if (schedule.charge_of(job).moved + of_trip.moved > 0) moved_.push_back(job);
     }
-    schedule.steps += problem.size() / 2;
+    schedule.effort += problem.size() / 2;
     if (problem.is_large() && !problem.meter.charges.empty()) find_peaks();
 }
 
@@ -71,7 +89,7 @@ void Editor::find_peaks() {
             schedule.meter().pressure(task.start, task.end) > kBearsPeak * price * random.uniform())
             at_peak_.push_back(job);
     }
-    schedule.steps += problem.size() / 2;
+    schedule.effort += problem.size() / 2;
 }
 
 // A late job is mostly late for one that it waits for.
@@ -80,8 +98,9 @@ int Editor::troubled_job() {
     int job = random.pick(troubled_);
     while (schedule[job].machine != kNone && schedule[job].tight && !random.one_in(3)) {
         int cause = schedule[job].previous;
-        for (int step : problem.jobs[job].steps) {
-            if (schedule.passed_on(step) >= schedule[job].start - kLeeway) cause = step;
+        for (int predecessor : problem.jobs[job].predecessors) {
+            if (schedule.passed_on(predecessor) >= schedule[job].start - kLeeway)
+                cause = predecessor;
         }
         if (!schedule.is_job(cause) || schedule[cause].machine == kNone) break;
         job = cause;
@@ -121,18 +140,18 @@ int Editor::followers() {
 
 void Editor::lift(int job, bool unload) {
     if (unload || problem.immediate) schedule_->trips().unload(job);
-    ripple.lift(job);
+    propagator.lift(job);
 }
 
 void Editor::lay(int job, int after, double start, int truck) {
-    ripple.lay(job, after, start);
+    propagator.lay(job, after, start);
     ship(job, truck);
 }
 
 void Editor::ship(int job, int truck) {
     if (!problem.jobs[job].ships() || schedule_->trips().of(job) != kNone) return;
     if (!problem.immediate) return unshipped_.push_back(job);
-    join_queue(*schedule_, job, truck, random);
+    join_queue(*schedule_, job, truck, &random);
 }
 
 bool Editor::place(int job, double near, bool may_leave_out) {
@@ -148,7 +167,7 @@ bool Editor::place(int job, double near, bool may_leave_out) {
         j.has_defer_cost() ? prices[kMoney] * j.defer_cost : prices[kLeftOut] * j.priority;
     if (may_leave_out && spot.value > left_out) return false;
     lay(job, spot.after, spot.start);
-    if (spot.makes_way) ripple.make_way(job);
+    if (spot.makes_way) propagator.make_way(job);
     return true;
 }
 
@@ -160,13 +179,13 @@ void Editor::leave_out(int job) {
         others.pop_back();
         if (!(*schedule_)[job].placed) continue;
         lift(job, true);
-        others.insert(others.end(), problem.jobs[job].followers.begin(),
-                      problem.jobs[job].followers.end());
+        others.insert(others.end(), problem.jobs[job].successors.begin(),
+                      problem.jobs[job].successors.end());
     }
 }
 
 bool Editor::spread_and_ship(int followers) {
-    if (!ripple.spread(followers)) return false;
+    if (!propagator.spread(followers)) return false;
     for (int job : unshipped_) {
         schedule_->book_trips();
         loader.load(*schedule_, job);
@@ -183,10 +202,11 @@ bool Editor::update(int followers) {
 
 bool Editor::settle(int followers) {
     if (!spread_and_ship(followers)) return false;
-    // Each part that is still to be booked may mend its breaches.
+    // Each part that is still to be booked may mend its violations.
     const auto mended = [&](Measure k) { return prices[k] * schedule_->totals()[k]; };
     schedule_->book_work();
-    if (!patient_ && change() - mended(kOveruse) - mended(kOverLimit) > allowance_ + site_may_save)
+    if (!patient_ &&
+        change() - mended(kOveruse) - mended(kOverLimit) > allowance_ + conditions_.site_may_save)
         return false;
     schedule_->book_site();
     if (change() - mended(kOveruse) > allowance_) return false;

@@ -4,12 +4,30 @@
 
 #include "plant/search/loader.hpp"
 #include "plant/search/placer.hpp"
-#include "plant/timing/ripple.hpp"
+#include "plant/timing/propagator.hpp"
+#include "search/penalty.hpp"
+#include "search/walker.hpp"
 
 namespace tousched::plant {
 
+// Of one member of the population, in one stage.
+struct Conditions {
+    double heat = 1;  // Scales the temperature at which its round begins.
+    double temperature = 0;
+    Prices prices{};
+    std::array<Penalty, kMeasures> penalties{};
+    Totals tolerated{};  // Violations up to these are not counted as such.
+    // Most moves that are worse by more than this are refused before rests and meter are priced.
+    double site_may_save = kInfinity;
+};
+
 class Editor {
   public:
+    using Schedule = plant::Schedule;
+    using Conditions = plant::Conditions;
+    // An iteration then takes about as long as in a plain plant.
+    static constexpr int kEffortPerIteration = 6, kEffortToDraw = 5;
+
     Editor(const Problem& problem, uint64_t seed);
     Editor(const Editor&) = delete;  // Its helpers refer to its prices and its random numbers.
 
@@ -17,17 +35,19 @@ class Editor {
     Random random;
     Prices prices{};
     double temperature = 0;
-    // Most moves that are worse by more than this are refused before rests and meter are priced.
-    double site_may_save = kInfinity;
-    Ripple ripple;
+    Propagator propagator;
     Loader loader;
     Placer placer;
     std::vector<int> jobs, others;  // For a move's own use.
     std::vector<Rest> rests;
 
-    void attach(Schedule& schedule) {
-        schedule_ = &schedule, troubled_.clear(), at_peak_.clear(), moved_.clear();
-    }
+    // Those that can do anything for this problem.
+    std::vector<Neighbourhood<Editor>> neighbourhoods() const;
+    // For edits that are no part of a search.
+    void attach(Schedule& schedule) { schedule_ = &schedule; }
+    void attach(Schedule& schedule, const Conditions& conditions);
+    // The penalised cost, and for each constraint whether it is violated.
+    Totals sample() const;
     Schedule& schedule() { return *schedule_; }
     // Notes the jobs that are late, left out, short of something, at a peak or moved, for more
     // moves to start from.
@@ -37,6 +57,7 @@ class Editor {
     void begin(double allowance);
     double allowance() const { return allowance_; }
     double change() const { return change_at(prices, schedule_->committed(), schedule_->totals()); }
+    double noise() const { return prices[kMoney] * cost_noise(schedule_->totals()[kMoney]); }
     // Whether this move runs jobs as early as it can, as suits a search for punctuality.
     bool hurries() const { return hurries_; }
 
@@ -78,6 +99,7 @@ class Editor {
     void find_peaks();
 
     Schedule* schedule_ = nullptr;
+    Conditions conditions_;
     std::vector<int> troubled_, at_peak_, moved_, unshipped_;
     double allowance_ = 0;
     bool hurries_ = false;

@@ -126,7 +126,7 @@ void Loader::look_at(int index) {
         }
     }
     least -= kind_value(trip.kind, trip.load, km);
-    schedule_->steps += 1;
+    schedule_->effort += 1;
     if (least >= to_beat_) return;
 
     const Kind& kind = problem_.fleet[turn.kind];
@@ -185,7 +185,7 @@ void Loader::look_at(int index) {
         value += std::max(for_waiting, at == size ? 0 : soft_lateness(calls[at], delay - sooner));
         consider({value, index, at, turn, departure});
     }
-    schedule_->steps += (last - first) / 5;
+    schedule_->effort += (last - first) / 5;
 }
 
 void Loader::look_at_new_trips() {
@@ -226,7 +226,7 @@ void Loader::look_at_new_trip(const Turn& turn, double least) {
     const double unloading =
         customer.hours.next_free(traffic.arrival(departure, customer.distance));
     double value = least + prices_[kMoney] * job.holding_rate * departure + lateness(unloading);
-    schedule_->steps += 1;
+    schedule_->effort += 1;
     if (value < to_beat_ && turn.vehicle != kNone) {
         const double end = traffic.arrival(unloading + customer.service, customer.way_home);
         const Room room = room_after(trips.next_after(turn), end, kind);
@@ -242,7 +242,7 @@ double Loader::quote_calls(const Schedule& schedule, const Kind& kind, double lo
     const Trips& trips = schedule.trips();
     Journey journey = drive(problem_, kind, calls_, load, departure);
     double value = journey.charge.at(prices_);
-    schedule.steps += 1 + count(calls_) / 2;
+    schedule.effort += 1 + count(calls_) / 2;
     for (int ahead = 0; next != kNone && ahead < kTripsAhead; ++ahead, next = trips[next].next) {
         const Trip& later = trips[next];
         if (journey.end + kind.loading <= later.departure) break;
@@ -250,7 +250,7 @@ double Loader::quote_calls(const Schedule& schedule, const Kind& kind, double lo
         journey = drive(problem_, kind, later_calls_, later.load,
                         problem_.dock.next_free(journey.end + kind.loading));
         value += journey.charge.at(prices_) - later.journey.charge.at(prices_);
-        schedule.steps += 1 + count(later_calls_) / 2;
+        schedule.effort += 1 + count(later_calls_) / 2;
     }
     return value;
 }

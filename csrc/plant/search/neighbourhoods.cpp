@@ -2,12 +2,11 @@
 
 namespace tousched::plant {
 
-std::vector<Neighbourhood> neighbourhoods_for(const Problem& problem) {
-    constexpr int kFewPlaces = 30;  // Among so few jobs, chance finds the right one as soon.
-    const bool guided = count(problem.made) > kFewPlaces && !problem.immediate;
+std::vector<Neighbourhood<Editor>> Editor::neighbourhoods() const {
+    const bool guided = count(problem.made) > kSomeJobs && !problem.immediate;
     const bool makes = !problem.made.empty();
     const bool staged = !problem.shipped.empty() && !problem.immediate;
-    std::vector<Neighbourhood> all;
+    std::vector<Neighbourhood<Editor>> all;
     const auto add = [&](bool suits, const char* name, bool (*move)(Editor&), double worth = 1) {
         if (suits) all.push_back({name, move, worth});
     };
@@ -20,7 +19,7 @@ std::vector<Neighbourhood> neighbourhoods_for(const Problem& problem) {
     add(makes, "reinsert", reinsert, guided ? 1.5 : 4);
     add(makes, "rebuild", rebuild, 1.5);
     add(!problem.optional.empty(), "take in", take_in);
-    add(!problem.optional.empty(), "leave out", leave_out);
+    add(!problem.optional.empty(), "leave out", plant::leave_out);
     add(problem.has_rests, "change rests", change_rests, std::min(1.0, 3.0 / problem.size()));
     add(staged, "reroute", reroute, makes && !guided ? 1.5 : 3);
     add(staged, "reload", reload, guided ? 1 : makes ? 0.3 : 0.03);

@@ -27,14 +27,4 @@ bool regroup(Editor& editor);
 bool expedite(Editor& editor);
 bool put_back(Editor& editor);
 
-struct Neighbourhood {
-    const char* name;
-    bool (*move)(Editor&);
-    // Scales what it earns. Moves of details change the cost easily, but lead nowhere.
-    double worth;
-};
-
-// Those that can do anything for this problem.
-std::vector<Neighbourhood> neighbourhoods_for(const Problem& problem);
-
 }  // namespace tousched::plant

@@ -7,9 +7,9 @@
 
 namespace tousched::plant {
 
-// An estimate of the lateness that shows only on its truck, or on its followers.
+// An estimate of the tardiness that shows only on its truck, or on its successors.
 inline void add_delay_passed_on(Charge& charge, const Job& job, double end) {
-    if (!job.ships() && job.followers.empty()) return;
+    if (!job.ships() && job.successors.empty()) return;
     charge.cost += job.delay_rate * excess(end, job.wished_end);
     charge.overdue += job.priority * excess(end, job.latest_end);
 }
@@ -26,33 +26,34 @@ class Placer {
     Placer(const Problem& problem, const Prices& prices, Random& random)
         : problem_(problem), prices_(prices), random_(random) {}
 
-    struct Taste {
+    struct Preferences {
         double noise;      // Added to each estimate, at random.
         double push_rate;  // For each minute by which others must move.
         bool hurry;        // Only the earliest start in each gap counts.
     };
 
     // For a job that is out of the plan, among the gaps around some time.
-    Spot best(const Schedule& schedule, int job, double near, const Taste& taste);
+    Spot best(const Schedule& schedule, int job, double near, const Preferences& preferences);
     // For a job that is still in place, among the gaps in its time that nearly have room for it.
     // Nowhere, if none seems to come within the allowance.
-    Spot better(const Schedule& schedule, int job, double allowance, const Taste& taste);
+    Spot better(const Schedule& schedule, int job, double allowance,
+                const Preferences& preferences);
 
   private:
     // A gap, as the job would find it.
-    struct Berth {
+    struct Placement {
         int after, next;
         Work work;
         double until = 0;
         double fixed = 0;  // The change in the next job's set-up.
     };
 
-    void start(const Schedule& schedule, int job, const Taste& taste);
-    Berth berth_behind(int after) const;
+    void start(const Schedule& schedule, int job, const Preferences& preferences);
+    Placement placement_behind(int after) const;
     void look_behind(int after);
     void glance_behind(int after, double last_end);
-    void consider(const Berth& berth, const Times& times);
-    double estimate(const Berth& berth, const Times& times) const;
+    void consider(const Placement& placement, const Times& times);
+    double estimate(const Placement& placement, const Times& times) const;
     double setup_value(int next, double minutes) const;
     double value_where_it_stands() const;
 
@@ -64,7 +65,7 @@ class Placer {
     int job_ = kNone;
     double ready_ = 0, taken_ = 0, needed_by_ = 0;
     double least_ = 0;  // Of the estimates so far.
-    Taste taste_{};
+    Preferences preferences_{};
     Spot best_;
 };
 

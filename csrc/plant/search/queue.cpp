@@ -17,7 +17,7 @@ void split_truck(Schedule& schedule, int job) {
     }
 }
 
-void join_queue(Schedule& schedule, int job, int wished, Random& random) {
+void join_queue(Schedule& schedule, int job, int wished, Random* random) {
     const Problem& problem = schedule.problem();
     Trips& trips = schedule.trips();
     const int next = schedule[job].next;
@@ -28,8 +28,8 @@ void join_queue(Schedule& schedule, int job, int wished, Random& random) {
         double load = problem.jobs[job].weight;
         for (const Call& call : trips[trip].calls) load += problem.jobs[call.job].weight;
         if (load <= problem.fleet[0].truck.capacity + kLeeway)
-            return trip == wished || !random.one_in(8);
-        return wished != kNone && random.one_in(4);
+            return trip == wished || !random || !random->one_in(8);
+        return wished != kNone && random && random->one_in(4);
     };
 
     const int ahead = truck_at(schedule, schedule[job].previous);
@@ -38,7 +38,7 @@ void join_queue(Schedule& schedule, int job, int wished, Random& random) {
         if (takes_it(ahead)) return trips.load(job, ahead, count(trips[ahead].calls));
         split_truck(schedule, next);
     }
-    const bool ahead_first = ahead == wished || (behind() != wished && random.coin());
+    const bool ahead_first = ahead == wished || (behind() != wished && (!random || random->coin()));
     for (int candidate : {ahead_first ? ahead : behind(), ahead_first ? behind() : ahead}) {
         if (trip == kNone && takes_it(candidate)) trip = candidate;
     }

@@ -13,6 +13,7 @@ int truck_at(const Schedule& schedule, int task);
 void split_truck(Schedule& schedule, int job);
 
 // Puts a job that was just laid on a neighbour's truck, `wished` if that is one, or on its own.
-void join_queue(Schedule& schedule, int job, int wished, Random& random);
+// With `random`, it now and then takes its own all the same, or overloads the one wished for.
+void join_queue(Schedule& schedule, int job, int wished, Random* random);
 
 }  // namespace tousched::plant

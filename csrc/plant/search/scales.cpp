@@ -114,10 +114,11 @@ Scales::Scales(const Problem& problem) : minutes(0), kw(0) {
     }
 
     kw = std::max(kw, 1e-9);
-    breach[kOverdue] = minutes * priority, breach[kLeftOut] = priority;
-    breach[kOverrun] = breach[kOveruse] = minutes;
-    breach[kOverLimit] = problem.has_meter ? kw * std::max(1.0, minutes / problem.meter.length) : 1;
-    breach[kOverload] = 0.3, breach[kUnfrozen] = 1;
+    violation[kOverdue] = minutes * priority, violation[kLeftOut] = priority;
+    violation[kOverrun] = violation[kOveruse] = minutes;
+    violation[kOverLimit] =
+        problem.has_meter ? kw * std::max(1.0, minutes / problem.meter.length) : 1;
+    violation[kOverload] = 0.3, violation[kUnfrozen] = 1;
 }
 
 }  // namespace tousched::plant

@@ -14,7 +14,7 @@ struct Scales {
     double shop = 0;  // What its machine and its time alone make a difference of.
     double minutes;   // Of a job, or of a drive.
     double kw;
-    Totals breach{};  // Of each kind, one that is as good as a job out of place.
+    Totals violation{};  // Of each kind, one that is as good as a job out of place.
 };
 
 }  // namespace tousched::plant

@@ -7,13 +7,13 @@ namespace {
 constexpr double kSameInstant = 2e-6;
 
 // A rest in the home state that touches an end of the plan is the one that begins or ends it.
-void join_at_the_ends(const Lull& lull, std::vector<Rest>& rests) {
-    if (count(rests) > 1 && rests[1].state == lull.asleep_in && rests[1].start <= kSameInstant) {
+void join_at_the_ends(const IdleGap& idle, std::vector<Rest>& rests) {
+    if (count(rests) > 1 && rests[1].state == idle.asleep_in && rests[1].start <= kSameInstant) {
         rests[0].end = rests[1].end, rests[0].wakes = rests[1].wakes;
         rests.erase(rests.begin() + 1);
     }
     const int k = count(rests) - 2;
-    if (k >= 0 && rests[k].state == lull.home && rests[k].end >= lull.to - kSameInstant) {
+    if (k >= 0 && rests[k].state == idle.home && rests[k].end >= idle.to - kSameInstant) {
         rests[k].end = rests.back().end, rests[k].wakes = false;
         rests.pop_back();
     }
@@ -21,23 +21,23 @@ void join_at_the_ends(const Lull& lull, std::vector<Rest>& rests) {
 
 }  // namespace
 
-Lull Gaps::lull_between(const Floor& floor, int before, int after) {
-    const Machine& machine = floor.problem().machines[floor[before].machine];
-    Lull lull{floor[before].end, floor[after].begin};
-    if (!floor.is_job(before)) lull.from = machine.opens, lull.asleep_in = machine.asleep_in;
-    if (!floor.is_job(after)) lull.to = floor.problem().horizon, lull.home = machine.home;
-    return lull;
+IdleGap Gaps::idle_between(const Sequence& sequence, int before, int after) {
+    const Machine& machine = sequence.problem().machines[sequence[before].machine];
+    IdleGap idle{sequence[before].end, sequence[after].begin};
+    if (!sequence.is_job(before)) idle.from = machine.opens, idle.asleep_in = machine.asleep_in;
+    if (!sequence.is_job(after)) idle.to = sequence.problem().horizon, idle.home = machine.home;
+    return idle;
 }
 
-bool Gaps::fit(const Sleep& sleep, const Lull& lull, std::span<const Rest> rests) {
-    if (rests.empty()) return lull.asleep_in == kNone && lull.home == kNone;
+bool Gaps::fit(const Sleep& sleep, const IdleGap& idle, std::span<const Rest> rests) {
+    if (rests.empty()) return idle.asleep_in == kNone && idle.home == kNone;
     const Rest &first = rests.front(), &last = rests.back();
-    if (first.enters ? lull.asleep_in != kNone
-                     : first.state != lull.asleep_in || first.start != lull.from)
+    if (first.enters ? idle.asleep_in != kNone
+                     : first.state != idle.asleep_in || first.start != idle.from)
         return false;
-    if (last.wakes ? lull.home != kNone : last.state != lull.home || last.end != lull.to)
+    if (last.wakes ? idle.home != kNone : last.state != idle.home || last.end != idle.to)
         return false;
-    double free_from = lull.from;
+    double free_from = idle.from;
     for (const Rest& rest : rests) {
         if ((!rest.enters && &rest != &first) || (!rest.wakes && &rest != &last)) return false;
         if (rest.enters && rest.wakes && rest.end <= rest.start + kLeeway) return false;
@@ -45,7 +45,7 @@ bool Gaps::fit(const Sleep& sleep, const Lull& lull, std::span<const Rest> rests
         if (rest.end < rest.start + sleep.shortest(rest) - kTimeNoise) return false;
         free_from = rest.end;
     }
-    return free_from <= lull.to + kTimeNoise;
+    return free_from <= idle.to + kTimeNoise;
 }
 
 void Gaps::draw(const Problem& problem, const Gap& gap, int sign, Meter& meter) {
@@ -56,23 +56,23 @@ void Gaps::draw(const Problem& problem, const Gap& gap, int sign, Meter& meter) 
     }
 }
 
-bool Gaps::keep(const Sleep& sleep, Gap& gap, const Lull& lull, Resting resting) {
-    gap.rests.resize(gap.in_lull);
+bool Gaps::keep(const Sleep& sleep, Gap& gap, const IdleGap& idle, Resting resting) {
+    gap.rests.resize(gap.before_job);
     if (!gap.rests.empty()) {
         Rest &first = gap.rests.front(), &last = gap.rests.back();
-        first.start = first.start == gap.lull.from ? lull.from : std::max(first.start, lull.from);
-        if (last.end == gap.lull.to) {
-            last.end = lull.to;
+        first.start = first.start == gap.idle.from ? idle.from : std::max(first.start, idle.from);
+        if (last.end == gap.idle.to) {
+            last.end = idle.to;
         } else if (resting == Resting::kKeptBeforeJob) {
-            last.end += lull.to - gap.lull.to;
+            last.end += idle.to - gap.idle.to;
         }
     }
-    return fit(sleep, lull, gap.rests) && sleep.sensible(gap.rests);
+    return fit(sleep, idle, gap.rests) && sleep.sensible(gap.rests);
 }
 
 void Gaps::finish(const Problem& problem, Gap& gap, Meter& meter, Totals& totals) {
-    if (!gap.rests.empty()) join_at_the_ends(gap.lull, gap.rests);
-    gap.in_lull = count(gap.rests);
+    if (!gap.rests.empty()) join_at_the_ends(gap.idle, gap.rests);
+    gap.before_job = count(gap.rests);
     double cost = 0;
     if (gap.machine != kNone) {
         const Machine& machine = problem.machines[gap.machine];
@@ -86,42 +86,42 @@ void Gaps::finish(const Problem& problem, Gap& gap, Meter& meter, Totals& totals
     draw(problem, gap, 1, meter);
 }
 
-void Gaps::book(const Floor& floor, int task, Resting resting, Meter& meter, Totals& totals) {
-    const Problem& problem = floor.problem();
-    int machine = floor[task].machine;
+void Gaps::book(const Sequence& sequence, int task, Resting resting, Meter& meter, Totals& totals) {
+    const Problem& problem = sequence.problem();
+    int machine = sequence[task].machine;
     if (machine != kNone && problem.machines[machine].sleep.empty()) machine = kNone;
-    Lull lull{};
+    IdleGap idle{};
     Times work{};
     if (machine != kNone) {
-        const Task& t = floor[task];
-        lull = lull_between(floor, t.previous, task);
-        if (floor.is_job(task) &&
+        const Task& t = sequence[task];
+        idle = idle_between(sequence, t.previous, task);
+        if (sequence.is_job(task) &&
             t.end - t.begin > t.setup + problem.duration(task, machine) + kLeeway)
             work = t;
     }
     const Gap& held = gaps_[task];
-    if (held.machine == machine && held.lull == lull && held.work == work) return;
+    if (held.machine == machine && held.idle == idle && held.work == work) return;
 
     Gap& gap = gaps_.edit(task);
     draw(problem, gap, -1, meter);
-    const bool may_keep = resting != Resting::kCheapest || gap.lull == lull;
+    const bool may_keep = resting != Resting::kCheapest || gap.idle == idle;
     if (machine == kNone || machine != gap.machine || !may_keep ||
-        !keep(problem.machines[machine].rests, gap, lull, resting)) {
+        !keep(problem.machines[machine].rests, gap, idle, resting)) {
         gap.rests.clear();
-        if (machine != kNone) problem.machines[machine].rests.plan(lull, gap.rests);
+        if (machine != kNone) problem.machines[machine].rests.plan(idle, gap.rests);
     }
-    gap.machine = machine, gap.lull = lull, gap.work = work;
+    gap.machine = machine, gap.idle = idle, gap.work = work;
     finish(problem, gap, meter, totals);
-    floor.steps += 1 + 4 * count(gap.rests);
+    sequence.effort += 1 + 4 * count(gap.rests);
 }
 
-void Gaps::set(const Floor& floor, int task, std::span<const Rest> rests, Meter& meter,
+void Gaps::set(const Sequence& sequence, int task, std::span<const Rest> rests, Meter& meter,
                Totals& totals) {
     Gap& gap = gaps_.edit(task);
-    draw(floor.problem(), gap, -1, meter);
+    draw(sequence.problem(), gap, -1, meter);
     gap.rests.assign(rests.begin(), rests.end());
-    finish(floor.problem(), gap, meter, totals);
-    floor.steps += 4 * count(gap.rests);
+    finish(sequence.problem(), gap, meter, totals);
+    sequence.effort += 4 * count(gap.rests);
 }
 
 }  // namespace tousched::plant

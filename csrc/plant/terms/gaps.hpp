@@ -1,8 +1,8 @@
 // The rests of the machines. Each task owns those in the gap before it, and in its own pauses.
 #pragma once
 
-#include "plant/terms/floor.hpp"
 #include "plant/terms/meter.hpp"
+#include "plant/terms/sequence.hpp"
 
 namespace tousched::plant {
 
@@ -12,10 +12,10 @@ enum class Resting { kCheapest, kKeptInPlace, kKeptBeforeJob };
 
 struct Gap {
     int machine = kNone;
-    Lull lull{};
+    IdleGap idle{};
     Times work{};  // Of the job after it, if that has pauses.
     std::vector<Rest> rests;
-    int in_lull = 0;  // So many of the rests come before the job.
+    int before_job = 0;  // So many of the rests come before the job.
     double cost = 0;
 };
 
@@ -26,21 +26,21 @@ class Gaps {
 
     const Gap& operator[](int task) const { return gaps_[task]; }
     // The time between two tasks that follow each other.
-    static Lull lull_between(const Floor& floor, int before, int after);
+    static IdleGap idle_between(const Sequence& sequence, int before, int after);
 
     // Fits a task's rests to where it and the task before it now stand.
-    void book(const Floor& floor, int task, Resting resting, Meter& meter, Totals& totals);
+    void book(const Sequence& sequence, int task, Resting resting, Meter& meter, Totals& totals);
     // Replaces the rests before a task. They must be in order, and fit.
-    void set(const Floor& floor, int task, std::span<const Rest> rests, Meter& meter,
+    void set(const Sequence& sequence, int task, std::span<const Rest> rests, Meter& meter,
              Totals& totals);
-    static bool fit(const Sleep& sleep, const Lull& lull, std::span<const Rest> rests);
+    static bool fit(const Sleep& sleep, const IdleGap& idle, std::span<const Rest> rests);
 
     void commit() { gaps_.commit(); }
     void rollback() { gaps_.rollback(); }
 
   private:
     static void draw(const Problem& problem, const Gap& gap, int sign, Meter& meter);
-    static bool keep(const Sleep& sleep, Gap& gap, const Lull& lull, Resting resting);
+    static bool keep(const Sleep& sleep, Gap& gap, const IdleGap& idle, Resting resting);
     static void finish(const Problem& problem, Gap& gap, Meter& meter, Totals& totals);
 
     Journalled<Gap> gaps_;

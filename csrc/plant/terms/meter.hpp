@@ -39,7 +39,7 @@ class Meter {
     double pressure(double from, double to) const;
     bool over_limit(double from, double to) const;
     // The last interval in which this draw would break the limit, or `kNone`. With `under_peak`,
-    // to raise a peak counts as a breach.
+    // to raise a peak counts as a violation.
     int last_breach(double from, double to, double kw, bool under_peak) const;
 
     void commit() { loads_.commit(), peaks_.commit(); }

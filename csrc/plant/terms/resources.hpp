@@ -23,8 +23,8 @@ class Resources {
     // From the first moment to the last at which a job would lack something, if it were added.
     Clash clash(int job, double from, double to) const { return clash(job, from, to, 1); }
     // The same in place of another job, as far as that one does not free what it needs.
-    Clash clash_in_place_of(int tenant, int job, double from, double to) const {
-        return clash(job, from, to, 1, tenant);
+    Clash clash_in_place_of(int occupant, int job, double from, double to) const {
+        return clash(job, from, to, 1, occupant);
     }
     // The same for a job that holds its needs already.
     Clash shortage(int job, double from, double to) const { return clash(job, from, to, 0); }

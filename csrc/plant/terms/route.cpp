@@ -28,7 +28,7 @@ Journey drive(const Problem& problem, const Kind& kind, std::span<Call> calls, d
         call.arrival = std::exchange(arrival, unloading), call.unloading = unloading,
         call.leaving = time;
         const Job& job = problem.jobs[call.job];
-        add_lateness(charge, job, unloading);
+        add_tardiness(charge, job, unloading);
         charge.cost += job.holding_rate * departure;
         if (!leaves_as_before(problem, job, kind, departure))
             charge.add_move(kOtherTruck, job.before.departure_frozen);

@@ -24,7 +24,7 @@ using Totals = std::array<double, kMeasures>;
 // What the search charges for a unit of each.
 using Prices = std::array<double, kMeasures>;
 
-// A breach as a multiple of 2^-26, so that sums of them are exact and return to exactly 0.
+// A violation as a multiple of 2^-26, so that sums of them are exact and return to exactly 0.
 TOUSCHED_INLINE double exact(double breach) {
     constexpr double kShift = 0x1p26;
     return breach > 0 ? std::max((breach + kShift) - kShift, 0x1p-26) : 0;

@@ -106,15 +106,15 @@ void Trips::close(int trip, Totals& totals) {
     roster_.edit(size_) = trip, on_roster_.edit(trip) = size_;
 }
 
-void Trips::retime(const Floor& floor, int trip, bool follow, Totals& totals) {
+void Trips::retime(const Sequence& sequence, int trip, bool follow, Totals& totals) {
     const Problem& problem = *problem_;
     const Trip& old = trips_[trip];
     double load = 0, ready = -kInfinity;
     bool all_placed = true;
     for (const Call& call : old.calls) {
-        load += problem.jobs[call.job].weight, all_placed &= floor[call.job].placed;
+        load += problem.jobs[call.job].weight, all_placed &= sequence[call.job].placed;
         // A job that is being moved keeps its seat, and holds nothing up.
-        if (floor[call.job].placed) ready = std::max(ready, floor.passed_on(call.job));
+        if (sequence[call.job].placed) ready = std::max(ready, sequence.passed_on(call.job));
     }
     const double first = earliest(old, ready);
     const bool tight = problem.immediate || old.departure <= first + kTimeNoise ||
@@ -125,7 +125,7 @@ void Trips::retime(const Floor& floor, int trip, bool follow, Totals& totals) {
                              : tight ? first
                                      : problem.dock.next_free(old.departure);
     const bool as_driven = old.driven && departure == old.departure;
-    ++floor.steps;
+    ++sequence.effort;
     if (as_driven && ready == old.ready && tight == old.tight) return;
 
     Trip& t = trips_.edit(trip);
@@ -138,10 +138,10 @@ void Trips::retime(const Floor& floor, int trip, bool follow, Totals& totals) {
     if (journey.end != t.journey.end) touch(t.next);
     replace(totals, t.journey.charge, journey.charge);
     t.journey = journey;
-    floor.steps += 1 + count(t.calls) / (problem.waiting_may_pay ? 1 : 2);
+    sequence.effort += 1 + count(t.calls) / (problem.waiting_may_pay ? 1 : 2);
 }
 
-void Trips::book(const Floor& floor, bool follow, Totals& totals) {
+void Trips::book(const Sequence& sequence, bool follow, Totals& totals) {
     for (size_t k = 0; k < stale_.size(); ++k) {
         if (trips_[stale_[k]].calls.empty()) close(stale_[k], totals);
     }
@@ -156,7 +156,7 @@ void Trips::book(const Floor& floor, bool follow, Totals& totals) {
                 continue;
             }
             is_stale_[trip] = false;
-            retime(floor, trip, follow, totals);
+            retime(sequence, trip, follow, totals);
             trip = trips_[trip].next;
         }
     }

@@ -2,8 +2,8 @@
 // A trip never leaves before its jobs, its vehicle and the dock allow; its other limits may break.
 #pragma once
 
-#include "plant/terms/floor.hpp"
 #include "plant/terms/route.hpp"
+#include "plant/terms/sequence.hpp"
 
 namespace tousched::plant {
 
@@ -52,7 +52,7 @@ class Trips {
     }
 
     // With `follow`, trips that left as early as they could go on doing so.
-    void book(const Floor& floor, bool follow, Totals& totals);
+    void book(const Sequence& sequence, bool follow, Totals& totals);
 
     void commit();
     void rollback();
@@ -61,7 +61,7 @@ class Trips {
     void link(int trip, const Turn& turn);
     void unlink(int trip);
     void close(int trip, Totals& totals);
-    void retime(const Floor& floor, int trip, bool follow, Totals& totals);
+    void retime(const Sequence& sequence, int trip, bool follow, Totals& totals);
 
     const Problem* problem_;
     Journalled<Trip> trips_;

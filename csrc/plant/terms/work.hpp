@@ -1,4 +1,4 @@
-// What one job costs by its own machine and times: electricity, set-up, lateness and holding.
+// What one job costs by its own machine and times: electricity, set-up, tardiness and holding.
 #pragma once
 
 #include "plant/model/problem.hpp"
@@ -22,7 +22,7 @@ TOUSCHED_INLINE void for_each_draw(const Problem& problem, int job, int machine,
     draw(times.start, times.end, problem.power(job, machine) - m.idle_kw);
 }
 
-TOUSCHED_INLINE void add_lateness(Charge& charge, const Job& job, double time) {
+TOUSCHED_INLINE void add_tardiness(Charge& charge, const Job& job, double time) {
     if (time <= job.due) return;
     if (job.has_hard_due()) {
         charge.overdue += exact(job.priority * excess(time, job.due));
@@ -37,15 +37,15 @@ inline bool stays(const Job& job, int machine, double start) {
            (machine == job.before.machine && std::abs(start - job.before.start) <= kSamePlace);
 }
 
-// Of the goods, once made. `taken` is when a follower starts, if any does. For a job that ships,
+// Of the goods, once made. `taken` is when a successor starts, if any does. For a job that ships,
 // holding is credited here up to its end and charged on its trip up to the departure.
 TOUSCHED_INLINE Charge goods_charge(const Problem& problem, const Job& job, double end,
                                     double taken) {
     Charge charge;
     if (job.ships()) return {-job.holding_rate * end};
-    add_lateness(charge, job, end);
+    add_tardiness(charge, job, end);
     if (job.holding_rate > 0) {
-        const double until = job.followers.empty() && problem.customers.empty() ? job.due : taken;
+        const double until = job.successors.empty() && problem.customers.empty() ? job.due : taken;
         if (until < kInfinity) charge.cost += job.holding_rate * std::max(0.0, until - end);
     }
     return charge;

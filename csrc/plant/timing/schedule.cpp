@@ -3,7 +3,7 @@
 namespace tousched::plant {
 
 Schedule::Schedule(const Problem& problem)
-    : Floor(problem),
+    : Sequence(problem),
       booked_(problem.size(), {}),
       meter_(problem, totals_),
       resources_(problem, totals_),
@@ -19,8 +19,8 @@ Schedule::Schedule(const Problem& problem)
 TOUSCHED_INLINE void Schedule::note_around(int job) {
     note(job);
     if (problem_->has_rests && tasks_[job].machine != kNone) note(tasks_[job].next);
-    for (int step : problem_->jobs[job].steps) {
-        if (problem_->jobs[step].holding_rate > 0) note(step);
+    for (int predecessor : problem_->jobs[job].predecessors) {
+        if (problem_->jobs[predecessor].holding_rate > 0) note(predecessor);
     }
     trips_.touch(trips_.of(job));
 }
@@ -101,7 +101,7 @@ void Schedule::book_work() {
     for (int task : noted_) {
         if (is_job(task)) book_job(task);
     }
-    steps += count(noted_);
+    effort += count(noted_);
     book_trips();
 }
 
@@ -111,13 +111,13 @@ void Schedule::book_site() {
         if (problem_->has_rests) gaps_.book(*this, task, resting, meter_, totals_);
     }
     noted_.clear();
-    if (problem_->has_meter) steps += meter_.book(totals_);
+    if (problem_->has_meter) effort += meter_.book(totals_);
 }
 
 void Schedule::book_needs() {
     for (const Hold& hold : holds_)
         resources_.hold(hold.job, hold.from, hold.to, hold.sign, totals_);
-    steps += 3 * count(holds_);
+    effort += 3 * count(holds_);
     holds_.clear();
 }
 
@@ -137,7 +137,7 @@ void Schedule::rollback() {
 }
 
 Standing Schedule::standing_with(double demand) const {
-    Standing standing{.cost = totals_[kMoney] - meter_.blurred_demand() + demand + upheaval(),
+    Standing standing{.cost = totals_[kMoney] - meter_.blurred_demand() + demand + move_penalty(),
                       .unfrozen = totals_[kUnfrozen]};
     for (int k = kOverrun; k < kMeasures; ++k) standing.violation += totals_[k];
     if (problem_->allow_late) {
@@ -151,8 +151,6 @@ Standing Schedule::standing_with(double demand) const {
 Plan Schedule::to_plan() const {
     const Problem& problem = *problem_;
     Plan plan = Plan::blank(jobs_);
-    plan.end = plan.start;
-    plan.call = plan.kind = plan.vehicle = plan.machine;
     for (int job = 0; job < jobs_; ++job) {
         const Task& task = tasks_[job];
         plan.machine[job] = task.machine, plan.start[job] = task.start, plan.end[job] = task.end;
@@ -176,7 +174,7 @@ Plan Schedule::to_plan() const {
         }
     }
     static_cast<Standing&>(plan) = standing();
-    plan.upheaval = upheaval();
+    plan.move_penalty = move_penalty();
     return plan;
 }
 

@@ -1,4 +1,4 @@
-// A plan under edit: the floor, and the terms that price it. It is the one place that books the
+// A plan under edit: the sequence, and the terms that price it. It is the one place that books the
 // terms. Edits are noted as they are made and priced together by `book`, and a rejected
 // move is undone for the price of what it touched.
 #pragma once
@@ -9,7 +9,7 @@
 
 namespace tousched::plant {
 
-class Schedule : public Floor {
+class Schedule : public Sequence {
   public:
     // With every job left out.
     explicit Schedule(const Problem& problem);
@@ -22,7 +22,9 @@ class Schedule : public Floor {
     // Quicker, and no worse.
     Standing best_possible_standing() const { return standing_with(meter_.least_demand()); }
     Plan to_plan() const;
-    // The last end that leaves a job's followers and its truck as they are.
+    int size() const { return jobs_; }
+    int effort_to_copy() const { return problem_->meter.size() / 2 + 64 * std::max(0, jobs_ - 32); }
+    // The last end that leaves a job's successors and its truck as they are.
     double needed_by(int job) const {
         const int trip = trips_.of(job);
         const double wanted =
@@ -38,7 +40,7 @@ class Schedule : public Floor {
     const Trips& trips() const { return trips_; }
     Trips& trips() { return trips_; }
 
-    // Edits. They may leave jobs in each other's way, which is for `Ripple` to put right.
+    // Edits. They may leave jobs in each other's way, which is for `Propagator` to put right.
     void lift(int job);  // It stays on its truck, until it is unloaded.
     void lay(int job, int after);
     void stock(int job);
@@ -80,7 +82,7 @@ class Schedule : public Floor {
     void note_around(int job);
     void book_job(int job);
     Standing standing_with(double demand) const;
-    double upheaval() const { return problem_->move_cost * totals_[kMoved]; }
+    double move_penalty() const { return problem_->move_cost * totals_[kMoved]; }
 
     Totals totals_{}, committed_{};
     Journalled<Booking> booked_;

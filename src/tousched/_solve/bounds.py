@@ -9,7 +9,7 @@ from tousched._model.instance import Instance
 from tousched._model.result import Interrupted, Result
 from tousched._rules.history import begun_jobs
 from tousched._rules.infeasibility import require_possible
-from tousched._solve.engines import Engine, PlainEngine, PlantEngine
+from tousched._solve.engine import Engine
 from tousched._solve.methods import beyond_a_plain_plant
 from tousched._solve.optimize import optimize
 from tousched._solve.replan import footing
@@ -25,13 +25,10 @@ def lower_bound(instance: Instance, *, time_limit: float | None = None) -> float
         return optimize(instance, time_limit=time_limit).lower_bound
     require_possible(instance)
     start = footing(instance, None, None)
-    engine: Engine
-    if any(beyond_a_plain_plant(instance, start, None)):
-        engine = PlantEngine(instance, start)
-    elif instance.jobs:
-        engine = PlainEngine(instance)
-    else:
+    plain = not any(beyond_a_plain_plant(instance, start, None))
+    if plain and not instance.jobs:
         return 0.0
+    engine = Engine(instance, start, plain=plain)
     outcome = engine.bound(seconds - (perf_counter() - began))
     if outcome["error"] is not None:
         raise outcome["error"]

@@ -4,32 +4,92 @@ from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 
+# Cython fills the structs from dicts of the same keys.
 cdef extern from "solve.hpp" namespace "tousched" nogil:
-    cdef cppclass JobInput:
-        double duration, power, weight, release, due
-        int customer
-        vector[int] machines
+    cdef struct Profile:
+        vector[double] ends, values
 
-    cdef cppclass MachineInput:
-        double speed_factor, power_factor
+    cdef struct Use:
+        double begin "from", end "to", amount
+
+    cdef struct Figures:
+        int machine
+        double duration, power
+
+    cdef struct Need:
+        int resource
+        double units
+
+    cdef struct Place:
+        int machine, trip, call, kind, vehicle
+        double start, departure
+        bool run_frozen, departure_frozen
+
+    cdef struct JobInput:
+        double duration, power, weight, release, due, wait
+        double late_rate, defer_cost, holding_rate, priority
+        int customer, family
+        bool pausable, in_stock, fixed, must_stay
+        vector[int] machines, steps "predecessors"
+        vector[Figures] figures
+        vector[Need] needs
+        Place before
+
+    cdef struct SleepState:
+        double power, enter_minutes, enter_kw, wake_minutes, wake_kw
+
+    cdef struct SetupInput:
+        int before, after
+        double minutes
+
+    cdef struct MachineInput:
+        double speed_factor, power_factor, setup_minutes, setup_kw, setup_rate, idle_kw, opens
+        int setup_table, initial_family, asleep_in, home
         vector[double] downtime
+        vector[SleepState] sleep
 
-    cdef cppclass CustomerInput:
-        double distance
-        vector[double] ends, speeds
+    cdef struct ResourceInput:
+        double count
+        vector[Use] held
+
+    cdef struct DemandInput:
+        double price, already
+        vector[double] windows
+
+    cdef struct SiteInput:
+        double origin, interval
+        Profile base_load, solar, export_prices, limit
+        vector[DemandInput] charges
+        vector[Use] draws
+
+    cdef struct CustomerInput:
+        double distance, way_home, service
+        int traffic
+        vector[double] closed
 
     cdef struct TruckInput:
         double capacity, fuel_price, trip_cost
         double economy_base, economy_per_kmh, load_base, load_per_kg, reference_load
 
-    cdef cppclass Input:
+    cdef struct KindInput:
+        TruckInput truck
+        double loading, cost_per_km, time_rate, longest_trip, back_by
+        bool returns, counted
+        vector[double] free_from
+
+    cdef struct Input:
         vector[JobInput] jobs
         vector[MachineInput] machines
+        vector[vector[SetupInput]] setup_tables
+        vector[ResourceInput] resources
+        Profile tariff
+        SiteInput site
         vector[CustomerInput] customers
-        vector[double] tariff_ends, prices, dock_closed
-        TruckInput truck
-        double horizon
-        bool staged
+        vector[Profile] traffic
+        vector[double] distances, dock_closed
+        vector[KindInput] fleet
+        double horizon, now, move_cost
+        bool staged, allow_late, plain
 
     cdef struct PlannedRest:
         int machine, state
@@ -40,7 +100,7 @@ cdef extern from "solve.hpp" namespace "tousched" nogil:
         vector[int] machine, truck, call, kind, vehicle, deferred
         vector[double] start, end, departure
         vector[PlannedRest] rests
-        double cost, upheaval, overdue, unfrozen, left_out, violation
+        double cost, move_penalty, overdue, unfrozen, left_out, violation
 
     cdef enum class Method:
         pass
@@ -80,94 +140,3 @@ cdef extern from "solve.hpp" namespace "tousched" nogil:
         const Input&, double, const Monitor&
     ) except +
     Plan core_retimed "tousched::retimed"(const Input&, const Plan&) except +
-
-
-# Cython fills these structs from dicts of the same keys.
-cdef extern from "plant/front.hpp" namespace "tousched::plant" nogil:
-    cdef struct Profile:
-        vector[double] ends, values
-
-    cdef struct Use:
-        double begin "from", end "to", amount
-
-    cdef struct Figures:
-        int machine
-        double duration, power
-
-    cdef struct Need:
-        int resource
-        double units
-
-    cdef struct Place:
-        int machine, trip, call, kind, vehicle
-        double start, departure
-        bool run_frozen, departure_frozen
-
-    cdef struct PlantJob "tousched::plant::JobInput":
-        double duration, power, weight, release, due, wait
-        double late_rate, defer_cost, holding_rate, priority
-        int customer, family
-        bool pausable, in_stock, fixed, must_stay
-        vector[int] machines, steps
-        vector[Figures] figures
-        vector[Need] needs
-        Place before
-
-    cdef struct SleepState:
-        double power, enter_minutes, enter_kw, wake_minutes, wake_kw
-
-    cdef struct SetupInput:
-        int before, after
-        double minutes
-
-    cdef struct PlantMachine "tousched::plant::MachineInput":
-        double speed_factor, power_factor, setup_minutes, setup_kw, setup_rate, idle_kw, opens
-        int setup_table, initial_family, asleep_in, home
-        vector[double] downtime
-        vector[SleepState] sleep
-
-    cdef struct ResourceInput:
-        double count
-        vector[Use] held
-
-    cdef struct DemandInput:
-        double price, already
-        vector[double] windows
-
-    cdef struct SiteInput:
-        double origin, interval
-        Profile base_load, solar, export_prices, limit
-        vector[DemandInput] charges
-        vector[Use] draws
-
-    cdef struct PlantCustomer "tousched::plant::CustomerInput":
-        double distance, way_home, service
-        int traffic
-        vector[double] closed
-
-    cdef struct KindInput:
-        TruckInput truck
-        double loading, cost_per_km, time_rate, longest_trip, back_by
-        bool returns, counted
-        vector[double] free_from
-
-    cdef struct PlantInput "tousched::plant::Input":
-        vector[PlantJob] jobs
-        vector[PlantMachine] machines
-        vector[vector[SetupInput]] setup_tables
-        vector[ResourceInput] resources
-        Profile tariff
-        SiteInput site
-        vector[PlantCustomer] customers
-        vector[Profile] traffic
-        vector[double] distances, dock_closed
-        vector[KindInput] fleet
-        double horizon, now, move_cost
-        bool staged, allow_late
-
-    Outcome plant_solve "tousched::plant::solve"(
-        const PlantInput&, const Settings&, const Plan&, const Monitor&
-    ) except +
-    Outcome plant_lower_bound "tousched::plant::lower_bound"(
-        const PlantInput&, double, const Monitor&
-    ) except +

@@ -21,7 +21,7 @@ from tousched._rules.infeasibility import require_possible
 from tousched._solve import core
 from tousched._solve.arrays import CoreOutcome
 from tousched._solve.effort import Effort, share_of
-from tousched._solve.engines import Engine, PlainEngine, PlantEngine
+from tousched._solve.engine import Engine
 from tousched._solve.methods import beyond_a_plain_plant, require_supported
 from tousched._solve.progress import ProgressBar
 from tousched._solve.replan import footing
@@ -124,14 +124,18 @@ def optimize(
 
         engine: Engine | None = None
         if not beyond:
-            engine = PlainEngine(instance, start.initial, method, theta_max, phi_max)
+            engine = Engine(
+                instance, start, plain=True, method=method, theta_max=theta_max, phi_max=phi_max
+            )
             setup = reporter.elapsed()
             if allow_late and not reporter.fall_back_on(
                 _any_plan(instance, engine, effort(engine))
             ):
                 engine = None
         if engine is None:
-            engine = PlantEngine(instance, start, allow_late=allow_late, move_cost=move_cost)
+            engine = Engine(
+                instance, start, plain=False, allow_late=allow_late, move_cost=move_cost
+            )
             setup = reporter.elapsed()
         outcome = engine.solve(effort(engine))
     return reporter.conclude(outcome)

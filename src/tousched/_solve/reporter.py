@@ -25,7 +25,7 @@ from tousched._rules.evaluate import Evaluation, evaluate, evaluation_of
 from tousched._rules.figures import bare
 from tousched._rules.infeasibility import ALLOW_LATE_HINT, require_possible
 from tousched._solve.arrays import CoreOutcome, CorePlan
-from tousched._solve.engines import Engine
+from tousched._solve.engine import Engine
 from tousched._solve.replan import Footing, changes, warn_of_unfrozen
 
 # A gap this small is rounding error.
@@ -105,7 +105,7 @@ class Reporter:
         return result
 
     def _with_forgone_saving(self, result: Result, calm: CorePlan, free: CorePlan) -> Result:
-        if result.changes is None or free["cost"] >= calm["cost"] - calm["upheaval"]:
+        if result.changes is None or free["cost"] >= calm["cost"] - calm["move_penalty"]:
             return result
         other = evaluate(self.instance, self.engine.plan_of(free), allow_late=self.allow_late)
         if not other.feasible or relative_gap(result.cost.total, other.cost.total) < _NOTABLE_GAP:
@@ -130,7 +130,7 @@ class Reporter:
         """The plan to give, and the cost of the past, of which the core knows only a part."""
         found = self._judged(self.engine.plan_of(plan), allow_late=self.allow_late)
         has_past = self.footing.now is not None
-        offset = found.cost.total - plan["cost"] + plan["upheaval"] if has_past else 0.0
+        offset = found.cost.total - plan["cost"] + plan["move_penalty"] if has_past else 0.0
         # The core's tolerances are the tighter, so it may have set a valid earlier plan aside.
         flawed = not found.feasible or plan["overdue"] or plan["unfrozen"] or plan["left_out"]
         if self.fallback and (flawed or _is_cheaper(self.fallback, found)):

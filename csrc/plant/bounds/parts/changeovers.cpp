@@ -4,7 +4,7 @@ namespace tousched::plant::bounds {
 
 // Each family that must be made is changed to at least once, and once on each machine that one of
 // its jobs is tied to.
-Changeovers::Changeovers(const Problem& problem, const Prospects& prospects) {
+Changeovers::Changeovers(const Problem& problem, const TimeWindows& windows) {
     constexpr double kMostLookups = 1e6;
     if (!problem.has_setups) return;
     const int families = count(problem.families), machines = count(problem.machines);
@@ -45,7 +45,7 @@ Changeovers::Changeovers(const Problem& problem, const Prospects& prospects) {
         bool needed = false;
         std::vector<char> tied_to(machines);
         for (int job : jobs) {
-            if (!prospects[job].must_run()) continue;
+            if (!windows[job].must_run()) continue;
             needed = true;
             const std::vector<int>& own = problem.machines_for(job);
             if (count(own) == 1 && !std::exchange(tied_to[own[0]], true))

@@ -1,6 +1,6 @@
 #include "plant/bounds/parts/energy.hpp"
 
-#include "plant/bounds/parts/tally.hpp"
+#include "bounds/safe_sum.hpp"
 
 namespace tousched::plant::bounds {
 namespace {
@@ -10,10 +10,10 @@ constexpr double kMostPeaksTried = 64, kMostVisits = 5e4;  // To intervals, at e
 
 class Pool {
   public:
-    Pool(const Problem& problem, const Prospects& prospects, const Loads& loads)
+    Pool(const Problem& problem, const TimeWindows& windows, const Loads& loads)
         : problem_(problem),
           meter_(problem.meter),
-          prospects_(prospects),
+          windows_(windows),
           loads_(loads),
           shares_(meter_.charges.size()) {
         for (int k = 0; k < meter_.size(); ++k) {
@@ -39,17 +39,17 @@ class Pool {
 
     // The price is for a kW through one interval.
     double bound_at(double price) const {
-        Tally tally;
-        tally.add(-loads_.fall * (problem_.price(problem_.horizon) - problem_.price(loads_.opens)));
-        tally.add(loads_.demand);
+        SafeSum total;
+        total.add(-loads_.fall * (problem_.price(problem_.horizon) - problem_.price(loads_.opens)));
+        total.add(loads_.demand);
         for (int job : problem_.made) {
-            const Prospect& own = prospects_[job];
-            tally.add(std::min(own.leave_out, price * loads_.added[job] + own.least_goods()));
+            const TimeWindow& own = windows_[job];
+            total.add(std::min(own.leave_out, price * loads_.added[job] + own.least_goods()));
         }
-        tally.add(taken(uncharged_, price, kInfinity));
+        total.add(taken(uncharged_, price, kInfinity));
         for (int charge = 0; charge < count(shares_); ++charge)
-            tally.add(under_best_peak(charge, price));
-        return tally.bound();
+            total.add(under_best_peak(charge, price));
+        return total.bound();
     }
 
   private:
@@ -88,7 +88,7 @@ class Pool {
 
     const Problem& problem_;
     const Intervals& meter_;
-    const Prospects& prospects_;
+    const TimeWindows& windows_;
     const Loads& loads_;
     std::vector<double> costs_;             // The least for a kW through each interval.
     std::vector<std::vector<int>> shares_;  // Each charge's intervals.
@@ -97,8 +97,8 @@ class Pool {
 
 }  // namespace
 
-double energy_bound(const Problem& problem, const Prospects& prospects, const Loads& loads) {
-    const Pool pool(problem, prospects, loads);
+double energy_bound(const Problem& problem, const TimeWindows& windows, const Loads& loads) {
+    const Pool pool(problem, windows, loads);
     // The bound is concave in the price.
     double low = 0, high = pool.highest_price(), best = -kInfinity;
     for (int tried = 0; tried < kPricesTried; tried += 2) {

@@ -8,6 +8,6 @@
 namespace tousched::plant::bounds {
 
 // Of all but the fixed cost, stock and trucks. Only for a plant with a meter.
-double energy_bound(const Problem& problem, const Prospects& prospects, const Loads& loads);
+double energy_bound(const Problem& problem, const TimeWindows& windows, const Loads& loads);
 
 }  // namespace tousched::plant::bounds

@@ -30,25 +30,26 @@ double peak_to_fit(const Loads& loads, const std::vector<int>& counted, double l
 
 }  // namespace
 
-Loads::Loads(const Problem& problem, const std::vector<Lane>& lanes, const Prospects& prospects) {
+Loads::Loads(const Problem& problem, const std::vector<MachineClass>& classes,
+             const TimeWindows& windows) {
     if (!problem.has_meter) return;
     const Intervals& meter = problem.meter;
     lowest = highest = meter.idle_load;
     std::vector<double> least_kw;
     double rise = 0;
-    for (const Lane& lane : lanes) {
-        const Machine& machine = *lane.machine;
-        double low = lane.lowest_kw, high = machine.idle_kw;
+    for (const MachineClass& group : classes) {
+        const Machine& machine = *group.machine;
+        double low = group.lowest_kw, high = machine.idle_kw;
         const auto include = [&](double kw) { low = std::min(low, kw), high = std::max(high, kw); };
         for (const SleepState& state : machine.sleep) include(draw_range(state).second);
         if (problem.has_setups) include(machine.setup_kw);
         for (int job : problem.made) {
-            if (problem.eligible(job, lane.index)) include(problem.power(job, lane.index));
+            if (problem.eligible(job, group.index)) include(problem.power(job, group.index));
         }
         least_kw.push_back(low);
-        fall += lane.size * (machine.idle_kw - low), rise += lane.size * (high - machine.idle_kw);
+        fall += group.size * (machine.idle_kw - low), rise += group.size * (high - machine.idle_kw);
     }
-    for (const Lane& lane : lanes) opens = std::min(opens, lane.machine->opens);
+    for (const MachineClass& group : classes) opens = std::min(opens, group.machine->opens);
     for (int k = 0; k < meter.size(); ++k) {
         const double share = std::max(0.0, meter.position(meter.begin(k + 1)) -
                                                meter.position(std::max(opens, meter.begin(k))));
@@ -65,18 +66,18 @@ Loads::Loads(const Problem& problem, const std::vector<Lane>& lanes, const Prosp
     added.resize(problem.size());
     for (int job : problem.made) {
         double in_all = kInfinity, at_once = kInfinity;
-        for (int k = 0; k < count(lanes); ++k) {
-            const int machine = lanes[k].index;
+        for (int k = 0; k < count(classes); ++k) {
+            const int machine = classes[k].index;
             if (!problem.eligible(job, machine)) continue;
             const double kw = problem.power(job, machine) - least_kw[k];
             const double minutes = problem.duration(job, machine);
             const int spans =
-                problem.jobs[job].pausable ? lanes[k].machine->calendar.size() + 1 : 1;
+                problem.jobs[job].pausable ? classes[k].machine->calendar.size() + 1 : 1;
             in_all = std::min(in_all, kw * minutes / meter.length);
             at_once = std::min(at_once, kw * fullest_share(minutes, meter.length, spans));
         }
         added[job] = in_all;
-        if (!prospects[job].must_run()) continue;
+        if (!windows[job].must_run()) continue;
         load += in_all;
         if (at_once > spike.kw) spike = {at_once, job};
     }
@@ -85,7 +86,7 @@ Loads::Loads(const Problem& problem, const std::vector<Lane>& lanes, const Prosp
         double peak = meter.charges[charge].already;
         for (int k : counted) peak = std::max(peak, lowest[k]);
         if (spike.job != kNone) {
-            const Prospect& own = prospects[spike.job];
+            const TimeWindow& own = windows[spike.job];
             const int first = meter.at(own.first_start), last = meter.at(own.last_end);
             double under = kInfinity;
             int covered = 0;

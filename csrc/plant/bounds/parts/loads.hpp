@@ -1,12 +1,13 @@
 // What is certain of the site's load: its range in each interval, and how high its peaks must be.
 #pragma once
 
-#include "plant/bounds/parts/prospects.hpp"
+#include "plant/bounds/parts/time_windows.hpp"
 
 namespace tousched::plant::bounds {
 
 struct Loads {
-    Loads(const Problem& problem, const std::vector<Lane>& lanes, const Prospects& prospects);
+    Loads(const Problem& problem, const std::vector<MachineClass>& classes,
+          const TimeWindows& windows);
 
     std::vector<double> lowest, highest;  // Mean kW, by interval.
     std::vector<double> peaks;            // By charge, and no lower than the one already set.

@@ -1,7 +1,7 @@
 #include "plant/bounds/parts/tours.hpp"
 
-#include "bounds/delivery.hpp"
-#include "plant/bounds/parts/fare.hpp"
+#include "plain/bounds/delivery.hpp"
+#include "plant/bounds/parts/trip_cost.hpp"
 
 namespace tousched::plant::bounds {
 namespace {
@@ -10,14 +10,14 @@ namespace {
 void offer_tours(const Problem& problem, const Kind& kind, std::vector<double>& trips) {
     const int jobs = count(problem.shipped);
     const auto job = [&](int k) -> const Job& { return problem.jobs[problem.shipped[k]]; };
-    std::vector<Fare> fares;
+    std::vector<TripCostBound> rates;
     for (int k = 0; k < jobs; ++k)
-        fares.emplace_back(kind, std::span(&problem.traffic_to(job(k).customer), 1));
+        rates.emplace_back(kind, std::span(&problem.traffic_to(job(k).customer), 1));
 
     // By the jobs on board and the one that comes off first: the cost from its unloading on.
     std::vector<double> onward(trips.size() * jobs, kInfinity), loads(trips.size());
     for (int k = 0; k < jobs; ++k) {
-        const double home = problem.distance(job(k).customer, kNone) * fares[k].per_km;
+        const double home = problem.distance(job(k).customer, kNone) * rates[k].per_km;
         onward[(size_t{1} << k) * jobs + k] = kind.returns ? home : 0;
     }
     for (size_t aboard = 1; aboard < trips.size(); ++aboard) {
@@ -33,7 +33,7 @@ void offer_tours(const Problem& problem, const Kind& kind, std::vector<double>& 
                 if (here != kNone && !problem.has_routes()) return kInfinity;
                 return rest + kind.time_rate * problem.customers[to].service +
                        problem.distance(here, to) *
-                           (fares[next].per_km + laden * fares[next].fuel_per_km);
+                           (rates[next].per_km + laden * rates[next].fuel_per_km);
             };
             trips[aboard] = std::min(trips[aboard], kind.truck.trip_cost + from(kNone));
             for (int before = 0; before < jobs; ++before) {
@@ -47,17 +47,17 @@ void offer_tours(const Problem& problem, const Kind& kind, std::vector<double>& 
 
 }  // namespace
 
-double tours_bound(const Problem& problem, const Prospects& prospects) {
+double tours_bound(const Problem& problem, const TimeWindows& windows) {
     constexpr int kMostJobs = 10, kMostKinds = 16;
     if (count(problem.shipped) > kMostJobs || count(problem.fleet) > kMostKinds) return 0;
     std::vector<double> trips(size_t{1} << problem.shipped.size(), kInfinity);
     for (const Kind& kind : problem.fleet) offer_tours(problem, kind, trips);
-    const std::vector<Split> splits = cheapest_splits(trips);
+    const std::vector<plain::Split> splits = plain::cheapest_splits(trips);
 
     // A job that need not go may still open a short cut for the others.
     size_t needed = 0;
     for (int k = 0; k < count(problem.shipped); ++k) {
-        if (prospects[problem.shipped[k]].must_run()) needed |= size_t{1} << k;
+        if (windows[problem.shipped[k]].must_run()) needed |= size_t{1} << k;
     }
     double least = kInfinity;
     for (size_t sent = needed; sent < splits.size(); sent = (sent + 1) | needed) {

@@ -1,8 +1,8 @@
 #include "plant/bounds/parts/trucks.hpp"
 
-#include "bounds/delivery.hpp"
-#include "plant/bounds/parts/fare.hpp"
+#include "plain/bounds/delivery.hpp"
 #include "plant/bounds/parts/tours.hpp"
+#include "plant/bounds/parts/trip_cost.hpp"
 #include "plant/bounds/parts/ways.hpp"
 
 namespace tousched::plant::bounds {
@@ -10,16 +10,16 @@ namespace {
 
 class Deliveries {
   public:
-    Deliveries(const Problem& problem, const Prospects& prospects, Rivals rivals)
+    Deliveries(const Problem& problem, const TimeWindows& windows, BoundScope scope)
         : problem_(problem),
-          prospects_(prospects),
-          rivals_(rivals),
+          windows_(windows),
+          scope_(scope),
           orders_(problem.customers.size()),
           out_(shortest_ways(problem, true)),
           back_(shortest_ways(problem, false)) {
-        for (const Kind& kind : problem.fleet) fares_.emplace_back(kind, problem.traffic);
+        for (const Kind& kind : problem.fleet) rates_.emplace_back(kind, problem.traffic);
         for (int job : problem.shipped) {
-            if (!prospects[job].must_run()) continue;
+            if (!windows[job].must_run()) continue;
             orders_[problem.jobs[job].customer].push_back(job);
             all_.push_back(job);
         }
@@ -43,36 +43,37 @@ class Deliveries {
 
   private:
     double direct(int customer) const;
-    tousched::Input plain_order(const std::vector<int>& jobs, const TruckInput& truck) const;
+    Input plain_order(const std::vector<int>& jobs, const TruckInput& truck) const;
     int fewest_trips(const std::vector<int>& jobs) const;
     double by_legs() const;
 
     const Problem& problem_;
-    const Prospects& prospects_;
-    Rivals rivals_;
+    const TimeWindows& windows_;
+    BoundScope scope_;
     std::vector<std::vector<int>> orders_;
     std::vector<int> all_;
     std::vector<double> out_, back_;
-    std::vector<Fare> fares_;
+    std::vector<TripCostBound> rates_;
 };
 
 // These jobs as the order of a plain plant's one customer, who is next door.
-tousched::Input Deliveries::plain_order(const std::vector<int>& jobs,
-                                        const TruckInput& truck) const {
+Input Deliveries::plain_order(const std::vector<int>& jobs, const TruckInput& truck) const {
     double loading = kInfinity;
     for (const Kind& kind : problem_.fleet) loading = std::min(loading, kind.loading);
-    tousched::Input input;
-    input.horizon = problem_.horizon, input.truck = truck, input.staged = true;
+    Input input{};
+    input.horizon = problem_.horizon, input.staged = true;
+    input.fleet.emplace_back().truck = truck;
     for (int index : jobs) {
         const Job& job = problem_.jobs[index];
-        const double ready = prospects_[index].first_end + job.wait + loading;
-        const double due = rivals_.deadline(job);
-        input.jobs.push_back({0, 0, job.weight, std::max(0.0, ready), due, 0, {}});
+        const double ready = windows_[index].first_end + job.wait + loading;
+        JobInput& load = input.jobs.emplace_back();
+        load.weight = job.weight, load.release = ready, load.due = scope_.deadline(job);
         input.horizon = std::max(input.horizon, ready + 1);
     }
-    input.machines = {{1, 1, {}}};
-    input.tariff_ends = {input.horizon}, input.prices = {0};
-    input.customers = {{0, {input.horizon}, {problem_.traffic[0].fastest}}};
+    input.machines.emplace_back().speed_factor = 1;
+    input.tariff = {{input.horizon}, {0}};
+    input.customers.emplace_back();
+    input.traffic = {{{input.horizon}, {problem_.traffic[0].fastest}}};
     return input;
 }
 
@@ -80,7 +81,7 @@ int Deliveries::fewest_trips(const std::vector<int>& jobs) const {
     if (count(jobs) < 2) return count(jobs);
     TruckInput truck = problem_.fleet[0].truck;
     truck.capacity = problem_.largest_truck;
-    return fewest_trucks(tousched::Problem(plain_order(jobs, truck)), indices(count(jobs)));
+    return fewest_trucks(plain::Problem(plain_order(jobs, truck)), indices(count(jobs)));
 }
 
 double Deliveries::direct(int index) const {
@@ -90,10 +91,10 @@ double Deliveries::direct(int index) const {
     double weight = 0, per_trip = kInfinity, per_kg = kInfinity, per_kg_if_full = kInfinity;
     for (int job : jobs) weight += problem_.jobs[job].weight;
     for (const Kind& kind : problem_.fleet) {
-        const Fare fare(kind, {&road, 1});
+        const TripCostBound rates(kind, {&road, 1});
         const double empty = kind.truck.trip_cost + kind.time_rate * customer.service +
-                             kind.km_to_serve(customer) * fare.per_km;
-        const double laden = customer.distance * fare.per_kg_km;
+                             kind.km_to_serve(customer) * rates.per_km;
+        const double laden = customer.distance * rates.per_kg_km;
         per_trip = std::min(per_trip, empty), per_kg = std::min(per_kg, laden);
         per_kg_if_full = std::min(per_kg_if_full, laden + empty / (kind.truck.capacity + kSlack));
     }
@@ -102,20 +103,13 @@ double Deliveries::direct(int index) const {
     }
 
     // With one kind, a plain plant's bound serves: all but the fuel out is a cost per trip.
-    tousched::Input input = plain_order(jobs, problem_.fleet[0].truck);
-    input.truck.trip_cost =
-        per_trip - customer.distance * Fare(problem_.fleet[0], {&road, 1}).fuel_per_km;
-    tousched::CustomerInput& plain = input.customers[0] = {customer.distance, {}, {}};
-    for (int k = 0; k <= road.changes().size(); ++k) {
-        const double from = k == 0 ? 0 : road.changes()[k - 1];
-        plain.ends.push_back(k < road.changes().size() ? road.changes()[k] : from + 1);
-        road.drive(from, 0, [&](double, double speed) { plain.speeds.push_back(speed); });
-    }
-    for (int k = 0; k < problem_.dock.size(); ++k) {
-        input.dock_closed.insert(input.dock_closed.end(),
-                                 {problem_.dock.begin(k), problem_.dock.end(k)});
-    }
-    const tousched::Problem order(input);
+    Input input = plain_order(jobs, problem_.fleet[0].truck);
+    input.fleet[0].truck.trip_cost =
+        per_trip - customer.distance * TripCostBound(problem_.fleet[0], {&road, 1}).fuel_per_km;
+    input.customers[0].distance = customer.distance;
+    input.traffic = {problem_.input.traffic[customer.traffic]};
+    input.dock_closed = problem_.input.dock_closed;
+    const plain::Problem order(input);
     return count(orders_) <= 50 || count(jobs) <= 5 ? delivery_bound(order)
                                                     : even_loads_bound(order, 0);
 }
@@ -123,8 +117,8 @@ double Deliveries::direct(int index) const {
 // Each visit comes in by some leg, and each trip has one that leaves the plant.
 double Deliveries::by_legs() const {
     double per_km = kInfinity, per_minute = kInfinity;
-    for (int kind = 0; kind < count(fares_); ++kind) {
-        per_km = std::min(per_km, fares_[kind].per_km);
+    for (int kind = 0; kind < count(rates_); ++kind) {
+        per_km = std::min(per_km, rates_[kind].per_km);
         per_minute = std::min(per_minute, problem_.fleet[kind].time_rate);
     }
     double bound = 0, nearest = kInfinity, detour = kInfinity;
@@ -145,11 +139,11 @@ double Deliveries::by_legs() const {
         detour = std::min(detour, customer.distance - way_in);
     }
     double per_trip = kInfinity;
-    for (int k = 0; k < count(fares_); ++k) {
+    for (int k = 0; k < count(rates_); ++k) {
         const Kind& kind = problem_.fleet[k];
         per_trip =
             std::min(per_trip, kind.truck.trip_cost +
-                                   fares_[k].per_km * (detour + (kind.returns ? nearest : 0)));
+                                   rates_[k].per_km * (detour + (kind.returns ? nearest : 0)));
     }
     return bound + fewest_trips(all_) * per_trip;
 }
@@ -168,15 +162,15 @@ double Deliveries::routed() const {
 Deliveries::Carriage Deliveries::carriage(int index) const {
     const Job& job = problem_.jobs[index];
     Carriage least;
-    for (int k = 0; k < count(fares_); ++k) {
+    for (int k = 0; k < count(rates_); ++k) {
         const Kind& kind = problem_.fleet[k];
         if (job.weight > kind.truck.capacity + kSlack &&
             kind.truck.capacity < problem_.largest_truck)
             continue;
         const double km = out_[job.customer] + (kind.returns ? back_[job.customer] : 0);
-        const double trip = kind.truck.trip_cost + km * fares_[k].per_km +
+        const double trip = kind.truck.trip_cost + km * rates_[k].per_km +
                             kind.time_rate * problem_.customers[job.customer].service;
-        least.laden = std::min(least.laden, job.weight * out_[job.customer] * fares_[k].per_kg_km);
+        least.laden = std::min(least.laden, job.weight * out_[job.customer] * rates_[k].per_kg_km);
         least.by_weight =
             std::min(least.by_weight, job.weight * trip / (kind.truck.capacity + kSlack));
         least.alone = std::min(least.alone, trip);
@@ -186,24 +180,25 @@ Deliveries::Carriage Deliveries::carriage(int index) const {
 
 }  // namespace
 
-Outlook outlook_of(const Problem& problem, const std::vector<Lane>& lanes, Rivals rivals) {
-    Prospects prospects = prospects_of(problem, lanes, rivals);
-    if (problem.shipped.empty()) return {std::move(prospects), 0};
-    const Deliveries deliveries(problem, prospects, rivals);
+WindowsAndTrucks windows_and_trucks(const Problem& problem,
+                                    const std::vector<MachineClass>& classes, BoundScope scope) {
+    TimeWindows windows = time_windows(problem, classes, scope);
+    if (problem.shipped.empty()) return {std::move(windows), 0};
+    const Deliveries deliveries(problem, windows, scope);
     const bool routed = problem.has_routes() && count(problem.customers) > 1;
-    const double of_the_certain = std::max(routed ? deliveries.routed() : deliveries.direct(),
-                                           tours_bound(problem, prospects));
+    const double of_the_certain =
+        std::max(routed ? deliveries.routed() : deliveries.direct(), tours_bound(problem, windows));
 
     // Only the shares by weight add up job by job, so only they can count the others.
     const auto share = [&](int job) {
         const auto own = deliveries.carriage(job);
-        return std::min(own.laden + own.by_weight, prospects[job].leave_out);
+        return std::min(own.laden + own.by_weight, windows[job].leave_out);
     };
     double of_all = 0;
     for (int job : problem.shipped) of_all += share(job);
-    if (of_all <= of_the_certain) return {std::move(prospects), of_the_certain};
-    for (int job : problem.shipped) prospects[job].leave_out -= share(job);
-    return {std::move(prospects), of_all};
+    if (of_all <= of_the_certain) return {std::move(windows), of_the_certain};
+    for (int job : problem.shipped) windows[job].leave_out -= share(job);
+    return {std::move(windows), of_all};
 }
 
 }  // namespace tousched::plant::bounds

@@ -12,21 +12,21 @@ namespace {
 
 constexpr int kAttempts = 12;  // For each job, at ever later times.
 
-// Steps before their followers, and else by the key.
+// Predecessors before their successors, and else by the key.
 template <class Key>
 std::vector<int> in_order_of(const Problem& problem, Key key) {
     using Entry = std::pair<double, int>;
     std::priority_queue<Entry, std::vector<Entry>, std::greater<>> free;
     std::vector<int> waiting_for, order;
     for (int job = 0; job < problem.size(); ++job) {
-        waiting_for.push_back(count(problem.jobs[job].steps));
+        waiting_for.push_back(count(problem.jobs[job].predecessors));
         if (waiting_for[job] == 0) free.emplace(key(job), job);
     }
     while (!free.empty()) {
         order.push_back(free.top().second);
         free.pop();
-        for (int follower : problem.jobs[order.back()].followers) {
-            if (--waiting_for[follower] == 0) free.emplace(key(follower), follower);
+        for (int successor : problem.jobs[order.back()].successors) {
+            if (--waiting_for[successor] == 0) free.emplace(key(successor), successor);
         }
     }
     return order;
@@ -42,15 +42,15 @@ class Builder {
           editor_(problem, 0),
           slots_(schedule_, guidance_) {
         guidance_.spare_minutes = scales.minutes;
-        guidance_.leads.resize(problem.size()), guidance_.left_out.resize(problem.size());
+        guidance_.lead_times.resize(problem.size()), guidance_.left_out.resize(problem.size());
         editor_.attach(schedule_);
         editor_.prices[kMoney] = 1, editor_.prices[kMoved] = problem.move_cost;
         for (int k = kOverdue; k < kMeasures; ++k)
-            editor_.prices[k] = 1e6 * scales.coarse / scales.breach[k];
+            editor_.prices[k] = 1e6 * scales.coarse / scales.violation[k];
         if (problem.immediate) load_what_is_made();
         schedule_.book(), schedule_.commit();
         for (int job : problem.made) {
-            if (problem.jobs[job].fixed && problem.jobs[job].steps.empty()) add(job);
+            if (problem.jobs[job].fixed && problem.jobs[job].predecessors.empty()) add(job);
         }
     }
 
@@ -61,7 +61,7 @@ class Builder {
         return in_order_of(problem_, [&](int index) {
             const Job& job = problem_.jobs[index];
             // A job with no due date may as well be made as it comes.
-            const double wished = job.wished_end - guidance_.leads[index] - job.shortest;
+            const double wished = job.wished_end - guidance_.lead_times[index] - job.shortest;
             const double soon = job.earliest_start + (wished - job.earliest_start) * 0.999;
             return job.in_stock && !job.ships() ? -kInfinity : soon;
         });
@@ -70,7 +70,7 @@ class Builder {
     // Where it is soonest done without breaking a limit; failing that out, or else anywhere.
     void add(int job, int machine = kNone, double from = 0) {
         const Job& j = problem_.jobs[job];
-        if (schedule_[job].placed || !steps_placed(job) || guidance_.left_out[job]) return;
+        if (schedule_[job].placed || !predecessors_placed(job) || guidance_.left_out[job]) return;
         Slot first;
         for (int attempt = 0; attempt < kAttempts; ++attempt) {
             const Slot slot = j.in_stock ? Slot{} : slots_.find(job, machine, from);
@@ -95,13 +95,19 @@ class Builder {
         add(job);
     }
 
+    // As soon as it can be from its time in the sketch on, and with no truck as yet.
+    void follow(int job, const Plan& sketch) {
+        if (schedule_[job].placed || !predecessors_placed(job)) return;
+        place_as_before(job, slots_.find(job, sketch.machine[job], sketch.start[job]), sketch);
+    }
+
     // Exactly there, if that harms nothing, and with no truck as yet.
     void keep(int job, const Plan& earlier) {
         repairs_ |= earlier.machine[job] != kNone;
         const int machine = earlier.machine[job];
         const double start = earlier.start[job];
         const Job& j = problem_.jobs[job];
-        if (schedule_[job].placed || !steps_placed(job)) return;
+        if (schedule_[job].placed || !predecessors_placed(job)) return;
         if (j.in_stock) return static_cast<void>(put(job, {}, false, false));
         if (machine == kNone || !problem_.eligible(job, machine)) return;
         const int after = schedule_.last_by(machine, start);
@@ -109,9 +115,7 @@ class Builder {
             schedule_.work_after(after, job), schedule_[after].end,
             std::max(start, schedule_.ready(job)));
         if (times.start > start + kSamePlace || !slots_.fits_before_next(job, after, times)) return;
-        if (!put(job, {after, times}, false, false) || !problem_.immediate) return;
-        queue_as_before(job, earlier);
-        schedule_.book(), schedule_.commit();
+        place_as_before(job, {after, times}, earlier);
     }
 
     void keep_trips(const Plan& earlier);
@@ -131,9 +135,15 @@ class Builder {
     void load_what_is_made();
     void queue_as_before(int job, const Plan& earlier);
 
-    bool steps_placed(int job) const {
-        return std::ranges::all_of(problem_.jobs[job].steps,
-                                   [&](int step) { return schedule_[step].placed; });
+    void place_as_before(int job, const Slot& slot, const Plan& earlier) {
+        if (!put(job, slot, false, false) || !problem_.immediate) return;
+        queue_as_before(job, earlier);
+        schedule_.book(), schedule_.commit();
+    }
+
+    bool predecessors_placed(int job) const {
+        return std::ranges::all_of(problem_.jobs[job].predecessors,
+                                   [&](int predecessor) { return schedule_[predecessor].placed; });
     }
 
     bool put(int job, const Slot& slot, bool force, bool ship = true) {
@@ -143,8 +153,10 @@ class Builder {
         if (slot.after == kNone) {
             schedule_.stock(job);
         } else {
-            editor_.ripple.lay(job, slot.after, slot.times.start);
+            editor_.propagator.lay(job, slot.after, slot.times.start);
         }
+        if (ship && problem_.immediate && problem_.jobs[job].ships())
+            join_queue(schedule_, job, kNone, nullptr);
         if (ship) editor_.ship(job);
         const bool whole = editor_.update();
         if (!force && (!whole || harms(job, demand))) return schedule_.rollback(), false;
@@ -197,7 +209,7 @@ void Builder::queue_as_before(int job, const Plan& earlier) {
     const int previous = schedule_[job].previous, ahead = truck_at(schedule_, previous);
     const int mate = schedule_.is_job(previous) ? previous : problem_.last_made;
     const bool together = mate != kNone && earlier.truck[mate] == earlier.truck[job];
-    join_queue(schedule_, job, together ? ahead : kNone, editor_.random);
+    join_queue(schedule_, job, together ? ahead : kNone, nullptr);
     if (!together && schedule_.trips().of(job) == ahead) split_truck(schedule_, job);
 }
 
@@ -232,17 +244,17 @@ void Builder::keep_rests(const Plan& earlier) {
     for (const PlannedRest& given : earlier.rests) {
         const Machine& machine = problem_.machines[given.machine];
         const int task = schedule_[schedule_.last_by(given.machine, given.start - kLeeway)].next;
-        const Lull& lull = schedule_.gaps()[task].lull;
+        const IdleGap& idle = schedule_.gaps()[task].idle;
         Rest rest{given.state, given.start, given.end};
-        if (rest.start <= machine.opens && rest.state == lull.asleep_in)
-            rest.start = lull.from, rest.enters = false;
-        if (rest.end >= problem_.horizon - kLeeway && rest.state == lull.home)
-            rest.end = lull.to, rest.wakes = false;
-        if (rest.end > lull.from) by_task[task].push_back(rest);
+        if (rest.start <= machine.opens && rest.state == idle.asleep_in)
+            rest.start = idle.from, rest.enters = false;
+        if (rest.end >= problem_.horizon - kLeeway && rest.state == idle.home)
+            rest.end = idle.to, rest.wakes = false;
+        if (rest.end > idle.from) by_task[task].push_back(rest);
     }
     for (const auto& [task, rests] : by_task) {
         if (!Gaps::fit(problem_.machines[schedule_[task].machine].rests,
-                       schedule_.gaps()[task].lull, rests))
+                       schedule_.gaps()[task].idle, rests))
             continue;
         schedule_.set_rests(task, rests);
         schedule_.book();
@@ -283,15 +295,19 @@ Schedule by_worth(const Problem& problem, const Scales& scales) {
         if (fullest[job].placed) builder.add(job);
     }
     for (int job : order) builder.add(job);
-    Schedule punctual = builder.finished();
-    return fullest.standing().beats(punctual.standing()) ? fullest : punctual;
+    Schedule by_due_date = builder.finished();
+    return fullest.standing().beats(by_due_date.standing()) ? fullest : by_due_date;
 }
 
 Schedule after_sketch(const Problem& problem, const Scales& scales, const Plan& sketch) {
     Builder builder(problem, scales);
-    for (int job : in_order_of_plan(problem, sketch))
+    const std::vector<int> order = in_order_of_plan(problem, sketch);
+    for (int job : order) {
+        if (sketch.truck[job] != kNone) builder.follow(job, sketch);
         builder.add(job, sketch.machine[job], sketch.start[job]);
-    builder.keep_rests(sketch);
+    }
+    builder.keep_trips(sketch);
+    builder.ship_the_rest();
     return builder.finished();
 }
 

@@ -7,7 +7,6 @@ namespace {
 
 // For each job, so that building takes time in proportion to the jobs.
 constexpr int kMachinesTried = 16, kGapsTried = 48, kJobsLookedBack = 12;
-constexpr int kSmallPlant = 200;
 
 }  // namespace
 
@@ -25,7 +24,7 @@ Slot SlotFinder::soonest_on(int job, int machine, double from, Heed heed, double
     const double length = problem_.duration(job, machine);
     const double last_start = end_by - length;
     if (from > last_start) return {};
-    const bool look_back = fixed || problem_.size() <= kSmallPlant || recent_.empty() ||
+    const bool look_back = fixed || problem_.size() <= kVeryManyJobs || recent_.empty() ||
                            count(recent_[machine]) < kJobsLookedBack;
     int after = schedule_.last_by(
         machine, look_back ? from : std::max(from, schedule_[recent_[machine].front()].start));
@@ -40,7 +39,7 @@ Slot SlotFinder::soonest_on(int job, int machine, double from, Heed heed, double
                   : std::min({schedule_[next].start - work.length, problem_.horizon, last_start});
         Times times = first_clear(schedule_, job, after, work, from, until, guidance_.under_peak);
         while (heed != Heed::kNothing && times.start <= until) {
-            const double later = guidance_.ration->next_start(problem_.machines[machine].calendar,
+            const double later = guidance_.budget->next_start(problem_.machines[machine].calendar,
                                                               times, problem_.power(job, machine),
                                                               heed == Heed::kPeakAndPrices);
             if (later <= times.start) break;
@@ -75,9 +74,9 @@ Slot SlotFinder::soonest(int job, int wished, double from, Heed heed) const {
 
 Slot SlotFinder::find(int job, int wished, double from) const {
     const Job& j = problem_.jobs[job];
-    if (guidance_.ration) {
-        const double spare = guidance_.spare_minutes * (j.followers.empty() ? 1 : 2);
-        const double wanted = j.wished_end - std::max(0.0, guidance_.leads[job]);
+    if (guidance_.budget) {
+        const double spare = guidance_.spare_minutes * (j.successors.empty() ? 1 : 2);
+        const double wanted = j.wished_end - std::max(0.0, guidance_.lead_times[job]);
         const auto in_good_time = [&](const Slot& slot) {
             return slot.times.end + 2 * spare <= wanted;
         };
@@ -85,7 +84,7 @@ Slot SlotFinder::find(int job, int wished, double from) const {
             const Slot held = soonest(job, wished, held_until, Heed::kPeakAndPrices);
             if (in_good_time(held)) return held;
         }
-        if (guidance_.ration->shuns_any()) {
+        if (guidance_.budget->shuns_any()) {
             const Slot cheap = soonest(job, wished, from, Heed::kPeakAndPrices);
             if (in_good_time(cheap)) return cheap;
         }
@@ -99,8 +98,8 @@ void SlotFinder::note(int job) {
     ++built_;
     const int machine = schedule_[job].machine;
     if (machine == kNone) return;
-    if (guidance_.ration)
-        guidance_.ration->take(schedule_.calendar_of(job), schedule_[job],
+    if (guidance_.budget)
+        guidance_.budget->take(schedule_.calendar_of(job), schedule_[job],
                                problem_.power(job, machine));
     recent_.resize(problem_.machines.size());
     std::deque<int>& recent = recent_[machine];

@@ -3,21 +3,21 @@
 
 #include <deque>
 
-#include "plant/search/first/ration.hpp"
+#include "plant/search/first/power_budget.hpp"
 #include "plant/timing/schedule.hpp"
 
 namespace tousched::plant {
 
 // How a build departs from making everything as soon as it can. The lists are by job, or empty.
 struct Guidance {
-    Ration* ration = nullptr;
-    std::vector<double> leads{};  // It counts as due so much sooner.
+    PowerBudget* budget = nullptr;
+    std::vector<double> lead_times{};  // It counts as due so much sooner.
     std::vector<char> left_out{};
     double setup_weight = 1;  // A minute of set-up is as bad as ending so much later.
     // Work starts no longer than this before it is wanted, if it can. Moves are slow to bring work
     // from the first days of a plan to the last.
     double longest_stock = kInfinity;
-    double spare_minutes = 0;  // What a job must have left to wait for the ration.
+    double spare_minutes = 0;  // What a job must have left to wait for the power budget.
     bool under_peak = false;   // No job raises a demand charge.
 };
 
@@ -31,7 +31,7 @@ class SlotFinder {
     SlotFinder(const Schedule& schedule, const Guidance& guidance)
         : problem_(schedule.problem()), schedule_(schedule), guidance_(guidance) {}
 
-    // Where it is soonest done: within the ration, as far as that leaves it time to spare.
+    // Where it is soonest done: within the power budget, as far as that leaves it time to spare.
     // `wished` is a machine, or `kNone`.
     Slot find(int job, int wished, double from) const;
     bool fits_before_next(int job, int after, const Times& times) const;

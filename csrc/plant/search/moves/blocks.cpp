@@ -1,6 +1,6 @@
 #include "plant/search/moves/blocks.hpp"
 
-#include "plant/search/landmarks.hpp"
+#include "plant/search/breakpoints.hpp"
 #include "plant/search/queue.hpp"
 
 namespace tousched::plant {
@@ -55,7 +55,7 @@ bool lift_block(Editor& editor, const std::vector<int>& block, bool unload) {
     const bool with_trucks = editor.problem.immediate && !unload &&
                              edge(block.front(), schedule[block.front()].previous) &&
                              edge(block.back(), schedule[block.back()].next);
-    for (int job : block) with_trucks ? editor.ripple.lift(job) : editor.lift(job, unload);
+    for (int job : block) with_trucks ? editor.propagator.lift(job) : editor.lift(job, unload);
     return with_trucks;
 }
 
@@ -79,7 +79,7 @@ double another_time(Editor& editor, int job) {
     const Problem& problem = editor.problem;
     const Job& j = problem.jobs[job];
     Random& random = editor.random;
-    // Now and then a job takes its steps or its followers along.
+    // Now and then a job takes its predecessors or its successors along.
     const bool bold = random.one_in(4);
     const double first = bold ? j.earliest_start : schedule.ready(job);
     double last = random.one_in(4) ? j.latest_end : j.wished_end;

@@ -7,29 +7,31 @@ namespace {
 
 constexpr int kLongestStretch = 40;
 
-struct Berth {
+struct Placement {
     int after, truck;
     double start, end;
 };
 
-Berth berth_of(const Schedule& schedule, const std::vector<int>& block) {
+Placement placement_of(const Schedule& schedule, const std::vector<int>& block) {
     return {schedule[block.front()].previous, schedule.trips().of(block.front()),
             schedule[block.front()].start, schedule[block.back()].end};
 }
 
-void fill(Editor& editor, const Berth& berth, const std::vector<int>& block, bool with_trucks) {
+void fill(Editor& editor, const Placement& placement, const std::vector<int>& block,
+          bool with_trucks) {
     const Schedule& schedule = editor.schedule();
-    const int machine = schedule[berth.after].machine;
-    double start = berth.start;
+    const int machine = schedule[placement.after].machine;
+    double start = placement.start;
     const int draw = editor.hurries() ? 0 : editor.random.below(4);
     if (draw == 0)
-        start = schedule[berth.after].end + schedule.work_after(berth.after, block.front()).setup;
+        start = schedule[placement.after].end +
+                schedule.work_after(placement.after, block.front()).setup;
     if (draw == 0 && !editor.hurries() &&
-        start < berth.start - editor.problem.jobs[block.front()].shortest)
-        start = berth.start;
-    if (draw == 1) start = berth.end - span_on(editor.problem, block, machine);
-    lay_block(editor, block, berth.after, start, with_trucks, berth.truck);
-    if (draw == 1) editor.ripple.make_way(block.front());
+        start < placement.start - editor.problem.jobs[block.front()].shortest)
+        start = placement.start;
+    if (draw == 1) start = placement.end - span_on(editor.problem, block, machine);
+    lay_block(editor, block, placement.after, start, with_trucks, placement.truck);
+    if (draw == 1) editor.propagator.make_way(block.front());
 }
 
 }  // namespace
@@ -41,8 +43,8 @@ bool exchange(Editor& editor) {
     if (job == kNone) return false;
     int other = schedule[job].next;
     if (!editor.random.one_in(6)) {
-        other = schedule.last_by(editor.random.pick(problem.machines_for(job)),
-                                 another_time(editor, job));
+        const int machine = editor.random.pick(problem.machines_for(job));
+        other = schedule.last_by(machine, another_time(editor, job));
     }
     if (other == job || !schedule.is_job(other)) return false;
     std::vector<int>&first = editor.jobs, &second = editor.others;
@@ -54,8 +56,8 @@ bool exchange(Editor& editor) {
         return false;
     }
 
-    const Berth early = berth_of(schedule, first);
-    Berth late = berth_of(schedule, second);
+    const Placement early = placement_of(schedule, first);
+    Placement late = placement_of(schedule, second);
     const bool unload = !problem.shipped.empty() && editor.random.one_in(4);
     const bool first_with_trucks = lift_block(editor, first, unload);
     const bool second_with_trucks = lift_block(editor, second, unload);

@@ -8,16 +8,16 @@ namespace {
 
 constexpr int kLongestOrder = 12, kMostEjected = 3, kLongestChain = 3;
 
-// Among a job and the steps before it, the one that has waited longer is the likelier.
-int waiting_step(Editor& editor, int job) {
+// Among a job and the predecessors before it, the one that has waited longer is the likelier.
+int waiting_predecessor(Editor& editor, int job) {
     const Schedule& schedule = editor.schedule();
     int chosen = kNone;
     double waits = 0;
     for (int depth = 0; depth < kLongestOrder && is_movable(schedule, job); ++depth) {
         const double wait = schedule[job].start - schedule.ready(job);
         if (wait > kLeeway && editor.random.uniform() * (waits += wait) <= wait) chosen = job;
-        if (editor.problem.jobs[job].steps.empty()) break;
-        job = editor.random.pick(editor.problem.jobs[job].steps);
+        if (editor.problem.jobs[job].predecessors.empty()) break;
+        job = editor.random.pick(editor.problem.jobs[job].predecessors);
     }
     return chosen;
 }
@@ -58,10 +58,10 @@ void choose_rivals(Editor& editor, int job, std::vector<int>& rivals) {
     }
 }
 
-// Leaves the ejected jobs, and the followers that they have put off, in `editor.others`.
+// Leaves the ejected jobs, and the successors that they have put off, in `editor.others`.
 bool bring_forward(Editor& editor, int late) {
     const Schedule& schedule = editor.schedule();
-    const int first = waiting_step(editor, late);
+    const int first = waiting_predecessor(editor, late);
     if (first == kNone) return false;
     std::vector<int>&order = editor.jobs, &ejected = editor.others;
     choose_rivals(editor, first, ejected);
@@ -70,9 +70,9 @@ bool bring_forward(Editor& editor, int late) {
     order.assign(1, first);
     editor.lift(first, unload);
     for (int k = 0; k < count(order) && count(order) < kLongestOrder; ++k) {
-        for (int follower : editor.problem.jobs[order[k]].followers) {
-            if (is_movable(schedule, follower))
-                editor.lift(follower, unload), order.push_back(follower);
+        for (int successor : editor.problem.jobs[order[k]].successors) {
+            if (is_movable(schedule, successor))
+                editor.lift(successor, unload), order.push_back(successor);
         }
     }
     std::erase_if(ejected, [&](int job) { return !schedule[job].placed; });

@@ -45,12 +45,13 @@ void choose_obstacles(Editor& editor, int job) {
          schedule.is_job(other) && schedule[other].start < end + setup(job, other) - kLeeway;
          other = schedule[other].next)
         choose(other);
-    for (int step : j.steps) {
-        if (!schedule[step].placed || schedule.passed_on(step) > start + kLeeway) choose(step);
+    for (int predecessor : j.predecessors) {
+        if (!schedule[predecessor].placed || schedule.passed_on(predecessor) > start + kLeeway)
+            choose(predecessor);
     }
-    for (int follower : j.followers) {
-        if (schedule[follower].placed && schedule[follower].start < end + j.wait - kLeeway)
-            choose(follower);
+    for (int successor : j.successors) {
+        if (schedule[successor].placed && schedule[successor].start < end + j.wait - kLeeway)
+            choose(successor);
     }
 }
 
@@ -80,7 +81,7 @@ void choose_contemporaries(Editor& editor, int first) {
                      std::abs(schedule[job].start - j.before.start));
         if (job != first && apart < reach && may_return(schedule, job)) editor.jobs.push_back(job);
     }
-    schedule.steps += count(editor.moved()) / 8;
+    schedule.effort += count(editor.moved()) / 8;
 }
 
 // Adds to `editor.jobs` what is in their way, and lists those that return in `editor.others`.
@@ -123,7 +124,7 @@ bool make_room(Editor& editor, int job, double demand) {
                 editor.random.one_in(++rivals))
                 rival = other;
         }
-        schedule.steps += machines;
+        schedule.effort += machines;
         if (rival == kNone) continue;
         editor.lift(rival), editor.jobs.push_back(rival);
         if (!editor.update()) return false;
@@ -136,7 +137,7 @@ bool return_to_machines(Editor& editor) {
     const Problem& problem = editor.problem;
     std::vector<int>&jobs = editor.jobs, &returning = editor.others;
     const double demand = schedule.meter().blurred_demand();
-    schedule.steps += 2 * count(jobs);
+    schedule.effort += 2 * count(jobs);
     for (int job : jobs) {
         if (schedule[job].placed) editor.lift(job);
     }
@@ -153,7 +154,7 @@ bool return_to_machines(Editor& editor) {
     }
     jobs = sorted_by(jobs, [&](int job) { return problem.jobs[job].rank; });
     const auto can_run = [&](int job) {
-        return std::ranges::all_of(problem.jobs[job].steps, is_placed);
+        return std::ranges::all_of(problem.jobs[job].predecessors, is_placed);
     };
     return place_soonest(editor, jobs) && std::ranges::all_of(jobs, can_run) &&
            std::ranges::all_of(returning, can_run);

@@ -1,6 +1,6 @@
 // Takes a few related jobs out of the plan, and puts each back where it now does best.
 // This is also how jobs come to be left out, and to be taken in again.
-#include "plant/search/landmarks.hpp"
+#include "plant/search/breakpoints.hpp"
 #include "plant/search/moves/blocks.hpp"
 #include "plant/search/neighbourhoods.hpp"
 
@@ -20,12 +20,12 @@ void choose_running(Editor& editor, int job) {
         choose(editor, job);
 }
 
-// The steps and followers of the jobs chosen, and theirs.
+// The predecessors and successors of the jobs chosen, and theirs.
 void choose_orders(Editor& editor) {
     for (int k = 0; k < count(editor.jobs); ++k) {
         const Job& job = editor.problem.jobs[editor.jobs[k]];
-        for (int step : job.steps) choose_running(editor, step);
-        for (int follower : job.followers) choose_running(editor, follower);
+        for (int predecessor : job.predecessors) choose_running(editor, predecessor);
+        for (int successor : job.successors) choose_running(editor, successor);
     }
 }
 
@@ -52,40 +52,40 @@ bool choose_newcomer(Editor& editor) {
     for (int k = count(editor.jobs) - 1; k < count(editor.jobs); ++k) {
         const Job& j = editor.problem.jobs[editor.jobs[k]];
         const bool whole_order = !editor.random.one_in(8) && count(editor.jobs) < kMostRebuilt;
-        for (int step : j.steps) {
-            if (!editor.schedule()[step].placed) choose(editor, step);
+        for (int predecessor : j.predecessors) {
+            if (!editor.schedule()[predecessor].placed) choose(editor, predecessor);
         }
-        for (int follower : j.followers) {
-            if (whole_order) choose(editor, follower);
+        for (int successor : j.successors) {
+            if (whole_order) choose(editor, successor);
         }
     }
     return true;
 }
 
-// Puts the chosen jobs back in a random order, steps first; or, where all must return, last.
+// Puts the chosen jobs back in a random order, predecessors first; or, where all must return, last.
 bool place_again(Editor& editor, double near, bool all_return) {
     const Problem& problem = editor.problem;
     const Schedule& schedule = editor.schedule();
     std::vector<int>& jobs = editor.jobs;
     editor.random.shuffle(jobs);
     const bool backwards =
-        all_return && problem.has_steps && !editor.hurries() && editor.random.one_in(3);
+        all_return && problem.has_precedence && !editor.hurries() && editor.random.one_in(3);
     const bool choosy = !all_return && editor.random.coin();
     const bool near_old_time = editor.random.coin();
     const auto is_placed = [&](int job) { return schedule[job].placed; };
     while (!jobs.empty()) {
         const auto turn = std::ranges::find_if(jobs, [&](int job) {
             const Job& j = problem.jobs[job];
-            return std::ranges::find_first_of(backwards ? j.followers : j.steps, jobs) ==
-                   (backwards ? j.followers : j.steps).end();
+            return std::ranges::find_first_of(backwards ? j.successors : j.predecessors, jobs) ==
+                   (backwards ? j.successors : j.predecessors).end();
         });
         const int job = *turn;
         jobs.erase(turn);
         const Job& j = problem.jobs[job];
-        const bool dispensable = j.optional && std::ranges::none_of(j.followers, is_placed);
-        const bool possible = backwards || std::ranges::all_of(j.steps, is_placed);
+        const bool dispensable = j.optional && std::ranges::none_of(j.successors, is_placed);
+        const bool possible = backwards || std::ranges::all_of(j.predecessors, is_placed);
         const double time = near_old_time && schedule[job].end > 0 ? schedule[job].start : near;
-        if (!possible || !editor.place(job, time, choosy && dispensable && j.followers.empty())) {
+        if (!possible || !editor.place(job, time, choosy && dispensable && j.successors.empty())) {
             if (!dispensable) return false;
             editor.schedule().trips().unload(job);
         }
@@ -109,7 +109,7 @@ bool reinsert(Editor& editor) {
     const int job = editor.any_running();
     if (job == kNone) return false;
     editor.jobs.assign(1, job);
-    if (editor.problem.has_steps && editor.random.one_in(3)) choose_orders(editor);
+    if (editor.problem.has_precedence && editor.random.one_in(3)) choose_orders(editor);
     return take_out_and_place(editor, another_time(editor, job), true);
 }
 
@@ -126,7 +126,7 @@ bool rebuild(Editor& editor) {
     } else {
         choose_around(editor, job, near, 1 + random.below(4));
     }
-    if (editor.problem.has_steps && random.coin()) choose_orders(editor);
+    if (editor.problem.has_precedence && random.coin()) choose_orders(editor);
     return take_out_and_place(editor, near, true);
 }
 
@@ -136,13 +136,13 @@ bool remake_load(Editor& editor) {
     if (job == kNone) return false;
     const int trip = schedule.trips().of(job);
     const double departure =
-        editor.problem.dock.next_free(departure_landmark(schedule, trip, editor.random));
+        editor.problem.dock.next_free(departure_breakpoint(schedule, trip, editor.random));
     editor.jobs.clear();
     for (const Call& call : schedule.trips()[trip].calls) choose_running(editor, call.job);
     if (editor.jobs.empty()) return false;
     if (editor.random.coin())
         choose_around(editor, editor.jobs[0], departure - editor.problem.jobs[job].shortest, 2);
-    if (editor.problem.has_steps && editor.random.coin()) choose_orders(editor);
+    if (editor.problem.has_precedence && editor.random.coin()) choose_orders(editor);
     for (int each : editor.jobs) editor.lift(each);
     schedule.trips().set_departure(trip, departure);
     return editor.update() && place_again(editor, departure, true);
@@ -180,9 +180,9 @@ bool leave_out(Editor& editor) {
         }
     }
     editor.leave_out(job);
-    // Its steps have mostly been made for nothing.
-    while (!problem.jobs[job].steps.empty() && !editor.random.one_in(8)) {
-        job = editor.random.pick(problem.jobs[job].steps);
+    // Its predecessors have mostly been made for nothing.
+    while (!problem.jobs[job].predecessors.empty() && !editor.random.one_in(8)) {
+        job = editor.random.pick(problem.jobs[job].predecessors);
         if (!problem.jobs[job].optional || schedule.taken(job) < kInfinity) break;
         editor.leave_out(job);
     }

@@ -1,13 +1,13 @@
 // Takes a job or a block to another place, on any machine that can run it.
+#include "plant/search/breakpoints.hpp"
 #include "plant/search/clearance.hpp"
-#include "plant/search/landmarks.hpp"
 #include "plant/search/moves/blocks.hpp"
 #include "plant/search/neighbourhoods.hpp"
 
 namespace tousched::plant {
 namespace {
 
-// Against the job before, against the one after, or on a landmark between them.
+// Against the job before, against the one after, or on a breakpoint between them.
 double start_behind(Editor& editor, int after, double near) {
     const Schedule& schedule = editor.schedule();
     const Problem& problem = editor.problem;
@@ -30,8 +30,8 @@ double start_behind(Editor& editor, int after, double near) {
     if (draw > 1) {
         near = std::clamp(near, first, latest);
         start = std::max(
-            first, start_landmark(schedule, job, machine, editor.random.coin() ? work : whole, near,
-                                  editor.random));
+            first, start_breakpoint(schedule, job, machine, editor.random.coin() ? work : whole,
+                                    near, editor.random));
     }
     // Its own old place still counts as taken, which rules out little.
     if (problem.jobs[job].needs.empty() || editor.random.one_in(4)) return start;
@@ -60,13 +60,13 @@ int behind_a_relative(Editor& editor, int job, int machine, double near) {
 bool fill_gap(Editor& editor) {
     const int job = editor.any_running();
     if (job == kNone || editor.problem.jobs[job].fixed) return false;
-    const Placer::Taste taste{editor.temperature, editor.push_rate(job, 1, 6), false};
+    const Placer::Preferences preferences{editor.temperature, editor.push_rate(job, 1, 6), false};
     const double hope = editor.allowance() + 0.7 * editor.temperature;
-    const Spot spot = editor.placer.better(editor.schedule(), job, hope, taste);
+    const Spot spot = editor.placer.better(editor.schedule(), job, hope, preferences);
     if (spot.after == kNone) return false;
     editor.lift(job, editor.random.one_in(6));
     editor.lay(job, spot.after, spot.start);
-    if (spot.makes_way) editor.ripple.make_way(job);
+    if (spot.makes_way) editor.propagator.make_way(job);
     return editor.settle();
 }
 
@@ -92,12 +92,12 @@ bool relocate(Editor& editor) {
                           ? behind_a_relative(editor, job, machine, near)
                           : schedule.last_by(machine, near);
     lay_block(editor, block, after, start_behind(editor, after, near), with_trucks);
-    if (!editor.hurries()) editor.ripple.make_way(job);
+    if (!editor.hurries()) editor.propagator.make_way(job);
     if (editor.hurries() || !was_tight || !random.one_in(4))
         return editor.settle(editor.followers());
 
-    if (!editor.ripple.spread()) return false;
-    editor.ripple.drag(left_behind, freed, editor.followers());
+    if (!editor.propagator.spread()) return false;
+    editor.propagator.drag(left_behind, freed, editor.followers());
     return editor.settle();
 }
 

@@ -1,6 +1,6 @@
 // Removes strings of stops from trips that pass near each other, and loads the jobs again one by
 // one, each where it adds least (after Christiaens and Vanden Berghe).
-#include "plant/search/landmarks.hpp"
+#include "plant/search/breakpoints.hpp"
 #include "plant/search/neighbourhoods.hpp"
 
 namespace tousched::plant {
@@ -55,7 +55,7 @@ void improve_departure(Editor& editor, int trip) {
         schedule.trips().earliest(schedule.trips()[trip], schedule.trips()[trip].ready);
     double best = kInfinity, least = 0;
     for (int k = 0; k < 4; ++k) {
-        const double landmark = departure_landmark(schedule, trip, editor.random);
+        const double landmark = departure_breakpoint(schedule, trip, editor.random);
         const double departure = editor.problem.dock.next_free(std::max(first, landmark));
         const double change = editor.loader.quote_departure(schedule, trip, departure);
         if (change < least) least = change, best = departure;

@@ -1,5 +1,5 @@
 // Changes how a machine spends one gap: another state, no rest, two rests, or other times.
-#include "plant/search/landmarks.hpp"
+#include "plant/search/breakpoints.hpp"
 #include "plant/search/neighbourhoods.hpp"
 
 namespace tousched::plant {
@@ -13,39 +13,39 @@ bool change_rests(Editor& editor) {
     if (states.empty()) return false;
     const int task = schedule[schedule.last_by(machine, problem.horizon * random.uniform())].next;
     const Gap& gap = schedule.gaps()[task];
-    const Lull lull = gap.lull;
-    if (lull.to <= lull.from + kLeeway) return false;
+    const IdleGap idle = gap.idle;
+    if (idle.to <= idle.from + kLeeway) return false;
 
     const Sleep& sleep = problem.machines[machine].rests;
     const int state = random.below(count(states));
     const auto time_near = [&](double time, double lead) {
         time += random_offset(problem.has_meter ? problem.meter.length / 8 : 60,
-                              lull.to - lull.from, random);
+                              idle.to - idle.from, random);
         if (random.coin()) lead = 0;
         return problem.has_meter && random.one_in(4)
                    ? time
-                   : bill_landmark(problem, time - lead, random) + lead;
+                   : bill_breakpoint(problem, time - lead, random) + lead;
     };
     std::vector<Rest>& rests = editor.rests;
-    rests.assign(gap.rests.begin(), gap.rests.begin() + gap.in_lull);
+    rests.assign(gap.rests.begin(), gap.rests.begin() + gap.before_job);
     const int k = random.below(count(rests));
     switch (rests.empty() ? random.below(3) : random.below(10)) {
         case 0:
             rests.clear();
-            sleep.plan(lull, rests);
+            sleep.plan(idle, rests);
             break;
         case 1: {
-            const double cut = time_near(random.between(lull.from, lull.to), 0);
-            if (cut <= lull.from || cut >= lull.to) return false;
+            const double cut = time_near(random.between(idle.from, idle.to), 0);
+            if (cut <= idle.from || cut >= idle.to) return false;
             rests.clear();
-            sleep.plan({lull.from, cut, lull.asleep_in}, rests);
-            sleep.plan({cut, lull.to, kNone, lull.home}, rests);
+            sleep.plan({idle.from, cut, idle.asleep_in}, rests);
+            sleep.plan({cut, idle.to, kNone, idle.home}, rests);
             break;
         }
         case 2: {
             const int at = random.below(count(rests) + 1);
-            const Rest free{state, at == 0 ? lull.from : rests[at - 1].end,
-                            at == count(rests) ? lull.to : rests[at].start};
+            const Rest free{state, at == 0 ? idle.from : rests[at - 1].end,
+                            at == count(rests) ? idle.to : rests[at].start};
             if (free.end - free.start < sleep.shortest(free)) return false;
             Rest rest = random.coin() ? free : sleep.best_in(state, free.start, free.end);
             if (random.one_in(3)) {
@@ -66,7 +66,7 @@ bool change_rests(Editor& editor) {
             break;
         case 5:
             rests[k].start = std::max(
-                lull.from, time_near(rests[k].start, -states[rests[k].state].enter_minutes));
+                idle.from, time_near(rests[k].start, -states[rests[k].state].enter_minutes));
             if (k > 0) rests[k - 1].end = std::min(rests[k - 1].end, rests[k].start);
             break;
         case 6: {
@@ -86,13 +86,13 @@ bool change_rests(Editor& editor) {
         default: {
             const bool joined = k + 1 < count(rests) && rests[k + 1].start <= rests[k].end;
             rests[k].end =
-                std::min(lull.to, time_near(rests[k].end, states[rests[k].state].wake_minutes));
+                std::min(idle.to, time_near(rests[k].end, states[rests[k].state].wake_minutes));
             if (joined) rests[k + 1].start = rests[k].end;
         }
     }
-    schedule.steps += 6;
-    if (!Gaps::fit(sleep, lull, rests) || !sleep.sensible(rests)) return false;
-    if (std::ranges::equal(rests, std::span(gap.rests).first(gap.in_lull))) return false;
+    schedule.effort += 6;
+    if (!Gaps::fit(sleep, idle, rests) || !sleep.sensible(rests)) return false;
+    if (std::ranges::equal(rests, std::span(gap.rests).first(gap.before_job))) return false;
     schedule.set_rests(task, rests);
     return editor.settle();
 }

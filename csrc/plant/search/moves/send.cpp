@@ -1,5 +1,5 @@
 // Moves of whole trips: another departure, another vehicle, or the tails of two exchanged.
-#include "plant/search/landmarks.hpp"
+#include "plant/search/breakpoints.hpp"
 #include "plant/search/neighbourhoods.hpp"
 #include "plant/search/queue.hpp"
 
@@ -7,11 +7,11 @@ namespace tousched::plant {
 namespace {
 
 // Has a trip's jobs ready for it to leave by then, as far as they can be.
-void hasten_for(Editor& editor, int trip, double departure) {
+void left_shift_for(Editor& editor, int trip, double departure) {
     const Trip& t = editor.schedule().trips()[trip];
     const double loading = departure - editor.problem.fleet[t.kind].loading;
     for (const Call& call : t.calls)
-        editor.ripple.hasten(call.job, loading - editor.problem.jobs[call.job].wait);
+        editor.propagator.left_shift(call.job, loading - editor.problem.jobs[call.job].wait);
 }
 
 // A kind at random, and if it is counted, a vehicle and a turn about this time.
@@ -56,17 +56,17 @@ bool retime_trip(Editor& editor) {
     if (job == kNone) return false;
     const int trip = schedule.trips().of(job);
     const double departure =
-        editor.problem.dock.next_free(departure_landmark(schedule, trip, editor.random));
+        editor.problem.dock.next_free(departure_breakpoint(schedule, trip, editor.random));
     const double by = departure - schedule.trips()[trip].departure;
     if (std::abs(by) <= kLeeway) return false;
     schedule.trips().set_departure(trip, departure);
     if (by < 0) {
-        hasten_for(editor, trip, departure);
+        left_shift_for(editor, trip, departure);
         return editor.settle(editor.followers());
     }
     const int trailing = editor.followers();
     for (const Call& call : schedule.trips()[trip].calls)
-        editor.ripple.drag(call.job, by, trailing);
+        editor.propagator.drag(call.job, by, trailing);
     return editor.settle();
 }
 
@@ -156,7 +156,7 @@ bool catch_truck(Editor& editor) {
     if (trips.of(job) != trip) return false;
     trips.set_departure(trip, departure);
     if (editor.random.coin()) {
-        editor.ripple.hasten(job, departure - loading - editor.problem.jobs[job].wait);
+        editor.propagator.left_shift(job, departure - loading - editor.problem.jobs[job].wait);
         return editor.settle(editor.followers());
     }
     editor.lift(job);

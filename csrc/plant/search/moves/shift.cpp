@@ -1,6 +1,6 @@
 // Slides a job in time, with those in its way and some that trail it, until one of them meets a
-// landmark or a neighbour.
-#include "plant/search/landmarks.hpp"
+// breakpoint or a neighbour.
+#include "plant/search/breakpoints.hpp"
 #include "plant/search/neighbourhoods.hpp"
 
 namespace tousched::plant {
@@ -13,7 +13,7 @@ int linked_to(Editor& editor, int job) {
     while (editor.random.below(5) < 2) {
         const Job& j = editor.problem.jobs[job];
         int other = onward ? schedule[job].next : schedule[job].previous;
-        const std::vector<int>& chain = onward ? j.followers : j.steps;
+        const std::vector<int>& chain = onward ? j.successors : j.predecessors;
         if (!chain.empty() && editor.random.coin()) other = editor.random.pick(chain);
         if (!schedule.is_job(other) || schedule[other].machine == kNone ||
             !schedule[onward ? other : job].tight)
@@ -35,7 +35,7 @@ double promising_shift(Editor& editor, int job) {
                        .start -
                    task.start;
         case 1:
-            return calendar.last_start(work, editor.ripple.room_until(job)) - task.start;
+            return calendar.last_start(work, editor.propagator.room_until(job)) - task.start;
         case 2:
             if (!editor.problem.has_meter) break;
             return random_offset(work.length / 200, work.length / 4, random);
@@ -56,7 +56,7 @@ double promising_shift(Editor& editor, int job) {
     }
     const double near =
         task.start + (random.coin() ? 0 : random_offset(work.length, 8 * work.length, random));
-    return start_landmark(schedule, job, task.machine, work, near, random) - task.start;
+    return start_breakpoint(schedule, job, task.machine, work, near, random) - task.start;
 }
 
 }  // namespace
@@ -69,17 +69,18 @@ bool shift(Editor& editor) {
     if (std::abs(by) <= kLeeway) return false;
     const Task old = schedule[job];
     if (by < 0) {
-        editor.ripple.hasten(job, old.end + by);
+        editor.propagator.left_shift(job, old.end + by);
         return editor.settle(editor.followers());
     }
-    editor.ripple.move(job, old.start + by);
+    editor.propagator.move(job, old.start + by);
     const int trailing = old.tight ? editor.followers() : 0;
     if (trailing == 0) return editor.settle();
-    if (!editor.ripple.spread()) return false;
+    if (!editor.propagator.spread()) return false;
     if (schedule[old.previous].end >= old.begin - kLeeway)
-        editor.ripple.drag(old.previous, by, trailing);
-    for (int step : editor.problem.jobs[job].steps) {
-        if (schedule.passed_on(step) >= old.start - kLeeway) editor.ripple.drag(step, by, trailing);
+        editor.propagator.drag(old.previous, by, trailing);
+    for (int predecessor : editor.problem.jobs[job].predecessors) {
+        if (schedule.passed_on(predecessor) >= old.start - kLeeway)
+            editor.propagator.drag(predecessor, by, trailing);
     }
     return editor.settle();
 }

@@ -17,7 +17,7 @@ inline Slot soonest_slot(const Schedule& schedule, int job) {
     return SlotFinder(schedule, guidance).find(job, kNone, 0);
 }
 
-// For jobs that are lifted. A follower that one is then too late for joins the list.
+// For jobs that are lifted. A successor that one is then too late for joins the list.
 inline bool place_soonest(Editor& editor, std::vector<int>& jobs) {
     constexpr int kMostPlaced = 24;
     const Schedule& schedule = editor.schedule();
@@ -27,10 +27,10 @@ inline bool place_soonest(Editor& editor, std::vector<int>& jobs) {
         const Slot slot = soonest_slot(schedule, job);
         if (count(jobs) > kMostPlaced || slot.times.end > editor.problem.horizon) return false;
         editor.lay(job, slot.after, slot.times.start);
-        for (int follower : j.followers) {
-            if (is_movable(schedule, follower) &&
-                schedule[follower].start < slot.times.end + j.wait)
-                editor.lift(follower), jobs.push_back(follower);
+        for (int successor : j.successors) {
+            if (is_movable(schedule, successor) &&
+                schedule[successor].start < slot.times.end + j.wait)
+                editor.lift(successor), jobs.push_back(successor);
         }
         if (!editor.update()) return false;
     }

@@ -9,7 +9,7 @@ namespace {
 constexpr int kPlacesLookedAt = 5, kPartnersEach = 6;
 
 // A job where it stands.
-struct Tenant {
+struct Occupant {
     int job, machine, family_before, family_after;
     double start, end;
     double from, until;  // The end of the job before, and the start of the next.
@@ -17,7 +17,7 @@ struct Tenant {
     double length, power;
     double price;  // Of a kW for a minute, on average.
 
-    Tenant(const Schedule& schedule, int index) : job(index) {
+    Occupant(const Schedule& schedule, int index) : job(index) {
         const Problem& problem = schedule.problem();
         const Task &task = schedule[job], &next = schedule[task.next];
         const bool is_last = !schedule.is_job(task.next);
@@ -32,7 +32,7 @@ struct Tenant {
     }
 };
 
-// From the first start to the last end that upset no step, follower or truck.
+// From the first start to the last end that upset no predecessor, successor or truck.
 struct Window {
     double first, last;
 
@@ -49,9 +49,9 @@ struct Offer {
 };
 
 // Finds one job its partner.
-class Broker {
+class PartnerSearch {
   public:
-    Broker(Editor& editor, int job)
+    PartnerSearch(Editor& editor, int job)
         : schedule_(editor.schedule()),
           problem_(editor.problem),
           prices_(editor.prices),
@@ -70,8 +70,8 @@ class Broker {
             return;
         const Window window(schedule_, other);
         if (!window.meets(schedule_[ours_.job])) return;
-        ++schedule_.steps;
-        const Tenant theirs(schedule_, other);
+        ++schedule_.effort;
+        const Occupant theirs(schedule_, other);
         const double to_beat = to_beat_ - noise;
         if (glance(ours_, window_, theirs) + glance(theirs, window, ours_) >= to_beat + margin_)
             return;
@@ -92,7 +92,7 @@ class Broker {
 
   private:
     // What the job would add in the other's place, less what that one costs there.
-    double glance(const Tenant& mover, const Window& window, const Tenant& place) const {
+    double glance(const Occupant& mover, const Window& window, const Occupant& place) const {
         const Job& job = problem_.jobs[mover.job];
         const Machine& machine = problem_.machines[place.machine];
         const double before = problem_.setup(place.machine, place.family_before, job.family),
@@ -113,7 +113,7 @@ class Broker {
         return value;
     }
 
-    Offer offer(int job, const Window& window, const Tenant& place) const {
+    Offer offer(int job, const Window& window, const Occupant& place) const {
         const Machine& machine = problem_.machines[place.machine];
         const Work work = problem_.work(job, place.machine, place.family_before);
         const double after =
@@ -128,32 +128,32 @@ class Broker {
             add_delay_passed_on(charge, problem_.jobs[each], when.end);
             return charge.at(prices_);
         };
-        schedule_.steps += 3;
+        schedule_.effort += 3;
         return {price(job, times) - price(place.job, schedule_[place.job]) +
                     push_rate_ * excess(times.end, until) +
                     prices_[kMoney] * machine.setup_rate * (work.setup + after - place.setups),
                 times};
     }
 
-    double on_meter(int job, const Times& times, const Tenant& place) const {
+    double on_meter(int job, const Times& times, const Occupant& place) const {
         if (!problem_.has_meter) return 0;
         const double idle = problem_.machines[place.machine].idle_kw;
-        schedule_.steps += 2;
+        schedule_.effort += 2;
         return schedule_.meter().quote(
             {times.start, times.end, problem_.power(job, place.machine) - idle},
             {place.start, place.end, place.power - idle}, prices_);
     }
 
-    bool lacks_tools(int job, int tenant, const Times& times) const {
-        ++schedule_.steps;
+    bool lacks_tools(int job, int occupant, const Times& times) const {
+        ++schedule_.effort;
         return static_cast<bool>(
-            schedule_.resources().clash_in_place_of(tenant, job, times.begin, times.end));
+            schedule_.resources().clash_in_place_of(occupant, job, times.begin, times.end));
     }
 
     const Schedule& schedule_;
     const Problem& problem_;
     const Prices& prices_;
-    const Tenant ours_;
+    const Occupant ours_;
     const Window window_;
     const double push_rate_, margin_;  // The margin is for what a rough stage does not see.
     double to_beat_;
@@ -166,24 +166,24 @@ bool trade_places(Editor& editor) {
     Random& random = editor.random;
     const int job = editor.any_running();
     if (job == kNone) return false;
-    Broker broker(editor, job);
-    const double first = broker.window().first, last = std::max(first, broker.window().last);
+    PartnerSearch search(editor, job);
+    const double first = search.window().first, last = std::max(first, search.window().last);
     for (int look = 0; look < kPlacesLookedAt; ++look) {
         const double near = random.coin() ? random.between(first, last)
                                           : std::clamp(another_time(editor, job), first, last);
         int other = schedule.last_by(random.pick(editor.problem.machines_for(job)), near);
-        schedule.steps += 3;
+        schedule.effort += 3;
         for (int k = 0; k < kPartnersEach && schedule.is_job(other) && schedule[other].end > first;
              ++k, other = schedule[other].previous)
-            broker.consider(other, editor.temperature * random.uniform());
+            search.consider(other, editor.temperature * random.uniform());
     }
-    const int partner = broker.partner;
+    const int partner = search.partner;
     if (partner == kNone) return false;
 
     const int before_job = schedule[job].previous, before_partner = schedule[partner].previous;
     editor.lift(job), editor.lift(partner);
-    editor.lay(job, before_partner, broker.start_there);
-    editor.lay(partner, before_job, broker.start_here);
+    editor.lay(job, before_partner, search.start_there);
+    editor.lay(partner, before_job, search.start_here);
     return editor.settle();
 }
 

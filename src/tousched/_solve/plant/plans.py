@@ -1,4 +1,4 @@
-"""A whole plant's plans, to the core and back."""
+"""Plans, to the core and back."""
 
 from __future__ import annotations
 
@@ -28,11 +28,12 @@ def plan_to_core(instance: Instance, plan: Plan) -> CorePlan:
             core["machine"][numbers[run.job]] = machines[run.machine]
             core["start"][numbers[run.job]] = run.start
     kinds = {id(instance._fleet[k]): at for at, k in enumerate(kinds_in_use(instance))}
+    trucks: dict[int, int] = {}  # Numbered anew, so that there are no more than jobs.
     for number, trip in enumerate(Account(instance, plan).trips):
         if trip is None or id(trip.truck) not in kinds:
             continue
         for call, k in enumerate(_deliverable(instance, trip.shipment, numbers)):
-            core["truck"][k], core["call"][k] = number, call
+            core["truck"][k], core["call"][k] = trucks.setdefault(number, len(trucks)), call
             core["kind"][k], core["vehicle"][k] = kinds[id(trip.truck)], (trip.vehicle or 1) - 1
             core["departure"][k] = trip.shipment.departure
     core["deferred"] = [numbers[name] for name in plan.deferred if name in numbers]

@@ -9,9 +9,9 @@ from importlib.resources import files
 
 from tousched._model.result import Result
 from tousched._rules.account import Account
+from tousched._solve.baseline import earliest_due_first
 from tousched._tables.cells import printable
 from tousched._write import sentences
-from tousched._write.baseline import earliest_due_first
 from tousched._write.features import has_map
 from tousched._write.markup import caveats_html, table_html
 from tousched._write.plots.export import inline_svg

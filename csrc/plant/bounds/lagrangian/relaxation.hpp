@@ -1,0 +1,99 @@
+// The plant as a market. Machines and resources have a multiplier in each cell of time, power has a
+// surcharge, and a predecessor pays for ending after its successor starts. Each job and each
+// machine then does what is best for itself, and what they pay beyond the worth of all there is, is
+// a bound.
+#pragma once
+
+#include <optional>
+
+#include "plant/bounds/lagrangian/meter_multipliers.hpp"
+#include "plant/bounds/lagrangian/rest_path.hpp"
+#include "plant/bounds/parts/changeovers.hpp"
+
+namespace tousched::plant::bounds {
+
+struct Cells {
+    std::vector<double> cuts;  // Between them.
+    int intervals_each = 0;    // Of the meter, if that matters.
+
+    int size() const { return count(cuts) + 1; }
+};
+
+// Jobs to be made that differ in nothing that the market sees.
+std::vector<std::vector<int>> like_jobs(const Problem& problem, const TimeWindows& windows);
+
+class Relaxation {
+  public:
+    // The classes must be cut at the cells.
+    Relaxation(const Problem& problem, const Cells& cells, const std::vector<MachineClass>& classes,
+               const TimeWindows& windows, const Loads& loads);
+
+    // Lets in a set of like jobs. False if they must run and cannot.
+    bool add_jobs(const std::vector<int>& jobs);
+
+    // The bound at the prices in `dual`, without stock and trucks. Also writes the slopes.
+    double evaluate();
+    // Of one trade, in iterations.
+    double effort() const;
+
+    // Sets the multipliers so that a minute of a usual job costs at least this, wherever it is.
+    // With `outbid_rests`, none is below what a rest could save.
+    void level_multipliers(double per_minute, bool outbid_rests);
+    // The range in which that can matter.
+    std::pair<double, double> levels() const;
+
+    Dual dual;
+
+  private:
+    struct Spot {
+        double cost;  // At the tariff, and with its goods.
+        Instant start, end;
+    };
+    struct Choice {
+        int group;
+        double kw;  // Beyond idling.
+        std::vector<Spot> spots;
+    };
+    struct Subproblem {
+        int job, copies;
+        std::vector<Choice> choices;
+    };
+    // A predecessor and a successor that must both run.
+    struct Link {
+        int predecessor, successor;
+    };
+    // What is owed in one machine class.
+    struct Integrals {
+        Integral capacity, surcharge;
+        std::vector<Integral> resources;
+    };
+
+    void add_machine_multipliers();
+    void add_links();
+    void integrate_multipliers();
+    double solve(const Subproblem& subproblem);
+    void book(int group, const Stretch& stretch, double minutes, double kw);
+    int machine_multiplier(int group, int cell) const { return group * cells_ + cell; }
+    int resource_multiplier(int resource, int cell) const {
+        return (count(classes_) + resource) * cells_ + cell;
+    }
+
+    const Problem& problem_;
+    const std::vector<MachineClass>& classes_;
+    const TimeWindows& windows_;
+    int cells_, resources_;
+    Changeovers changeovers_;
+    std::optional<MeterMultipliers> meter_;
+    std::vector<RestPath> rests_;
+    std::vector<Subproblem> subproblems_;
+    std::vector<Link> links_;
+    int first_link_ = 0;
+    std::vector<double> rooms_;         // The minutes that there are, for each multiplier and hire.
+    std::vector<double> usual_kw_;      // By machine class, beyond idling.
+    std::vector<Integrals> integrals_;  // By machine class.
+    std::vector<double> surcharges_, energy_;                  // By cell.
+    std::vector<double> per_start_, per_end_, starts_, ends_;  // By job.
+    double effort_ = 0;
+};
+
+}  // namespace tousched::plant::bounds

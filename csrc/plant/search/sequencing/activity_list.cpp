@@ -1,0 +1,123 @@
+#include "plant/search/sequencing/activity_list.hpp"
+
+namespace tousched::plant {
+
+ActivityList::ActivityList(const Problem& problem, const Plan& plan, double hard_rate)
+    : problem_(&problem),
+      hard_rate_(hard_rate),
+      bare_(count(problem.machines) == 1 && !problem.has_precedence &&
+            problem.machines[0].calendar.empty()),
+      positions_(problem.size(), kNone),
+      timings_(problem.size()),
+      trial_(problem.size()),
+      passed_on_(problem.size()),
+      lines_(problem.machines.size()) {
+    for (int index = 0; index < problem.size(); ++index) {
+        const Job& job = problem.jobs[index];
+        const int first_predecessor = count(predecessors_);
+        for (int predecessor : job.predecessors) {
+            if (plan.machine[predecessor] != kNone) predecessors_.push_back(predecessor);
+        }
+        const double due = job.ships() ? job.wished_end : job.due;
+        const double rate = job.has_hard_due() ? hard_rate * job.priority : job.late_rate;
+        const double deadline = job.fixed ? job.latest_end : problem.horizon;
+        figures_.push_back({job.earliest_start, job.wait, due, rate, deadline, job.family,
+                            first_predecessor, count(predecessors_)});
+    }
+    for (int job : sorted_by(problem.made, [&](int each) { return plan.start[each]; })) {
+        if (plan.machine[job] != kNone) list_.push_back({job, plan.machine[job]});
+    }
+    if (!list_.empty()) try_stretch(0, std::vector(list_), kInfinity);
+}
+
+// The state of each machine ahead of this position.
+void ActivityList::find_lines(int position) {
+    for (int machine = 0; machine < count(lines_); ++machine) {
+        const Machine& m = problem_->machines[machine];
+        lines_[machine] = {m.free_from, m.initial_family, kNone};
+    }
+    for (int unknown = count(lines_); unknown > 0 && --position >= 0;) {
+        const auto [job, machine] = list_[position];
+        if (lines_[machine].last != kNone) continue;
+        lines_[machine] = {timings_[job].end, figures_[job].family, job};
+        --unknown;
+    }
+}
+
+template <bool kBare>
+bool ActivityList::time_from(int first, std::span<const Entry> stretch, double most) {
+    const Problem& problem = *problem_;
+    const int past = first + count(stretch), all = size();
+    double cost = first == 0 ? 0 : timings_[list_[first - 1].job].cost;
+    Line only = lines_[0];
+    int position = first;
+    for (; position < all && cost <= most; ++position) {
+        const auto [job, machine] = position < past ? stretch[position - first] : list_[position];
+        const Figures& figures = figures_[job];
+        const Machine& m = problem.machines[machine];
+        Line& line = kBare ? only : lines_[machine];
+        const double setup = problem.setup(machine, line.family, figures.family);
+        double start = std::max(figures.release, line.free_from + setup);
+        for (int k = figures.first_predecessor; !kBare && k < figures.last_predecessor; ++k) {
+            start = std::max(start, passed_on_[predecessors_[k]]);
+        }
+        double end = start + problem.duration(job, machine);
+        if (!kBare && !m.calendar.empty()) {
+            const Work work{setup, problem.duration(job, machine), problem.jobs[job].pausable};
+            const Times times = m.calendar.first_times(work, line.free_from, start);
+            start = times.start, end = times.end;
+        }
+        const double charge = figures.rate * std::max(0.0, end - figures.due) +
+                              hard_rate_ * excess(end, figures.deadline);
+        cost += charge + m.setup_rate * setup;
+        trial_[position] = {start, end, cost, charge, line.last};
+        line = {end, figures.family, job};
+        if (!kBare) passed_on_[job] = end + figures.wait;
+        // On one line, what follows a job that ends no sooner than before costs no less.
+        if (kBare && position == past && end >= timings_[job].end &&
+            cost + this->cost() - timings_[job].cost > most) {
+            cost = kInfinity;
+        }
+    }
+    effort += 4 + (position - first) * (kBare ? 1 : 2);
+    if (cost <= most) return true;
+    while (!kBare && --position >= first) {
+        const int job = position < past ? stretch[position - first].job : list_[position].job;
+        passed_on_[job] = timings_[job].end + figures_[job].wait;
+    }
+    return false;
+}
+
+bool ActivityList::try_stretch(int first, std::span<const Entry> stretch, double most) {
+    find_lines(first);
+    if (!(bare_ ? time_from<true>(first, stretch, most) : time_from<false>(first, stretch, most)))
+        return false;
+    std::ranges::copy(stretch, list_.begin() + first);
+    for (int position = first; position < size(); ++position) {
+        timings_[list_[position].job] = trial_[position];
+        positions_[list_[position].job] = position;
+    }
+    effort += (size() - first) / 2;
+    return true;
+}
+
+void ActivityList::sort() {
+    if (bare_) return;
+    // By insertion, as it is nearly in order.
+    for (int k = 1; k < size(); ++k) {
+        for (int at = k;
+             at > 0 && timings_[list_[at].job].start < timings_[list_[at - 1].job].start; --at) {
+            std::swap(list_[at], list_[at - 1]);
+        }
+    }
+    try_stretch(0, std::vector(list_), kInfinity);
+}
+
+Plan ActivityList::to_plan() const {
+    Plan plan = Plan::blank(problem_->size());
+    for (const auto [job, machine] : list_)
+        plan.machine[job] = machine, plan.start[job] = timings_[job].start;
+    return plan;
+}
+
+}  // namespace tousched::plant

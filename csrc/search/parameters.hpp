@@ -1,0 +1,51 @@
+// The settings that shape the search, for a plain plant and a whole one alike. How many candidates
+// a single move looks at stands with that move.
+#pragma once
+
+namespace tousched {
+
+// Sizes, in jobs, at which the search changes its ways.
+inline constexpr int kFewJobs = 12;         // Up to here, many quick rounds beat one slow round.
+inline constexpr int kSomeJobs = 30;        // Beyond, moves are guided by estimates, not chance.
+inline constexpr int kManyJobs = 60;        // Beyond, a plan keeps the shape of its first plan.
+inline constexpr int kVeryManyJobs = 1000;  // Beyond, a short run has no time to reheat a plan.
+
+// Temperatures, in units of what one job's place makes a difference of.
+inline constexpr double kHot = 0.6;        // A round starts here, and forgets the plan's shape.
+inline constexpr double kWarm = 0.12;      // Above, trucks and blocks change their time of day.
+inline constexpr double kMild = 0.05;      // A given plan is refined from here.
+inline constexpr double kCool = 0.025;     // Below, only details move.
+inline constexpr double kCold = 0.004;     // A round ends here.
+inline constexpr double kFrozen = 0.0006;  // A large plain plan still gains down to here.
+
+// A round is cut into stages. Between them the temperature, the penalties and the roulette change,
+// and the threads meet.
+inline constexpr double kFewestStages = 25, kMostStages = 200;
+inline constexpr double kStagePerJob = 10;    // Iterations, at least.
+inline constexpr double kLongestStage = 2e4;  // Iterations.
+inline constexpr double kCulls = 2;  // How often a member gives way to a better one, in a round.
+
+// Of exploring, the quick rounds take this share, and one member in so many goes on.
+inline constexpr double kShareForQuickRounds = 0.7;
+inline constexpr int kMembersPerSurvivor = 7;
+
+// Constraints may be violated at a penalty, since a tight plan can only be rearranged that way.
+inline constexpr double kViolatedShare = 0.4;  // Of the time, as the penalties aim for.
+inline constexpr double kClosing = 0.91;       // Of a round. From here on they aim for none.
+inline constexpr double kPenaltyPace = 1.3;    // Scales the change of a penalty in one stage.
+
+// Demand charges are priced on a smooth maximum, blurred by so much of a job's power. A replan has
+// less, since its old plan is packed right up to the peak.
+inline constexpr double kLeastBlur = 1e-4, kMostBlur = 0.2, kMostReplanBlur = 0.02;
+
+// Shares of a run.
+inline constexpr double kEnd = 0.99;            // The search's. The rest is for breaking ties.
+inline constexpr double kShareForBound = 0.08;  // Of a whole plant.
+
+// A whole plant starts from the plan of its plain relaxation, as far as that is like it.
+inline constexpr double kMostUnlikeJobs = 0.2;  // With more jobs in precedence, it is not tried.
+inline constexpr double kShareForTrial = 0.02;  // Of the run, to find out how like it is.
+inline constexpr double kMostForRelaxation = 0.95;  // Of the run, where it is exact.
+inline constexpr double kHalvingError = 0.05;       // An error that halves that, in temperatures.
+
+}  // namespace tousched
