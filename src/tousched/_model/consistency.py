@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterable, Iterator
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from tousched._model import fields as check
 from tousched._model import limits
+from tousched._model.declared import declared, in_use, label
 from tousched._model.errors import InputError
 from tousched._model.fields import minutes
-from tousched._model.fleet import Truck
 
 if TYPE_CHECKING:
     from tousched._model.instance import Instance
@@ -33,15 +34,8 @@ def routing_features(instance: Instance) -> Iterator[str]:
         yield "distances_km"
     if len(instance._fleet) > 1:
         yield "fleet"
-    for name in ("closed", "service_minutes"):
-        if any(getattr(customer, name) for customer in instance.customers):
-            yield name
-    for name in (
-        *("count", "returns", "loading_minutes", "cost_per_km", "cost_per_hour"),
-        *("max_trip_minutes", "back_by"),
-    ):
-        if any(getattr(kind, name) != getattr(Truck, name) for kind in instance._fleet):
-            yield name
+    yield from in_use(instance.customers, "feature")
+    yield from in_use(instance._fleet, "feature")
 
 
 def _check_horizon(instance: Instance) -> None:
@@ -76,32 +70,31 @@ def _check_durations(instance: Instance) -> None:
 
 
 def _check_references(instance: Instance) -> None:
-    def require_known(names: Collection[str], known: Collection[str], kind: str) -> None:
-        for name in names:
-            if name not in known:
-                check.one_of(name, list(known), f"job {job.id!r}: {kind}")
-
-    check.require_unique((job.id for job in instance.jobs), "jobs")
-    check.require_unique((machine.id for machine in instance.machines), "machines")
-    check.require_unique((customer.id for customer in instance.customers), "customers")
     if len(instance.resources) > limits.MAX_RESOURCES:
         raise InputError(f"resources has more entries than the limit of {limits.MAX_RESOURCES:,}")
-    machines = dict.fromkeys(machine.id for machine in instance.machines)
-    customers = dict.fromkeys(customer.id for customer in instance.customers)
-    steps = instance._steps()
-    jobs = dict.fromkeys(job.id for job in instance.jobs) if steps else {}
-    for job in instance.jobs:
-        if job.machines:
-            require_known(job.machines, machines, "machine")
-        if job.durations or job.powers_kw or job.after or job.needs:
-            require_known(job.durations, machines, "durations: machine")
-            require_known(job.powers_kw, machines, "powers_kw: machine")
-            require_known(job.after, jobs, "after: job")
-            require_known(job.needs, instance.resources, "needs: resource")
-        if job.customer is not None:
-            require_known((job.customer,), customers, "customer")
-        elif len(customers) > 1 and job.id not in steps:
-            raise InputError(f"job {job.id!r}: customer is needed, as there are several")
+    known = {"resource": dict.fromkeys(instance.resources)}
+    groups = {noun: getattr(instance, f"{noun}s") for noun in ("job", "machine", "customer")}
+    for noun, parts in groups.items():
+        check.require_unique(ids := [part.id for part in parts], f"{noun}s")
+        known[noun] = dict.fromkeys(ids)
+    for parts in filter(None, groups.values()):
+        for name, each in declared(parts[0]).items():
+            if (noun := each.refers_to or "") in known:
+                what = noun if name.startswith(noun) else f"{name}: {noun}"
+                for part in filter(attrgetter(name), parts):
+                    for named in names_in(getattr(part, name)):
+                        if named not in known[noun]:
+                            check.one_of(named, [*known[noun]], label(part) + what)
+    if len(instance.customers) > 1:
+        steps = instance._steps()
+        for job in instance.jobs:
+            if job.customer is None and job.id not in steps:
+                raise InputError(f"job {job.id!r}: customer is needed, as there are several")
+
+
+def names_in(value: str | Iterable[str] | None) -> Iterable[str]:
+    """Those in a field that refers to other parts."""
+    return (value,) if isinstance(value, str) else value or ()
 
 
 def _check_fleet(instance: Instance) -> None:
@@ -123,11 +116,7 @@ def _check_dispatch(instance: Instance) -> None:
             f"dispatch 'immediate' takes one machine, but there are {len(instance.machines)} "
             "machines; use dispatch 'staged'"
         )
-    used = list(routing_features(instance))
-    if any(job.after or job.wait or job.in_stock for job in instance.jobs):
-        names = ("after", "wait", "in_stock")
-        used += [name for name in names if any(getattr(job, name) for job in instance.jobs)]
-    if used:
+    if used := [*routing_features(instance), *in_use(instance.jobs, "staged")]:
         raise InputError(
             f"dispatch 'immediate' cannot take {', '.join(used)}; use dispatch 'staged'"
         )

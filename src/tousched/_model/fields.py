@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import MISSING, fields
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -102,16 +102,6 @@ def length(value: object, where: str) -> float:
     return non_negative(span(value), where)
 
 
-def optional(
-    frozen: object, where: str, checked: Callable[[Any, str], object], *names: str
-) -> None:
-    """Check and store these fields, but for those left at their default."""
-    kind, given = type(frozen), vars(frozen)
-    for name in names:
-        if given[name] is not getattr(kind, name):
-            given[name] = checked(given[name], f"{where} {name}")
-
-
 def span(value: object) -> object:
     """A timedelta as minutes; anything else as it is."""
     return value / timedelta(minutes=1) if isinstance(value, timedelta) else value
@@ -187,13 +177,6 @@ def period_ends(values: object, where: str) -> tuple[Time, ...]:
                 )
             previous = end
     return ends
-
-
-def per_period(values: object, ends: Sequence[Time], where: str) -> tuple[object, ...]:
-    items = listed(values, where)
-    if len(items) != len(ends):
-        raise InputError(f"{where} has {len(items)} entries for {len(ends)} ends")
-    return items
 
 
 def intervals(values: object, where: str) -> Intervals:

@@ -3,34 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, replace
 from datetime import timedelta
 
 import numpy as np
 
 from tousched._model import fields as check
+from tousched._model import headings, kinds
+from tousched._model.declared import Column, check_fields, check_periods, declare, label, record
 from tousched._model.errors import InputError
-from tousched._model.fields import Intervals, Time, store
-from tousched._model.limits import MAX_JOBS, MAX_NUMBER, MAX_ROUTED_CUSTOMERS
+from tousched._model.fields import Intervals, Time
+from tousched._model.limits import MAX_JOBS, MAX_NUMBER, MAX_ROUTED_CUSTOMERS, MIN_POSITIVE
 
 _LITRES_PER_GALLON = 3.785411784
 
 
-@dataclass(frozen=True)
+@record("traffic")
 class Traffic:
     """Road speeds by period, as in `Tariff`. The last speed holds after the last end."""
 
-    ends: Sequence[Time]
-    speeds_kmh: Sequence[float]
+    ends: Sequence[Time] = declare(kinds.ENDS, "Of the periods.")
+    speeds_kmh: Sequence[float] = declare(
+        kinds.figures(kinds.positive("km/h")), "One for each period. The last holds for ever."
+    )
 
     def __post_init__(self) -> None:
-        ends = check.period_ends(self.ends, "traffic ends")
-        given = enumerate(check.per_period(self.speeds_kmh, ends, "traffic speeds_kmh"))
-        speeds = tuple(check.positive(speed, f"traffic speeds_kmh[{k}]") for k, speed in given)
-        store(self, ends=ends, speeds_kmh=speeds)
+        check_periods(self)
 
 
-@dataclass(frozen=True)
+@record("customer")
 class Customer:
     """A destination, with the road to it. Unloading cannot begin while it is ``closed``.
 
@@ -38,31 +39,58 @@ class Customer:
     ``latitude`` and ``longitude`` serve only to draw the routes.
     """
 
-    id: str
-    distance_km: float
-    traffic: Traffic
+    # fmt: off
+    id: str = declare(kinds.TEXT, column=Column("id", (
+        "customer client kunde 客户",
+        "id customer|cust+id|no|nr|number|code kunden+nr|nummer 客户+编号|编码|代码",
+        "name customername kundenname shipto destination 客户名称 名称",
+        "client|store|shop|outlet|site|location|stop|node|account+|id|no|number|code|name|ref "
+        "cliente klant filiale standort 门店+|编号|名称")))
+    distance_km: float = declare(
+        kinds.KM, "From the plant.", core="distance", column=Column("distance", headings.DISTANCE, (
+            "distance|km+from|to+plant|depot|factory|warehouse outbound+distance* hinweg",)))
+    traffic: Traffic = declare(kinds.part(Traffic), "On the roads that lead there.")
     _: KW_ONLY
-    closed: Intervals = ()
-    service_minutes: float | timedelta = 0.0
-    latitude: float | None = None
-    longitude: float | None = None
-    return_km: float | None = None
+    closed: Intervals = declare(
+        kinds.INTERVALS, "Unloading cannot begin in these.", default=(), feature=True,
+        core="closed")
+    service_minutes: float | timedelta = declare(
+        kinds.LENGTH, "To unload.", default=0.0, feature=True, core="service",
+        column=Column("service", (
+            "unloading|unload|service|stop+|time|duration entlade|ablade+zeit|dauer entladen "
+            "entladung 卸货+|时间|时长 服务时间",
+        ), ("dwell|handling|drop|visit|offloading+time|duration servicezeit standzeit",)))
+    latitude: float | None = declare(
+        kinds.number("degrees"), "For the map.", default=None, column=Column("latitude", (
+            "latitude lat breite breitengrad 纬度",), ("latitud customerlat geolat",)))
+    longitude: float | None = declare(
+        kinds.number("degrees"), "For the map.", default=None, column=Column("longitude", (
+            "longitude lon lng long länge längengrad 经度",), ("longitud customer|geo+lon|lng",)))
+    return_km: float | None = declare(
+        kinds.KM, "Back to the plant. None is `distance_km`.", default=None,
+        column=Column("return", further=(
+            "return|inbound+distance|* distance|km+back|home way+back|home rückweg rückfahrt* "
+            "返程距离",)))
+    # fmt: on
 
     def __post_init__(self) -> None:
-        store(self, id=check.identifier(self.id, "customer id"))
-        customer = f"customer {self.id!r}:"
-        store(self, distance_km=check.non_negative(self.distance_km, f"{customer} distance_km"))
-        check.of_type(self.traffic, Traffic, f"{customer} traffic")
-        check.optional(self, customer, check.intervals, "closed")
-        check.optional(self, customer, check.length, "service_minutes")
-        check.optional(self, customer, check.non_negative, "return_km")
+        check_fields(self)
         if (self.latitude, self.longitude) != (None, None):
-            latitude, longitude = coordinates((self.latitude, self.longitude), customer)
-            store(self, latitude=latitude, longitude=longitude)
+            coordinates((self.latitude, self.longitude), label(self).rstrip())
 
     @property
     def _way_home_km(self) -> float:
         return self.distance_km if self.return_km is None else self.return_km
+
+
+def sharing_roads(customers: Sequence[Customer]) -> tuple[Customer, ...]:
+    """Customers with equal traffic come to share one."""
+    roads, first = {id(each.traffic): each.traffic for each in customers}, dict[Traffic, Traffic]()
+    roads = {key: first.setdefault(road, road) for key, road in roads.items()}
+    pairs = ((each, roads[id(each.traffic)]) for each in customers)
+    return tuple(
+        each if road is each.traffic else replace(each, traffic=road) for each, road in pairs
+    )
 
 
 def coordinates(pair: object, where: str) -> tuple[float, float]:
@@ -103,7 +131,7 @@ def distance_table(rows: object, customers: int) -> tuple[tuple[float, ...], ...
     return tuple(table)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record("fuel", kw_only=True)
 class FuelModel:
     """A truck's km per litre by speed and load. The defaults are the paper's heavy truck.
 
@@ -111,21 +139,20 @@ class FuelModel:
     scales in proportion to ``load_base - load_per_kg * load``.
     """
 
-    economy_base: float = 4.5377578414 / _LITRES_PER_GALLON
-    economy_per_kmh: float = 0.065805 / _LITRES_PER_GALLON
-    load_base: float = 4.40027659
-    load_per_kg: float = 0.0000339784
-    reference_load_kg: float = 15173.04
+    # fmt: off
+    economy_base: float = declare(
+        kinds.number("km/litre"),
+        "See [the formula](model.md#cost), or use `FuelModel.from_consumption`.",
+        default=4.5377578414 / _LITRES_PER_GALLON)
+    economy_per_kmh: float = declare(
+        kinds.number("km/litre per km/h"), default=0.065805 / _LITRES_PER_GALLON)
+    load_base: float = declare(kinds.positive("factor"), default=4.40027659)
+    load_per_kg: float = declare(kinds.amount("per kg"), default=0.0000339784)
+    reference_load_kg: float = declare(kinds.KG, default=15173.04)
+    # fmt: on
 
     def __post_init__(self) -> None:
-        store(
-            self,
-            economy_base=check.number(self.economy_base, "fuel economy_base"),
-            economy_per_kmh=check.number(self.economy_per_kmh, "fuel economy_per_kmh"),
-            load_base=check.positive(self.load_base, "fuel load_base"),
-            load_per_kg=check.non_negative(self.load_per_kg, "fuel load_per_kg"),
-            reference_load_kg=check.non_negative(self.reference_load_kg, "fuel reference_load_kg"),
-        )
+        check_fields(self)
         self._require_defined_at(self.reference_load_kg, "fuel reference_load_kg")
 
     @classmethod
@@ -160,46 +187,41 @@ class FuelModel:
             )
 
 
-@dataclass(frozen=True)
+@record("truck")
 class Truck:
     """A kind of truck. ``fuel_price`` is per litre.
 
     With a ``count``, so many exist; they return, and may go again. Else there is no end of them.
     """
 
-    capacity_kg: float
-    fuel_price: float
+    # fmt: off
+    capacity_kg: float = declare(kinds.positive("kg"))
+    fuel_price: float = declare(kinds.amount("money/litre"))
     _: KW_ONLY
-    trip_cost: float = 0.0
-    fuel: FuelModel = field(default_factory=FuelModel)
-    id: str | None = None
-    count: int | None = None
-    returns: bool = False
-    loading_minutes: float | timedelta = 0.0
-    cost_per_km: float = 0.0
-    cost_per_hour: float = 0.0
-    max_trip_minutes: float | timedelta | None = None
-    back_by: Time | None = None
+    trip_cost: float = declare(kinds.MONEY, "For each trip.", default=0.0, cost="trips")
+    fuel: FuelModel = declare(kinds.part(FuelModel), "What it burns.", default_factory=FuelModel)
+    id: str | None = declare(kinds.TEXT, "Needed where there are several kinds.", default=None)
+    count: int | None = declare(
+        kinds.whole("trucks", 0, MAX_JOBS), "None is as many as needed.", default=None,
+        feature=True)
+    returns: bool = declare(
+        kinds.FLAG, "It drives home empty. A counted kind always does.", default=False,
+        feature=True)
+    loading_minutes: float | timedelta = declare(
+        kinds.LENGTH, default=0.0, feature=True, core="loading")
+    cost_per_km: float = declare(
+        kinds.amount("money/km"), default=0.0, feature=True, core="cost_per_km", cost="trips")
+    cost_per_hour: float = declare(
+        kinds.MONEY_PER_HOUR, default=0.0, feature=True, core="time_rate", cost="trips")
+    max_trip_minutes: float | timedelta | None = declare(
+        kinds.lasting(MIN_POSITIVE), default=None, feature=True, core="longest_trip")
+    back_by: Time | None = declare(
+        kinds.DEADLINE, "The latest end of a trip.", default=None, feature=True)
+    # fmt: on
 
     def __post_init__(self) -> None:
-        check.optional(self, "truck", check.identifier, "id")
-        truck = "truck" if self.id is None else f"truck {self.id!r}:"
-        store(
-            self,
-            capacity_kg=check.positive(self.capacity_kg, f"{truck} capacity_kg"),
-            fuel_price=check.non_negative(self.fuel_price, f"{truck} fuel_price"),
-            trip_cost=check.non_negative(self.trip_cost, f"{truck} trip_cost"),
-        )
-        check.of_type(self.fuel, FuelModel, f"{truck} fuel")
-        self.fuel._require_defined_at(self.capacity_kg, f"{truck} capacity_kg")
-        check.optional(self, truck, lambda n, at: check.whole(n, at, 0, MAX_JOBS), "count")
-        check.optional(self, truck, check.flag, "returns")
-        check.optional(self, truck, check.length, "loading_minutes")
-        check.optional(self, truck, check.non_negative, "cost_per_km", "cost_per_hour")
-        check.optional(self, truck, check.time, "back_by")
-        if self.max_trip_minutes is not None:
-            longest = check.positive(check.span(self.max_trip_minutes), f"{truck} max_trip_minutes")
-            store(self, max_trip_minutes=longest)
+        check_fields(self)
+        self.fuel._require_defined_at(self.capacity_kg, f"{label(self)}capacity_kg")
 
     @property
     def _comes_back(self) -> bool:

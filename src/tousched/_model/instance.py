@@ -3,25 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, field, replace
 from datetime import datetime, timedelta
 from typing import Any, Literal
 
 from tousched._model import fields as check
-from tousched._model import limits
+from tousched._model import kinds, limits
 from tousched._model.clock import Clock
 from tousched._model.consistency import require_consistent
 from tousched._model.dates import in_minutes
+from tousched._model.declared import check_fields, declare, record
 from tousched._model.errors import InputError
 from tousched._model.fields import Intervals, Time, minutes, store
-from tousched._model.fleet import Customer, Truck, coordinates, distance_table
-from tousched._model.jobs import Job, units
-from tousched._model.lookup import EMPTY, by_name
+from tousched._model.fleet import Customer, Truck, coordinates, distance_table, sharing_roads
+from tousched._model.jobs import Job
+from tousched._model.lookup import EMPTY
 from tousched._model.machines import Machine
 from tousched._model.site import Site, Tariff
 
 
-@dataclass(frozen=True)
+def _name(name: object, where: str) -> str | None:
+    return None if name == "" else check.identifier(name, where)
+
+
+@record()
 class Instance:
     """Jobs, prices and the plant. With no customers, only electricity is planned.
 
@@ -31,30 +36,52 @@ class Instance:
     ``location``, the plant's latitude and longitude, and ``currency`` serve only the report.
     """
 
-    jobs: Sequence[Job]
-    tariff: Tariff
+    # fmt: off
+    jobs: Sequence[Job] = declare(kinds.parts(Job, limits.MAX_JOBS), "The orders, or their steps.")
+    tariff: Tariff = declare(kinds.part(Tariff), "The price of electricity.")
     _: KW_ONLY
-    customers: Sequence[Customer] = ()
-    truck: Truck | None = None
-    machines: Sequence[Machine] = ()
-    dispatch: Literal["immediate", "staged"] = "immediate"
-    dock_closed: Intervals = ()
-    horizon: Time | timedelta | None = None
-    name: str | None = None
-    start: datetime | str | None = None
-    timezone: str | None = None
-    resources: Mapping[str, float] = EMPTY
-    site: Site | None = None
-    fleet: Sequence[Truck] = ()
-    distances_km: Sequence[Sequence[float]] | None = field(default=None, repr=False)
-    location: tuple[float, float] | None = None
-    currency: str | None = None
+    customers: Sequence[Customer] = declare(
+        kinds.parts(Customer, limits.MAX_CUSTOMERS), "With none, there is no delivery.", default=())
+    truck: Truck | None = declare(kinds.part(Truck), "The one kind of truck.", default=None)
+    machines: Sequence[Machine] = declare(
+        kinds.parts(Machine, limits.MAX_MACHINES), 'With none, there is one named "machine".',
+        default=())
+    dispatch: Literal["immediate", "staged"] = declare(
+        kinds.choice("immediate", "staged"), "Staged goods can wait for their truck.",
+        default="immediate")
+    dock_closed: Intervals = declare(kinds.INTERVALS, "No truck leaves in these.", default=())
+    horizon: Time | timedelta | None = declare(
+        kinds.DEADLINE, "Every job ends by it. None is the tariff's end.", default=None)
+    name: str | None = declare(
+        replace(kinds.TEXT, check=_name), "For the outputs.", default=None)
+    start: datetime | str | None = declare(kinds.DATE, "Minute 0.", default=None)
+    timezone: str | None = declare(
+        kinds.Kind("text", "IANA name"), "In which dates are read and shown.", default=None)
+    resources: Mapping[str, float] = declare(
+        kinds.by("name", kinds.UNITS), "Tools and people.", default=EMPTY)
+    site: Site | None = declare(
+        kinds.part(Site, or_mapping=True), "All else behind the meter.", default=None, feature=True)
+    fleet: Sequence[Truck] = declare(
+        kinds.parts(Truck, limits.MAX_TRUCK_KINDS), "Several kinds, in place of `truck`.",
+        default=())
+    distances_km: Sequence[Sequence[float]] | None = declare(
+        kinds.Kind("list", "km", item=kinds.Kind("list", "km", item=kinds.KM)),
+        "From each customer (row) to each (column), in their order.", default=None, repr=False)
+    location: tuple[float, float] | None = declare(
+        kinds.Kind("list", "degrees", coordinates, kinds.number("degrees")),
+        "The plant's latitude and longitude, for the map.", default=None)
+    currency: str | None = declare(kinds.TEXT, "For the outputs.", default=None)
     _clock: Clock | None = field(default=None, init=False, repr=False, compare=False)
+    # fmt: on
 
     def __post_init__(self) -> None:
-        self._check_types()
+        check_fields(self)
+        if self.distances_km is not None:
+            store(self, distances_km=distance_table(self.distances_km, len(self.customers)) or None)
         self._start_clock()
         store(self, **in_minutes(self, self._clock_for))
+        machines = self.machines or (Machine("machine"),)
+        store(self, machines=machines, customers=sharing_roads(self.customers))
         require_consistent(self)
 
     @classmethod
@@ -116,39 +143,6 @@ class Instance:
         if self._clock is None:
             raise InputError(f"{where} needs the instance to have a start and a timezone")
         return self._clock
-
-    def _check_types(self) -> None:
-        machines = check.all_of_type(self.machines, Machine, "machines", limits.MAX_MACHINES)
-        store(
-            self,
-            jobs=check.all_of_type(self.jobs, Job, "jobs", limits.MAX_JOBS),
-            machines=machines or (Machine("machine"),),
-            customers=check.all_of_type(
-                self.customers, Customer, "customers", limits.MAX_CUSTOMERS
-            ),
-            dock_closed=check.intervals(self.dock_closed, "dock_closed"),
-        )
-        check.of_type(self.tariff, Tariff, "tariff")
-        check.one_of(self.dispatch, ("immediate", "staged"), "dispatch")
-        if self.truck is not None:
-            check.of_type(self.truck, Truck, "truck")
-        if self.name is not None:
-            store(self, name=None if self.name == "" else check.identifier(self.name, "name"))
-        if self.horizon is not None:
-            store(self, horizon=check.time(self.horizon, "horizon"))
-        store(
-            self,
-            resources=by_name(self.resources, "resources", units),
-            fleet=check.all_of_type(self.fleet, Truck, "fleet", limits.MAX_TRUCK_KINDS),
-        )
-        if self.site is not None:
-            store(self, site=check.built(self.site, Site, "site"))
-        if self.distances_km is not None:
-            store(self, distances_km=distance_table(self.distances_km, len(self.customers)) or None)
-        if self.location is not None:
-            store(self, location=coordinates(self.location, "location"))
-        if self.currency is not None:
-            store(self, currency=check.identifier(self.currency, "currency"))
 
     def _start_clock(self) -> None:
         if self.start is not None:

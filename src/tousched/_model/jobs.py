@@ -3,22 +3,34 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field, fields
+from dataclasses import KW_ONLY, replace
 from datetime import timedelta
-from operator import attrgetter, is_
 from typing import Literal
 
 from tousched._model import fields as check
+from tousched._model import headings, kinds
+from tousched._model.declared import Column, check_fields, declare, label, record
 from tousched._model.errors import InputError
-from tousched._model.fields import Time, minutes, store
-from tousched._model.limits import MAX_JOBS, MAX_MACHINES, MAX_UNITS, MIN_DURATION
+from tousched._model.fields import Time, minutes
+from tousched._model.headings import PER_TIME
+from tousched._model.limits import MAX_JOBS, MAX_MACHINES, MIN_DURATION
 from tousched._model.lookup import EMPTY, RowNotes, by_name
 from tousched._model.machines import Machine
 
-STATUSES = ("open", "running", "done")
+
+def _machines(value: object, where: str) -> tuple[str, ...] | None:
+    return check.identifiers(value, where, MAX_MACHINES) or None
 
 
-@dataclass(frozen=True)
+def _steps(value: object, where: str) -> tuple[str, ...]:
+    return () if value is None else tuple(dict.fromkeys(check.identifiers(value, where, MAX_JOBS)))
+
+
+def _notes(value: object, where: str) -> Mapping[str, str]:
+    return value if type(value) is RowNotes else by_name(value, where, lambda text, _: str(text))
+
+
+@record("job")
 class Job:
     """One order, or one step of an order: it runs once, and ships whole.
 
@@ -27,77 +39,106 @@ class Job:
     of ``duration`` once a part has been made. ``notes`` are only carried along to the sheets.
     """
 
-    id: str
-    duration: float | timedelta
-    power_kw: float
+    # fmt: off
+    id: str = declare(kinds.TEXT, column=headings.ID)
+    duration: float | timedelta = declare(
+        kinds.LENGTH, "On a machine with a `speed_factor` of 1.", column=headings.DURATION)
+    power_kw: float = declare(kinds.KW, "While it runs.", core="power", column=headings.POWER)
     _: KW_ONLY
-    weight_kg: float = 0.0
-    customer: str | None = None
-    release: Time | None = None
-    due: Time | None = None
-    machines: Sequence[str] | None = None
-    late_cost_per_hour: float | None = None
-    defer_cost: float | None = None
-    holding_cost_per_hour: float = 0.0
-    priority: float = 1.0
-    after: Sequence[str] = ()
-    wait: float | timedelta = 0.0
-    durations: Mapping[str, float | timedelta] = EMPTY
-    powers_kw: Mapping[str, float] = EMPTY
-    pausable: bool = False
-    fixed_start: Time | None = None
-    in_stock: bool = False
-    family: str | None = None
-    needs: Mapping[str, float] = EMPTY
-    status: Literal["open", "running", "done"] | None = None
-    remaining: float | timedelta | None = None
-    notes: Mapping[str, str] = field(default=EMPTY, compare=False, repr=False)
+    weight_kg: float = declare(
+        kinds.KG, default=0.0, of="shipment", core="weight", column=headings.WEIGHT)
+    customer: str | None = declare(
+        kinds.ID, "Needed where there are several, except for a step.", default=None,
+        refers_to="customer", of="shipment", column=headings.CUSTOMER)
+    release: Time | None = declare(
+        kinds.TIME, "The earliest start.", default=None, column=headings.RELEASE)
+    due: Time | None = declare(
+        kinds.DEADLINE, "The latest start of unloading, or the latest end if it does not ship.",
+        default=None, of="shipment", core="due", column=headings.DUE)
+    machines: Sequence[str] | None = declare(
+        replace(kinds.ids(), check=_machines), "Those that can run it. None is all.",
+        default=None, refers_to="machine", column=headings.MACHINES)
+    late_cost_per_hour: float | None = declare(
+        kinds.MONEY_PER_HOUR, "Makes `due` soft.", default=None, feature=True, of="order",
+        core="late_rate", cost="lateness", column=Column("late_cost", further=(
+            f"late|lateness|tardiness|delay+cost|costs|penalty+{PER_TIME} "
+            f"verzugs|verspätungs+kosten|strafe+{PER_TIME} "
+            "|每小时|每天+延期|逾期|拖期+成本|罚金|罚款",)))
+    defer_cost: float | None = declare(
+        kinds.MONEY, "Lets it be left out.", default=None, feature=True, of="order",
+        core="defer_cost", cost="deferred", column=Column("defer_cost", further=(
+            "defer|deferral|postponement|rejection|outsourcing+cost|costs|penalty "
+            "verschiebe|verschiebungs|fremdvergabe+kosten 推迟|外协+成本|费用",)))
+    holding_cost_per_hour: float = declare(
+        kinds.MONEY_PER_HOUR, "While it waits, finished.", default=0.0, feature=True,
+        core="holding_rate", cost="holding", column=Column("holding_cost", further=(
+            f"holding|storage|carrying+cost|costs+{PER_TIME} "
+            f"lager|lagerhaltungs+kosten+{PER_TIME} |每小时|每天+库存|仓储|持有+成本|费用",)))
+    priority: float = declare(
+        kinds.positive("weight"), "How much it matters under `allow_late`.", default=1.0,
+        column=Column("priority", further=(
+            "|order|job+priority prio priorität dringlichkeit urgency 优先级 优先度",)))
+    after: Sequence[str] = declare(
+        replace(kinds.ids(), check=_steps), "Its steps.", default=(), feature=True, staged=True,
+        refers_to="job", column=Column("after", further=(
+            "after predecessor+|s|id|ids dependson follows precededby previous+job|operation|step "
+            "vorgänger+|auftrag|nr 前置+任务|工序|工单|订单 紧前+工序|任务 前道工序",)))
+    wait: float | timedelta = declare(
+        kinds.LENGTH, "From its end until it is ready.", default=0.0, staged=True, core="wait",
+        column=Column("wait", further=(
+            "wait|waiting|cooling|curing|drying|move|transfer+time wait waitafter "
+            "warte|liege|abkühl|trocken|übergangs+zeit 等待|冷却|转运+时间|时长",)))
+    durations: Mapping[str, float | timedelta] = declare(
+        kinds.by("machine", kinds.DURATION), "In place of `duration` and `speed_factor`.",
+        default=EMPTY, feature=True, refers_to="machine")
+    powers_kw: Mapping[str, float] = declare(
+        kinds.by("machine", kinds.KW), "In place of `power_kw` and `power_factor`.",
+        default=EMPTY, feature=True, refers_to="machine")
+    pausable: bool = declare(
+        kinds.FLAG, "It stops for downtime, and goes on afterwards.", default=False,
+        core="pausable", column=Column("pausable", further=(
+            "pausable pauseable interruptible can|may+pause unterbrechbar pausierbar 可+暂停|中断 "
+            "允许+暂停|中断",)))
+    fixed_start: Time | None = declare(
+        kinds.TIME, default=None, feature=True, column=Column("fixed_start", further=(
+            "fixed|pinned|firm+start+|date|time muststart+|on|at fixstart "
+            "fester|fixer|fixierter+start|beginn|starttermin 固定+开始|开工+|时间|日期",)))
+    in_stock: bool = declare(
+        kinds.FLAG, "It is already made, and its duration may be 0.", default=False,
+        feature=True, staged=True, core="in_stock", column=Column("in_stock", further=(
+            "instock fromstock auflager ablager lagernd vorrätig 现货 有库存",)))
+    family: str | None = declare(
+        kinds.TEXT, "For set-ups.", default=None, refers_to="family",
+        column=Column("family", further=(
+            "family setup|changeover+family|group|class|code|key|type "
+            "rüst+familie|gruppe|schlüssel familie 换型+组|族 换模组",
+            "product|part|item+family produkt|teile|artikel+familie 产品+族|系列")))
+    needs: Mapping[str, float] = declare(
+        kinds.by("resource", kinds.UNITS), "Held from its set-up to its end.", default=EMPTY,
+        feature=True, refers_to="resource")
+    status: Literal["open", "running", "done"] | None = declare(
+        kinds.choice("open", "running", "done"), "None is as the old plan says.", default=None,
+        column=Column("status", further=(
+            "operation|op|step+status|state vorgangsstatus 工序状态", "status state zustand 状态",
+            "job|order|wo|workorder|production|system+status auftragsstatus "
+            "订单|工单|生产|任务+状态")))
+    remaining: float | timedelta | None = declare(
+        kinds.DURATION, "What is left of `duration`. Figures in `durations` shrink in proportion.",
+        default=None, feature=True, column=Column("remaining", further=(
+            "remaining+time|duration|work|runtime|hours|minutes time|hours|minutes+left|remaining "
+            "rest+zeit|dauer|laufzeit 剩余+时间|工时|时长", "remaining")))
+    notes: Mapping[str, str] = declare(
+        kinds.Kind("mapping", "text by heading", _notes),
+        "Carried along to the sheets.",
+        default=EMPTY, compare=False, repr=False)
+    # fmt: on
 
     def __post_init__(self) -> None:
-        store(self, id=check.identifier(self.id, "job id"))
-        job = f"job {self.id!r}:"
-        self._check_shop_fields(job)
-        duration = check.length if self.in_stock else _duration
-        store(
-            self,
-            duration=duration(self.duration, f"{job} duration"),
-            power_kw=check.non_negative(self.power_kw, f"{job} power_kw"),
-            weight_kg=check.non_negative(self.weight_kg, f"{job} weight_kg"),
-        )
-        if self.customer is not None:
-            store(self, customer=check.identifier(self.customer, f"{job} customer"))
-        if self.release is not None:
-            store(self, release=check.time(self.release, f"{job} release"))
-        if self.due is not None:
-            store(self, due=check.time(self.due, f"{job} due"))
-        if self.machines is not None:
-            names = check.identifiers(self.machines, f"{job} machines", MAX_MACHINES)
-            store(self, machines=names or None)
-        if self.notes is not EMPTY and type(self.notes) is not RowNotes:
-            store(self, notes=by_name(self.notes, f"{job} notes", lambda text, _: str(text)))
-
-    def _check_shop_fields(self, job: str) -> None:
-        if all(map(is_, _shop_fields(self), _SHOP_DEFAULTS)):
-            return
-        costs = ("late_cost_per_hour", "defer_cost", "holding_cost_per_hour")
-        check.optional(self, job, check.non_negative, *costs)
-        check.optional(self, job, check.positive, "priority")
-        check.optional(self, job, _steps, "after")
-        check.optional(self, job, check.length, "wait")
-        check.optional(self, job, check.flag, "pausable", "in_stock")
-        check.optional(self, job, check.time, "fixed_start")
-        check.optional(self, job, check.identifier, "family")
-        check.optional(self, job, _duration, "remaining")
-        store(
-            self,
-            durations=by_name(self.durations, f"{job} durations", _duration),
-            powers_kw=by_name(self.powers_kw, f"{job} powers_kw", check.non_negative),
-            needs=by_name(self.needs, f"{job} needs", units),
-        )
-        if self.status is not None:
-            check.one_of(self.status, STATUSES, f"{job} status")
+        check_fields(self)
+        if minutes(self.duration) < MIN_DURATION and not self.in_stock:
+            kinds.DURATION.check(self.duration, f"{label(self)}duration")
         if self.remaining is not None and self.status == "done":
-            raise InputError(f"{job} it is done, so it cannot have minutes remaining")
+            raise InputError(f"{label(self)}it is done, so it cannot have minutes remaining")
         if self.in_stock:
             making = {
                 "after": self.after,
@@ -106,7 +147,8 @@ class Job:
                 "status 'running'": self.status == "running",
             }
             for name in filter(making.get, making):
-                raise InputError(f"{job} it is in_stock, so it does not run and cannot have {name}")
+                reason = f"it is in_stock, so it does not run and cannot have {name}"
+                raise InputError(label(self) + reason)
 
     def _duration_on(self, machine: Machine) -> float:
         """The minutes of work that it still needs there."""
@@ -118,25 +160,3 @@ class Job:
 
     def _power_on(self, machine: Machine) -> float:
         return self.powers_kw.get(machine.id, self.power_kw * machine.power_factor)
-
-
-# Most jobs set none of the fields after ``machines``, and are spared their checks.
-_NAMES = [each.name for each in fields(Job)]
-_shop_fields = attrgetter(*_NAMES[_NAMES.index("machines") + 1 : _NAMES.index("notes")])
-_SHOP_DEFAULTS = _shop_fields(Job)
-
-
-def units(value: object, where: str) -> float:
-    """Of a resource. They may be a fraction, as where one person minds two machines."""
-    checked = check.non_negative(value, where)
-    if checked > MAX_UNITS:
-        raise InputError(f"{where} is {checked:g}; the limit is {MAX_UNITS:g}")
-    return checked
-
-
-def _duration(value: object, where: str) -> float:
-    return check.positive(check.span(value), where, MIN_DURATION)
-
-
-def _steps(value: object, where: str) -> tuple[str, ...]:
-    return () if value is None else tuple(dict.fromkeys(check.identifiers(value, where, MAX_JOBS)))

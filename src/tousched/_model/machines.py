@@ -3,35 +3,44 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, replace
 from datetime import timedelta
 
 from tousched._model import fields as check
-from tousched._model.fields import Intervals, minutes, store
+from tousched._model import kinds
+from tousched._model.declared import check_fields, declare, label, record
+from tousched._model.fields import Intervals, minutes
 from tousched._model.limits import MAX_SLEEP_STATES
-from tousched._model.lookup import EMPTY, Lookup, by_name
+from tousched._model.lookup import EMPTY, Lookup
+
+_BY_FAMILIES = kinds.by("family", kinds.by("family", kinds.LENGTH))
 
 
-@dataclass(frozen=True)
+class _SetupTable(Lookup[Lookup[float]]):
+    """Known to be checked, so that machines which share a table hold it once."""
+
+
+def setup_table(rows: object, where: str) -> Mapping[str, Mapping[str, float]]:
+    return rows if isinstance(rows, _SetupTable) else _SetupTable(_BY_FAMILIES.check(rows, where))
+
+
+@record("sleep state")
 class SleepState:
     """A way for a machine to rest. It takes time and power to enter, and again to wake from."""
 
-    id: str
+    id: str = declare(kinds.TEXT)
     _: KW_ONLY
-    power_kw: float = 0.0
-    enter_minutes: float | timedelta = 0.0
-    enter_kw: float = 0.0
-    wake_minutes: float | timedelta = 0.0
-    wake_kw: float = 0.0
+    power_kw: float = declare(kinds.KW, "While asleep.", default=0.0)
+    enter_minutes: float | timedelta = declare(kinds.LENGTH, default=0.0)
+    enter_kw: float = declare(kinds.KW, default=0.0)
+    wake_minutes: float | timedelta = declare(kinds.LENGTH, default=0.0)
+    wake_kw: float = declare(kinds.KW, default=0.0)
 
     def __post_init__(self) -> None:
-        store(self, id=check.identifier(self.id, "sleep state id"))
-        state = f"sleep state {self.id!r}:"
-        check.optional(self, state, check.non_negative, "power_kw", "enter_kw", "wake_kw")
-        check.optional(self, state, check.length, "enter_minutes", "wake_minutes")
+        check_fields(self)
 
 
-@dataclass(frozen=True)
+@record("machine")
 class Machine:
     """Here a job takes ``duration / speed_factor`` and draws ``power_kw * power_factor``.
 
@@ -40,39 +49,39 @@ class Machine:
     state of ``sleep`` at the start and at the horizon.
     """
 
-    id: str
+    # fmt: off
+    id: str = declare(kinds.TEXT)
     _: KW_ONLY
-    power_factor: float = 1.0
-    speed_factor: float = 1.0
-    downtime: Intervals = ()
-    setups: Mapping[str, Mapping[str, float | timedelta]] = EMPTY
-    setup_minutes: float | timedelta = 0.0
-    setup_kw: float = 0.0
-    setup_cost_per_hour: float = 0.0
-    initial_family: str | None = None
-    idle_kw: float = 0.0
-    sleep: Sequence[SleepState] = ()
-    rests_in: str | None = None
+    power_factor: float = declare(
+        kinds.amount("factor"), "Multiplies a job's power.", default=1.0, core="power_factor")
+    speed_factor: float = declare(
+        kinds.positive("factor"), "Divides a job's duration.", default=1.0, core="speed_factor")
+    downtime: Intervals = declare(kinds.INTERVALS, default=(), core="downtime")
+    setups: Mapping[str, Mapping[str, float | timedelta]] = declare(
+        replace(_BY_FAMILIES, unit="minutes", check=setup_table),
+        "By the family before, then the family after.", default=EMPTY)
+    setup_minutes: float | timedelta = declare(
+        kinds.LENGTH, "Between two different families that `setups` does not list.",
+        default=0.0, core="setup_minutes")
+    setup_kw: float = declare(kinds.KW, default=0.0, core="setup_kw")
+    setup_cost_per_hour: float = declare(
+        kinds.MONEY_PER_HOUR, default=0.0, core="setup_rate", cost="setups")
+    initial_family: str | None = declare(
+        kinds.TEXT, "What it is set up for before its first job.", default=None)
+    idle_kw: float = declare(kinds.KW, default=0.0, feature=True, core="idle_kw")
+    sleep: Sequence[SleepState] = declare(
+        kinds.parts(SleepState, MAX_SLEEP_STATES, or_mappings=True), "Its ways to rest.",
+        default=(), feature=True)
+    rests_in: str | None = declare(
+        kinds.ID, "Its state at minute 0 and at the horizon. None is awake.", default=None)
+    # fmt: on
 
     def __post_init__(self) -> None:
-        store(self, id=check.identifier(self.id, "machine id"))
-        machine = f"machine {self.id!r}:"
-        store(
-            self,
-            power_factor=check.non_negative(self.power_factor, f"{machine} power_factor"),
-            speed_factor=check.positive(self.speed_factor, f"{machine} speed_factor"),
-            downtime=check.intervals(self.downtime, f"{machine} downtime"),
-            sleep=check.all_built(self.sleep, SleepState, f"{machine} sleep", MAX_SLEEP_STATES),
-        )
-        check.optional(self, machine, setup_table, "setups")
-        check.optional(self, machine, check.length, "setup_minutes")
-        rates = ("setup_kw", "setup_cost_per_hour", "idle_kw")
-        check.optional(self, machine, check.non_negative, *rates)
-        check.optional(self, machine, check.identifier, "initial_family", "rests_in")
+        check_fields(self)
         states = [state.id for state in self.sleep]
-        check.require_unique(states, f"{machine} sleep")
+        check.require_unique(states, f"{label(self)}sleep")
         if self.rests_in is not None:
-            check.one_of(self.rests_in, states, f"{machine} rests_in: the sleep state")
+            check.one_of(self.rests_in, states, f"{label(self)}rests_in: the sleep state")
 
     @property
     def _has_setups(self) -> bool:
@@ -83,13 +92,3 @@ class Machine:
             return 0.0
         unlisted = 0.0 if before == after else minutes(self.setup_minutes)
         return minutes(self.setups.get(before, EMPTY).get(after), unlisted)
-
-
-class _SetupTable(Lookup[Lookup[float]]):
-    """Known to be checked, so that machines which share a table hold it once."""
-
-
-def setup_table(rows: object, where: str) -> Mapping[str, Mapping[str, float]]:
-    if isinstance(rows, _SetupTable):
-        return rows
-    return _SetupTable(by_name(rows, where, lambda row, at: by_name(row, at, check.length)))

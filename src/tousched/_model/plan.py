@@ -3,85 +3,71 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, field, replace
 from datetime import datetime
+from functools import reduce
+from operator import add, attrgetter
 from typing import Any
 
-from tousched._model import fields as check
+from tousched._model import kinds
 from tousched._model.carryover import Carryover
-from tousched._model.fields import store, unchecked
+from tousched._model.declared import Column, check_fields, declare, declared, record
+from tousched._model.fields import unchecked
 from tousched._model.limits import MAX_JOBS
 
+MINUTE = replace(kinds.number("minutes"), form="time")
 
-@dataclass(frozen=True)
+
+@record("operation")
 class Operation:
     """One job's run on a machine. In an ``initial`` plan, a ``pinned`` one is not moved."""
 
-    job: str
-    machine: str
-    start: float
-    end: float
+    job: str = declare(kinds.ID)
+    machine: str = declare(kinds.ID)
+    start: float = declare(MINUTE, "After its set-up.")
+    end: float = declare(MINUTE)
     _: KW_ONLY
-    start_time: datetime | None = field(default=None, compare=False, repr=False)
-    end_time: datetime | None = field(default=None, compare=False, repr=False)
-    pinned: bool = field(default=False, repr=False)
+    start_time: datetime | None = declare(kinds.DATE, default=None, compare=False, repr=False)
+    end_time: datetime | None = declare(kinds.DATE, default=None, compare=False, repr=False)
+    pinned: bool = declare(kinds.FLAG, "In `initial`, it is not moved.", default=False, repr=False)
 
     def __post_init__(self) -> None:
-        job = check.identifier(self.job, "operation job")
-        store(
-            self,
-            job=job,
-            machine=check.identifier(self.machine, f"operation {job!r}: machine"),
-            start=check.number(self.start, f"operation {job!r}: start"),
-            end=check.number(self.end, f"operation {job!r}: end"),
-        )
-        check.optional(self, f"operation {job!r}:", check.flag, "pinned")
+        check_fields(self, key="job")
 
 
-@dataclass(frozen=True)
+@record("rest")
 class Rest:
     """A machine's stay in a state of its ``sleep``, from switching off until it is awake again."""
 
-    machine: str
-    state: str
-    start: float
-    end: float
+    machine: str = declare(kinds.ID)
+    state: str = declare(kinds.ID)
+    start: float = declare(MINUTE, "The machine is switched off.")
+    end: float = declare(MINUTE, "It is awake again.")
     _: KW_ONLY
-    start_time: datetime | None = field(default=None, compare=False, repr=False)
-    end_time: datetime | None = field(default=None, compare=False, repr=False)
+    start_time: datetime | None = declare(kinds.DATE, default=None, compare=False, repr=False)
+    end_time: datetime | None = declare(kinds.DATE, default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        store(
-            self,
-            machine=check.identifier(self.machine, "rest machine"),
-            state=check.identifier(self.state, "rest state"),
-            start=check.number(self.start, "rest start"),
-            end=check.number(self.end, "rest end"),
-        )
+        check_fields(self)
 
 
-@dataclass(frozen=True)
+@record("stop")
 class Stop:
     """A call at a customer: ``load_kg`` is left there, and ``distance_km`` is the leg to it."""
 
-    customer: str
-    jobs: Sequence[str]
+    customer: str = declare(kinds.ID)
+    jobs: Sequence[str] = declare(kinds.ids(), "Those left there.")
     _: KW_ONLY
-    arrival: float | None = None
-    load_kg: float | None = None
-    distance_km: float | None = None
-    arrival_time: datetime | None = field(default=None, compare=False, repr=False)
+    arrival: float | None = declare(MINUTE, "Before any wait for it to open.", default=None)
+    load_kg: float | None = declare(kinds.number("kg"), "Left there.", default=None)
+    distance_km: float | None = declare(kinds.number("km"), "Of the leg to it.", default=None)
+    arrival_time: datetime | None = declare(kinds.DATE, default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        store(
-            self,
-            customer=check.identifier(self.customer, "stop customer"),
-            jobs=check.identifiers(self.jobs, "stop jobs"),
-        )
-        check.optional(self, "stop", check.number, "arrival", "load_kg", "distance_km")
+        check_fields(self)
 
 
-@dataclass(frozen=True)
+@record("shipment")
 class Shipment:
     """One truck's trip. In a plan of your own, `evaluate` works out the figures left as None.
 
@@ -90,34 +76,31 @@ class Shipment:
     counted kind from 1. ``distance_km`` and ``end`` include the way home, if it returns.
     """
 
-    customer: str
-    jobs: Sequence[str]
-    departure: float
-    arrival: float | None = None
-    load_kg: float | None = None
-    fuel_litres: float | None = None
+    # fmt: off
+    customer: str = declare(kinds.ID, "The first stop's.")
+    jobs: Sequence[str] = declare(kinds.ids(), "All on board.")
+    departure: float = declare(MINUTE)
+    arrival: float | None = declare(
+        MINUTE, "At the first stop. `evaluate` works out the figures left as None.", default=None)
+    load_kg: float | None = declare(kinds.number("kg"), default=None)
+    fuel_litres: float | None = declare(kinds.number("litres"), default=None)
     _: KW_ONLY
-    departure_time: datetime | None = field(default=None, compare=False, repr=False)
-    arrival_time: datetime | None = field(default=None, compare=False, repr=False)
-    truck: str | None = None
-    stops: Sequence[Stop] = ()
-    vehicle: int | None = None
-    distance_km: float | None = None
-    end: float | None = None
-    end_time: datetime | None = field(default=None, compare=False, repr=False)
+    departure_time: datetime | None = declare(kinds.DATE, default=None, compare=False, repr=False)
+    arrival_time: datetime | None = declare(kinds.DATE, default=None, compare=False, repr=False)
+    truck: str | None = declare(kinds.ID, "Its kind.", default=None)
+    stops: Sequence[Stop] = declare(
+        kinds.parts(Stop, or_mappings=True), "In order. These and the fields below are filled only "
+        "where the instance has [routes or a fleet](model.md#routes-and-the-fleet).", default=())
+    vehicle: int | None = declare(
+        kinds.whole("number", 1, MAX_JOBS), "From 1, within a counted kind.", default=None)
+    distance_km: float | None = declare(
+        kinds.number("km"), "With the way home, if it returns.", default=None)
+    end: float | None = declare(MINUTE, default=None)
+    end_time: datetime | None = declare(kinds.DATE, default=None, compare=False, repr=False)
+    # fmt: on
 
     def __post_init__(self) -> None:
-        store(
-            self,
-            customer=check.identifier(self.customer, "shipment customer"),
-            jobs=check.identifiers(self.jobs, "shipment jobs"),
-            departure=check.number(self.departure, "shipment departure"),
-            stops=check.all_built(self.stops, Stop, "shipment stops"),
-        )
-        figures = ("arrival", "load_kg", "fuel_litres", "distance_km", "end")
-        check.optional(self, "shipment", check.number, *figures)
-        check.optional(self, "shipment", check.identifier, "truck")
-        check.optional(self, "shipment", lambda n, at: check.whole(n, at, 1, MAX_JOBS), "vehicle")
+        check_fields(self)
 
     @property
     def _calls(self) -> Sequence[Stop]:
@@ -134,7 +117,7 @@ class Shipment:
         )
 
 
-@dataclass(frozen=True)
+@record()
 class Plan:
     """What runs when, and which truck takes it.
 
@@ -143,23 +126,16 @@ class Plan:
     must know of its jobs, so change it with ``dataclasses.replace``.
     """
 
-    operations: Sequence[Operation]
-    shipments: Sequence[Shipment] = ()
+    operations: Sequence[Operation] = declare(kinds.parts(Operation))
+    shipments: Sequence[Shipment] = declare(kinds.parts(Shipment), default=())
     _: KW_ONLY
-    deferred: Sequence[str] = ()
-    rests: Sequence[Rest] = ()
-    now: float | None = None
+    deferred: Sequence[str] = declare(kinds.ids(), "The jobs left out.", default=())
+    rests: Sequence[Rest] = declare(kinds.parts(Rest, or_mappings=True), default=())
+    now: float | None = declare(MINUTE, "What began earlier is history.", default=None)
     _carryover: Carryover | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        store(
-            self,
-            operations=check.all_of_type(self.operations, Operation, "operations"),
-            shipments=check.all_of_type(self.shipments, Shipment, "shipments"),
-            deferred=check.identifiers(self.deferred, "deferred"),
-            rests=check.all_built(self.rests, Rest, "rests"),
-        )
-        check.optional(self, "plan", check.number, "now")
+        check_fields(self)
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Plan:
@@ -169,21 +145,32 @@ class Plan:
         return plan_from_dict(data)
 
 
-@dataclass(frozen=True)
+@record()
 class Cost:
     """Money, in the instance's currency. ``trips`` is every cost of the trucks but fuel."""
 
-    electricity: float
-    fuel: float
-    trips: float
+    # fmt: off
+    electricity: float = declare(kinds.MONEY, "Net of solar and export.")
+    fuel: float = declare(kinds.MONEY)
+    trips: float = declare(kinds.MONEY, "Every cost of the trucks but fuel.")
     _: KW_ONLY
-    demand: float = 0.0
-    setups: float = 0.0
-    lateness: float = 0.0
-    holding: float = 0.0
-    deferred: float = 0.0
+    demand: float = declare(kinds.MONEY, default=0.0)
+    setups: float = declare(
+        kinds.MONEY, "Their electricity is in `electricity`.", default=0.0,
+        column=Column("setup_cost"))
+    lateness: float = declare(kinds.MONEY, default=0.0, column=Column("lateness_cost"))
+    holding: float = declare(kinds.MONEY, default=0.0, column=Column("holding_cost"))
+    deferred: float = declare(kinds.MONEY, default=0.0, column=Column("defer_cost"))
+    # fmt: on
 
     @property
     def total(self) -> float:
-        shop = self.setups + self.lateness + self.holding + self.deferred
-        return self.electricity + self.fuel + self.trips + self.demand + shop
+        # Not `sum`, whose rounding differs from one Python to the next.
+        total: float = reduce(add, _of_the_plant(self)) + reduce(add, _of_jobs(self))
+        return total
+
+
+# The parts that are shared out among the jobs, each with its column in a plan's tables.
+JOB_COSTS = {name: each.column.name for name, each in declared(Cost).items() if each.column}
+_of_jobs = attrgetter(*JOB_COSTS)
+_of_the_plant = attrgetter(*(name for name in declared(Cost) if name not in JOB_COSTS))

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import dataclass, field
 from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
+from tousched._model import kinds
+from tousched._model.declared import declare, record
 from tousched._model.instance import Instance
 from tousched._model.lookup import EMPTY
 from tousched._model.plan import Cost, Plan
@@ -49,7 +51,7 @@ class Stats:
     neighbourhoods: tuple[NeighbourhoodStats, ...] = ()
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class Changes:
     """How a plan differs from the ``initial`` one, by job id.
 
@@ -59,15 +61,24 @@ class Changes:
     found a plan that changes ``further_moves`` more jobs and costs ``further_saving`` less.
     """
 
-    moved: tuple[str, ...] = ()
-    added: tuple[str, ...] = ()
-    dropped: tuple[str, ...] = ()
-    trucks: tuple[str, ...] = ()
-    initial: Plan = field(default=Plan(()), repr=False, compare=False)
-    _: KW_ONLY
-    unfrozen: tuple[str, ...] = ()
-    further_moves: int = 0
-    further_saving: float = 0.0
+    # fmt: off
+    moved: tuple[str, ...] = declare(
+        kinds.ids(), "Jobs with another start or machine. What a status reports is no change.",
+        default=())
+    added: tuple[str, ...] = declare(kinds.ids(), "Planned now, and not before.", default=())
+    dropped: tuple[str, ...] = declare(kinds.ids(), "Planned before, and not now.", default=())
+    trucks: tuple[str, ...] = declare(
+        kinds.ids(), "Jobs with another departure, kind of truck or company on board.", default=())
+    initial: Plan = declare(
+        kinds.part(Plan), "The old plan, on this instance's clock.",
+        default=Plan(()), repr=False, compare=False)
+    unfrozen: tuple[str, ...] = declare(
+        kinds.ids(), "Jobs that changed although they were frozen.", default=())
+    further_moves: int = declare(
+        kinds.amount("number"), "How many more jobs change in a cheaper plan that the search saw.",
+        default=0)
+    further_saving: float = declare(kinds.MONEY, "How much cheaper that plan is.", default=0.0)
+    # fmt: on
 
     def __bool__(self) -> bool:
         return bool(self.moved or self.added or self.dropped or self.trucks)

@@ -3,89 +3,100 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from collections.abc import Sequence
+from dataclasses import KW_ONLY
 from datetime import timedelta
 
 from tousched._model import fields as check
-from tousched._model.errors import InputError
-from tousched._model.fields import Intervals, Time, store
-from tousched._model.limits import MAX_DEMAND_CHARGES, MAX_NUMBER
+from tousched._model import kinds
+from tousched._model.declared import check_fields, check_periods, declare, record
+from tousched._model.fields import Intervals, Time
+from tousched._model.limits import MAX_DEMAND_CHARGES
 
 
-@dataclass(frozen=True)
+@record("tariff")
 class Tariff:
     """Electricity prices per kWh. Period k ends at ``ends[k]``; the first starts at 0.
 
     Prices from ``estimated_from`` on are an estimate, and every output says so.
     """
 
-    ends: Sequence[Time]
-    prices: Sequence[float]
+    # fmt: off
+    ends: Sequence[Time] = declare(kinds.ENDS, "Of the periods. The first begins at minute 0.")
+    prices: Sequence[float] = declare(
+        kinds.figures(kinds.number("money/kWh")), "One for each period.")
     _: KW_ONLY
-    estimated_from: Time | None = None
-    # What the price file told beside its prices. No instance file holds these.
-    currency: str | None = field(default=None, compare=False, repr=False)
-    omits_demand_charges: bool = field(default=False, compare=False, repr=False)
+    estimated_from: Time | None = declare(
+        kinds.TIME, "Prices from then on are an estimate.", default=None)
+    currency: str | None = declare(
+        kinds.TEXT, "As the price file gave it.",
+        default=None, compare=False, repr=False, in_files=False)
+    omits_demand_charges: bool = declare(
+        kinds.FLAG, "The price file has demand charges that are not counted.",
+        default=False, compare=False, repr=False, in_files=False)
+    # fmt: on
 
     def __post_init__(self) -> None:
-        ends = check.period_ends(self.ends, "tariff ends")
-        store(self, ends=ends, prices=_figures(self.prices, ends, "tariff prices"))
-        check.optional(self, "tariff", check.time, "estimated_from")
-        check.optional(self, "tariff", check.identifier, "currency")
-        check.optional(self, "tariff", check.flag, "omits_demand_charges")
+        check_periods(self)
 
 
-@dataclass(frozen=True)
+@record()
 class PowerProfile:
     """Kilowatts by period, as in `Tariff`. The last figure holds after the last end."""
 
-    ends: Sequence[Time]
-    kw: Sequence[float]
+    ends: Sequence[Time] = declare(kinds.ENDS, "Of the periods.")
+    kw: Sequence[float] = declare(
+        kinds.figures(kinds.number("kW")), "One for each period. The last holds for ever."
+    )
 
     def __post_init__(self) -> None:
-        ends = check.period_ends(self.ends, "ends")
-        store(self, ends=ends, kw=_figures(self.kw, ends, "kw"))
+        check_periods(self)
 
 
-@dataclass(frozen=True)
+@record("demand charge")
 class DemandCharge:
     """A price on the highest mean load of the meter's intervals whose middle is in ``windows``.
 
     It is paid as far as that load exceeds ``already_kw``, the peak set earlier in the same bill.
     """
 
-    price_per_kw: float
+    # fmt: off
+    price_per_kw: float = declare(kinds.amount("money/kW"), core="price")
     _: KW_ONLY
-    windows: Intervals | None = None
-    already_kw: float = 0.0
+    windows: Intervals | None = declare(
+        kinds.INTERVALS, "When it counts. None is always.", default=None)
+    already_kw: float = declare(
+        kinds.KW, "The peak already set in this billing period.", default=0.0)
+    # fmt: on
 
     def __post_init__(self) -> None:
-        price = check.non_negative(self.price_per_kw, "demand charge price_per_kw")
-        store(self, price_per_kw=price)
-        check.optional(self, "demand charge", check.intervals, "windows")
-        check.optional(self, "demand charge", check.non_negative, "already_kw")
+        check_fields(self)
 
 
-@dataclass(frozen=True, kw_only=True)
+_POWER = kinds.profile(PowerProfile, "kW")
+
+
+@record("site", kw_only=True)
 class Site:
     """All else behind the meter, and what its readings cost. A profile may be one number."""
 
-    meter_minutes: float | timedelta = 15.0
-    base_load: float | PowerProfile = 0.0
-    solar: float | PowerProfile = 0.0
-    export_prices: float | Tariff = 0.0
-    limit_kw: float | PowerProfile | None = None
-    demand_charges: Sequence[DemandCharge] = ()
+    # fmt: off
+    meter_minutes: float | timedelta = declare(
+        kinds.lasting(1e-3), "The interval over which load is averaged.", default=15.0)
+    base_load: float | PowerProfile = declare(
+        _POWER, "All that is drawn besides the machines.", default=0.0, core="base_load")
+    solar: float | PowerProfile = declare(_POWER, default=0.0, core="solar")
+    export_prices: float | Tariff = declare(
+        kinds.profile(Tariff, "money/kWh"), "What a surplus earns. The last price holds.",
+        default=0.0, core="export_prices")
+    limit_kw: float | PowerProfile | None = declare(
+        _POWER, "The most that the site may draw.", default=None, core="limit")
+    demand_charges: Sequence[DemandCharge] = declare(
+        kinds.parts(DemandCharge, MAX_DEMAND_CHARGES, or_mappings=True), default=(), cost="demand")
+    # fmt: on
 
     def __post_init__(self) -> None:
-        meter = check.positive(check.span(self.meter_minutes), "site meter_minutes", 1e-3)
-        charges = check.all_built(
-            self.demand_charges, DemandCharge, "site demand_charges", MAX_DEMAND_CHARGES
-        )
-        store(self, meter_minutes=meter, demand_charges=charges)
-        check.optional(self, "site", _profile(PowerProfile), "base_load", "solar", "limit_kw")
-        check.optional(self, "site", _profile(Tariff), "export_prices")
+        check_fields(self)
 
 
 def steps_of(profile: float | PowerProfile | Tariff) -> tuple[Sequence[float], Sequence[float]]:
@@ -95,22 +106,3 @@ def steps_of(profile: float | PowerProfile | Tariff) -> tuple[Sequence[float], S
     if isinstance(profile, Tariff):
         return check.minute_list(profile.ends), profile.prices
     return (math.inf,), (profile,)
-
-
-def _profile(kind: type) -> Callable[[object, str], object]:
-    def checked(value: object, where: str) -> object:
-        if not isinstance(value, Mapping | kind):
-            return check.number(value, where)
-        try:
-            return check.built(value, kind, "the profile")
-        except InputError as error:
-            raise InputError(f"{where}: {error}") from None
-
-    return checked
-
-
-def _figures(values: object, ends: Sequence[Time], where: str) -> tuple[object, ...]:
-    figures = check.per_period(values, ends, where)
-    if all(type(figure) is float and abs(figure) <= MAX_NUMBER for figure in figures):
-        return figures
-    return tuple(check.number(figure, f"{where}[{k}]") for k, figure in enumerate(figures))

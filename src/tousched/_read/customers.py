@@ -7,10 +7,11 @@ from functools import partial
 from typing import Any
 
 from tousched._model.errors import InputError
+from tousched._model.fleet import Customer
 from tousched._model.limits import MAX_CUSTOMERS
 from tousched._read import opening_hours as hours
-from tousched._read.distances import DISTANCE_FIELD, ROAD
-from tousched._read.orders import looks, remarks, values
+from tousched._read.orders import looks, remarks
+from tousched._read.orders.by_kind import fields_of
 from tousched._read.orders.cells import Sheet
 from tousched._read.orders.columns import header_finder, named_columns, no_column, with_unit
 from tousched._read.orders.field import Field
@@ -19,7 +20,7 @@ from tousched._tables import numbers
 from tousched._tables.cells import Cell, CellError, folded, is_blank, text
 from tousched._tables.loading import read_table
 from tousched._tables.table import Hints, Source
-from tousched._tables.units import SPEED, TIME
+from tousched._tables.units import SPEED
 
 
 def _degrees(cell: Cell, *, sides: str, most: float) -> float:
@@ -31,39 +32,20 @@ def _degrees(cell: Cell, *, sides: str, most: float) -> float:
     return -abs(value) if side == sides[1] else value
 
 
-_amount = partial(Field, read=partial(Sheet.amounts, blank=is_blank))
+_amounts = partial(Sheet.amounts, blank=is_blank)
 _FIELDS = {
-    "id": Field((
-        "customer client kunde 客户",
-        "id customer|cust+id|no|nr|number|code kunden+nr|nummer 客户+编号|编码|代码",
-        "name customername kundenname shipto destination 客户名称 名称",
-        "client|store|shop|outlet|site|location|stop|node|account+|id|no|number|code|name|ref "
-        "cliente klant filiale standort 门店+|编号|名称",
-    ), read=values.ids, fills="id"),
-    "distance": _amount(DISTANCE_FIELD.ranks, (
-        "distance|km+from|to+plant|depot|factory|warehouse outbound+distance* hinweg",
-    ), ROAD, fills="distance_km"),
-    "return": _amount(further=(
-        "return|inbound+distance|* distance|km+back|home way+back|home rückweg rückfahrt* 返程距离",
-    ), measure=ROAD, fills="return_km"),
-    "latitude": Field(
-        ("latitude lat breite breitengrad 纬度",), ("latitud customerlat geolat",),
-        read=partial(Sheet.each, read=partial(_degrees, sides="ns", most=90)), fills="latitude",
-    ),
-    "longitude": Field(
-        ("longitude lon lng long länge längengrad 经度",), ("longitud customer|geo+lon|lng",),
-        read=partial(Sheet.each, read=partial(_degrees, sides="ew", most=180)), fills="longitude",
+    **fields_of(
+        Customer,
+        **dict.fromkeys(("distance", "return", "service"), _amounts),
+        latitude=partial(Sheet.each, read=partial(_degrees, sides="ns", most=90)),
+        longitude=partial(Sheet.each, read=partial(_degrees, sides="ew", most=180)),
     ),
     **hours.FIELDS,
-    "service": _amount((
-        "unloading|unload|service|stop+|time|duration entlade|ablade+zeit|dauer entladen "
-        "entladung 卸货+|时间|时长 服务时间",
-    ), (
-        "dwell|handling|drop|visit|offloading+time|duration servicezeit standzeit",
-    ), TIME, fills="service_minutes"),
-    "speed": _amount(("|average|avg+speed geschwindigkeit 车速 速度 kmh mph",), measure=SPEED),
+    "speed": Field(
+        ("|average|avg+speed geschwindigkeit 车速 速度 kmh mph",), (), SPEED, read=_amounts
+    ),
     "road": Field(("road traffic road|traffic+profile verkehr verkehrsprofil 路况",)),
-}  # fmt: skip
+}
 _TELLTALES = re.compile(
     r"hour|open|clos|window|unload|earli|latest|deadline|\bdue|\btw|time|day|lunch|break|dist|durat"
     r"|zeit|öffn|entlad|ruhetag|pause|时间"

@@ -13,6 +13,7 @@ import numpy as np
 from tousched._model import fields as check
 from tousched._model.errors import InputError
 from tousched._model.fields import Floats
+from tousched._model.headings import DISTANCE
 from tousched._model.listing import PROBLEMS_SHOWN, some
 from tousched._read.names import matched, plain, speller
 from tousched._read.orders.cells import LOG, Sheet
@@ -23,21 +24,9 @@ from tousched._read.route_services import matrix_in
 from tousched._tables.cells import folded, key
 from tousched._tables.numbers import amount, is_number
 from tousched._tables.table import Hints, Source, Table
-from tousched._tables.units import DISTANCE, Measure
+from tousched._tables.units import ROAD
 
-# In an instance file, "75 m" could be meant as miles; in a heading it is metres.
-ROAD = Measure(
-    (*DISTANCE.usual, "m"),
-    {**DISTANCE.factors, **dict.fromkeys(("m", "meter", "meters", "metre", "metres", "米"), 0.001)},
-)
-DISTANCE_FIELD = Field((
-    "|road|driving|travel|total|route+distance|dist|length entfernung distanz strecke fahrstrecke "
-    "距离 里程 运距",
-    "km kilometers kilometres kilometer miles meters metres 公里 total*",
-    "distancia distanza afstand",
-), measure=ROAD)  # fmt: skip
-
-_FIELDS = {**ENDS, "distance": DISTANCE_FIELD}
+_FIELDS = {**ENDS, "distance": Field(DISTANCE, measure=ROAD)}
 _NAMES_OF_THE_PLANT = {"plant", "depot", "factory", "works", "werk", "工厂"}
 _OF_TIMES = re.compile(r"(?!.*(dist|entfern)).*(travel.time|fahrzeit|duration|\bmin(ute|\b)).*")
 _EARTH_RADIUS_KM = 6371.0088

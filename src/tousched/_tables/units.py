@@ -71,6 +71,11 @@ DISTANCE = Measure.of(
     (1, "km kilometre kilometres kilometer kilometers 公里 千米"),
     (1.609344, "mi mile miles 英里"),
 )
+# In an instance file, "75 m" could be meant as miles; in a heading it is metres.
+ROAD = Measure(
+    (*DISTANCE.usual, "m"),
+    {**DISTANCE.factors, **dict.fromkeys(("m", "meter", "meters", "metre", "metres", "米"), 0.001)},
+)
 SPEED = Measure.of(
     (1, "km/h kph km/hr kmph 公里/小时 千米/小时 公里/时 千米/时"),
     (1.609344, "mph mi/h 英里/小时"),

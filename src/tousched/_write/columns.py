@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from tousched._model.limits import TIME_TOLERANCE
 from tousched._model.machines import Machine
-from tousched._model.plan import Operation, Rest
+from tousched._model.plan import JOB_COSTS, Operation, Rest
 from tousched._model.result import Changes
 from tousched._read.plans.sheet_cells import column_named
 from tousched._read.plans.sheet_layout import DONE, IN_STOCK, LEFT_OUT, RUN
@@ -26,12 +26,6 @@ TIME_COLUMNS = (
     *("start", "end", "departure", "arrival", "setup_start", "due", "old_start"),
     *("warm_up", "now", "time"),
 )
-_JOB_COSTS = {
-    "setups": "setup_cost",
-    "lateness": "lateness_cost",
-    "holding": "holding_cost",
-    "deferred": "defer_cost",
-}
 
 
 def as_columns(rows: Sequence[Row], names: Iterable[str]) -> Columns:
@@ -46,7 +40,7 @@ def job_columns(account: Account, changes: Changes | None = None) -> Columns:
     """A row for each operation, in the plan's order, and then for each job that does not run."""
     rows = [*_runs(account), *_without_runs(account)]
     trucks = truck_numbers(account)
-    costs = [part for part in cost_fields(account.instance) if part in _JOB_COSTS]
+    costs = [part for part in cost_fields(account.instance) if part in JOB_COSTS]
     late = account.late
     for row in rows:
         name = row["job"]
@@ -54,7 +48,7 @@ def job_columns(account: Account, changes: Changes | None = None) -> Columns:
         if job := account.jobs.get(name):
             row.update(weight_kg=None if name in account.steps else job.weight_kg, due=job.due)
             for part in costs:
-                row[_JOB_COSTS[part]] = getattr(account.job_costs[name], part)
+                row[JOB_COSTS[part]] = getattr(account.job_costs[name], part)
     if changes is not None:
         _mark_changes(rows, changes)
     return as_columns(rows, _job_column_names(account, rows, costs, changes))
@@ -79,7 +73,7 @@ def _job_column_names(
         yield "due"
     if account.late or any(job.late_cost_per_hour for job in jobs):
         yield "late_minutes"
-    yield from (_JOB_COSTS[part] for part in costs)
+    yield from (JOB_COSTS[part] for part in costs)
     if account.plan.now is not None or account.history.begun:
         yield "status"
     if any(run.pinned for run in account.plan.operations):

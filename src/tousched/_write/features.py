@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+from operator import attrgetter
+
 from tousched._model.consistency import routing_features
+from tousched._model.declared import declared
 from tousched._model.instance import Instance
+from tousched._model.plan import Cost
 
 
 def has_site_load(instance: Instance) -> bool:
@@ -25,15 +29,11 @@ def has_map(instance: Instance) -> bool:
 
 def cost_fields(instance: Instance) -> list[str]:
     """The parts of `Cost` that it can have, in the order in which they are shown."""
-    jobs, fleet = instance.jobs, instance._fleet
-    possible = {
-        "electricity": True,
-        "demand": instance.site and instance.site.demand_charges,
-        "setups": any(machine.setup_cost_per_hour for machine in instance.machines),
-        "fuel": fleet,
-        "trips": any(kind.trip_cost or kind.cost_per_km or kind.cost_per_hour for kind in fleet),
-        "lateness": any(job.late_cost_per_hour for job in jobs),
-        "holding": any(job.holding_cost_per_hour for job in jobs),
-        "deferred": any(job.defer_cost for job in jobs),
-    }
-    return [name for name, has in possible.items() if has]
+    possible = {"electricity", "fuel"} if instance._fleet else {"electricity"}
+    site = [instance.site] if instance.site else []
+    for parts in filter(None, (instance.jobs, instance.machines, instance._fleet, site)):
+        for name, each in declared(parts[0]).items():
+            if each.cost and any(map(attrgetter(name), parts)):
+                possible.add(each.cost)
+    shown = dict.fromkeys(("electricity", "demand", "setups", *declared(Cost)))
+    return [name for name in shown if name in possible]

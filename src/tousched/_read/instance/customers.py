@@ -4,51 +4,48 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from tousched._model import fields as check
 from tousched._model import limits
+from tousched._model.declared import keys_of, required_of
 from tousched._model.errors import InputError
 from tousched._model.fields import Floats
 from tousched._model.fleet import Customer, coordinates, require_routable
 from tousched._read import distances
 from tousched._read.customers import customers_in
 from tousched._read.instance.parts import (
+    SHEET_KEYS,
     PartReader,
     Spans,
     is_same,
-    keys_of,
     lists_windows,
     merged,
     names_file,
     place,
-    with_lengths,
 )
 from tousched._read.instance.roads import Roads
 from tousched._read.traffic import LONGEST_WAIT
 from tousched._tables.documents import check_keys, naming
 
 DELIVERY_KEYS = ("customers", "customer_defaults", "roads", "distances_km", "location")
-_CUSTOMER_KEYS = (*keys_of(Customer)[1:], "hours")
+CUSTOMER_KEYS = keys_of(Customer, "hours")[1:]
+DISTANCE_FILE_KEYS = ("unit", "plant", "detour", "columns")
 
 
-class Delivery(NamedTuple):
-    customers: list[Customer]
-    distances_km: Sequence[Sequence[float]] | None
-
-
-def delivery_of(parts: PartReader, entries: Mapping[str, Any]) -> Delivery:
+def delivery_of(parts: PartReader, entries: Mapping[str, Any]) -> tuple[list[Customer], Any]:
+    """The customers, and the distances between them."""
     defaults = entries.get("customer_defaults", {})
-    defaults = check_keys(defaults, "customer_defaults", (), _CUSTOMER_KEYS)
+    defaults = check_keys(defaults, "customer_defaults", (), CUSTOMER_KEYS)
     own = _stated(parts, entries.get("customers", ()))
     stated = [defaults | given for given in own]
     table = entries.get("distances_km")
     if isinstance(table, Mapping):
         table = _distances(parts, table, stated, entries.get("location"))
     for given in stated:
-        check_keys(given, f"customer {given['id']!r}", keys_of(Customer)[:3], _CUSTOMER_KEYS)
+        check_keys(given, f"customer {given['id']!r}", required_of(Customer), CUSTOMER_KEYS)
     farthest = max(map(_longer_way, stated), default=0.0)
     roads, closures = Roads(parts, entries.get("roads")), dict[str, Spans]()
     customers = []
@@ -57,12 +54,12 @@ def delivery_of(parts: PartReader, entries: Mapping[str, Any]) -> Delivery:
         is_shared = "traffic" not in of_its_own or roads.is_named(given["traffic"])
         longest = farthest if is_shared else _longer_way(given)
         with naming(where):
-            given["traffic"] = roads.traffic(given["traffic"], longest)
-            given["closed"] = _closed(
-                parts, given.get("closed", ()), given.pop("hours", None), closures
-            )
-        customers.append(Customer(**with_lengths(given, where, "service_minutes")))
-    return Delivery(customers, table)
+            road = roads.traffic(given.pop("traffic"), longest)
+            closed = _closed(parts, given.pop("closed", ()), given.get("hours"), closures)
+        customers.append(
+            Customer(**parts.fields(Customer, given, where), traffic=road, closed=closed)
+        )
+    return customers, table
 
 
 def _longer_way(given: Mapping[str, Any]) -> float:
@@ -72,11 +69,11 @@ def _longer_way(given: Mapping[str, Any]) -> float:
 
 def _stated(parts: PartReader, entry: object) -> list[dict[str, Any]]:
     if isinstance(entry, Mapping):
-        source, hints, given = parts.file(entry, "customers", ("columns", "units"))
+        source, hints, given = parts.file(entry, "customers", SHEET_KEYS)
         return customers_in(source, hints, **given)
     stated = []
     for k, each in enumerate(check.listed(entry, "customers", limits.MAX_CUSTOMERS)):
-        given = check_keys(each, place("customer", k, each), ("id",), _CUSTOMER_KEYS)
+        given = check_keys(each, place("customer", k, each), ("id",), CUSTOMER_KEYS)
         stated.append(given | {"id": check.identifier(given["id"], "customer id")})
     return stated
 
@@ -104,9 +101,7 @@ def _distances(
     names = [given["id"] for given in customers]
     check.require_unique(names, "customers")
     if names_file(entry):
-        source, hints, given = parts.file(
-            entry, "distances_km", ("unit", "plant", "detour", "columns")
-        )
+        source, hints, given = parts.file(entry, "distances_km", DISTANCE_FILE_KEYS)
         detour = given.pop("detour", None)
         km = distances.distances_in(source, hints, names, **given)
     else:

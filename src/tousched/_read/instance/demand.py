@@ -7,18 +7,20 @@ from collections.abc import Mapping
 from typing import Any
 
 from tousched._model import fields as check
+from tousched._model.declared import keys_of, required_of
 from tousched._model.errors import InputError
 from tousched._model.limits import MAX_DEMAND_CHARGES
 from tousched._model.site import DemandCharge
 from tousched._read.billing import Bill, Charge, Spans, bills
 from tousched._read.instance.parts import PartReader, lists_windows, power
+from tousched._read.patterns.notation import WINDOW_KEYS
 from tousched._read.prices import openei_demand
 from tousched._read.prices.openei import Rate
 from tousched._tables.documents import check_keys, naming
 
 OF_THE_TARIFF = "tariff"
 _LOG = logging.getLogger("tousched")
-_WINDOW_KEYS = ("hours", "days", "months")
+CHARGE_KEYS = keys_of(DemandCharge, *WINDOW_KEYS)
 _Billed = list[tuple[Charge, Bill | None]]
 
 
@@ -76,10 +78,10 @@ class DemandReader:
         """The charge, and whether it is by the clock."""
         if isinstance(entry, DemandCharge):
             entry = {**vars(entry), "already_kw": entry.already_kw or None}
-        given = check_keys(entry, where, ["price_per_kw"], ["windows", "already_kw", *_WINDOW_KEYS])
+        given = check_keys(entry, where, required_of(DemandCharge), CHARGE_KEYS)
         price = check.non_negative(given["price_per_kw"], f"{where} price_per_kw")
         windows, spans = given.get("windows"), None
-        if own := {key: given[key] for key in _WINDOW_KEYS if key in given}:
+        if own := {key: given[key] for key in WINDOW_KEYS if key in given}:
             if windows is not None:
                 raise InputError(f"{where}: give windows or {', '.join(own)}, not both")
             windows = [own]

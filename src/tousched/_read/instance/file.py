@@ -6,9 +6,11 @@ import logging
 import warnings
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from tousched._model.declared import keys_of, required_of
 from tousched._model.fields import minutes
 from tousched._model.fleet import Customer
 from tousched._model.instance import Instance
@@ -18,7 +20,7 @@ from tousched._read.horizon import Calendar
 from tousched._read.instance import shop
 from tousched._read.instance.customers import DELIVERY_KEYS, delivery_of
 from tousched._read.instance.fleet import fleet_of, truck_of
-from tousched._read.instance.parts import PartReader, Spans, merged
+from tousched._read.instance.parts import PartReader, merged
 from tousched._read.instance.site import counts_demand, site_of
 from tousched._read.instance.tariff import tariff_of
 from tousched._read.names import distinct, likely_slips
@@ -28,12 +30,9 @@ from tousched._tables.documents import check_format, check_keys, load_document, 
 from tousched._tables.text import FilePath
 
 FORMAT = "tousched-instance"
-_OPTIONAL_KEYS = (
-    *("format", "version", "name", "start", "timezone", "horizon", "days", "holidays"),
-    *("truck", "fleet", "dispatch", "dock_closed", "dock_hours", "site", "currency"),
-    *shop.KEYS,
-    *DELIVERY_KEYS,
-)
+_CALENDAR_KEYS = ("start", "timezone", "horizon", "days", "holidays")
+_OWN_KEYS = ("$schema", "format", "version", "dock_hours", *_CALENDAR_KEYS)
+KEYS = tuple(dict.fromkeys(keys_of(Instance, *_OWN_KEYS, *shop.KEYS, *DELIVERY_KEYS)))
 
 
 def read(path: FilePath) -> Instance:
@@ -51,7 +50,7 @@ def instance_from_dict(
     Before minute ``begin``, which the caller will cut off, prices and loads are placeholders.
     """
     check_format(data, FORMAT)
-    given = check_keys(data, "instance", ("jobs", "tariff"), _OPTIONAL_KEYS)
+    given = check_keys(data, "instance", required_of(Instance), KEYS)
     calendar = replace(calendar_of(given), begin=begin)
     tariff, rate = tariff_of(PartReader(calendar, folder), given["tariff"])
     end = calendar.horizon or min(minutes(tariff.ends[-1]), MAX_HORIZON)
@@ -59,27 +58,23 @@ def instance_from_dict(
     site = site_of(parts, given.get("site"), rate)
     if not counts_demand(given.get("site")):
         tariff = without_demand_charges(tariff, rate)
-    customers, distances_km = delivery_of(parts, given)
-    return Instance(
-        tariff=tariff,
-        **(_implied_plant if implied else _stated_plant)(parts, given, customers),
-        truck=truck_of(given["truck"], calendar) if "truck" in given else None,
-        fleet=fleet_of(given.get("fleet", ()), calendar),
-        dock_closed=_dock_closed(parts, given),
-        horizon=calendar.horizon,
-        name=given.get("name"),
-        start=calendar.clock.origin.astimezone(calendar.clock.zone) if "start" in given else None,
-        timezone=given.get("timezone"),
-        site=site,
-        distances_km=distances_km,
-        location=given.get("location"),
-        currency=given.get("currency"),
-    )
+    customers, km = delivery_of(parts, given)
+    found = (_implied_plant if implied else _stated_plant)(parts, given, customers)
+    start = calendar.clock.origin.astimezone(calendar.clock.zone) if "start" in given else None
+    found.update(tariff=tariff, site=site, distances_km=km, start=start, horizon=calendar.horizon)
+    others = {name: entry for name, entry in given.items() if name not in found}
+    truck, fleet = partial(truck_of, parts), partial(fleet_of, parts)
+    found |= parts.fields(Instance, others, "", truck=truck, fleet=fleet)
+    if "dock_hours" in given:
+        with naming("dock_hours"):
+            shut = parts.closed_to_trucks(given["dock_hours"])
+        found["dock_closed"] = merged([*found.get("dock_closed", ()), *shut])
+    return Instance(**found)
 
 
 def calendar_of(entries: Mapping[str, Any]) -> Calendar:
-    start, zone, horizon, days = map(entries.get, ("start", "timezone", "horizon", "days"))
-    return Calendar.of(start, zone, horizon, days, entries.get("holidays") or ())
+    start, zone, horizon, days, holidays = map(entries.get, _CALENDAR_KEYS)
+    return Calendar.of(start, zone, horizon, days, holidays or ())
 
 
 def _stated_plant(
@@ -122,11 +117,3 @@ def _implied_plant(
         "customers": customers and ([replace(customers[0], id=n) for n in names] or customers),
         "dispatch": "staged" if len(machines) > 1 or waits else "immediate",
     }
-
-
-def _dock_closed(parts: PartReader, given: Mapping[str, Any]) -> Spans:
-    intervals = parts.intervals(given.get("dock_closed", ()), "dock_closed")
-    if "dock_hours" not in given:
-        return intervals
-    with naming("dock_hours"):
-        return merged([*intervals, *parts.closed_to_trucks(given["dock_hours"])])

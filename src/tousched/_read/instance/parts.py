@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, fields, replace
 from datetime import time
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from tousched._model import fields as check
+from tousched._model.declared import declared, keys_of, required_of
 from tousched._model.errors import InputError
+from tousched._model.kinds import Kind
+from tousched._model.site import PowerProfile
 from tousched._read import traffic
 from tousched._read.horizon import Calendar
 from tousched._read.patterns import notation
@@ -20,13 +24,13 @@ from tousched._tables.table import Hints, Source
 from tousched._tables.unit_keys import with_unit
 
 Spans = list[tuple[float, float]]
+T = TypeVar("T")
 
+# Their keys stand beside a profile's own only so that an error can suggest them.
+OTHER_FORMS = ("file", "default", "windows")
 SERIES_KEYS = ("select", "unit", "timezone", "stamps")
-_HINT_KEYS = tuple(field.name for field in fields(Hints))
-
-
-def keys_of(kind: type) -> tuple[str, ...]:
-    return tuple(field.name for field in fields(kind))
+SHEET_KEYS = ("columns", "units")
+HINT_KEYS = tuple(field.name for field in fields(Hints))
 
 
 def names_file(entry: object) -> bool:
@@ -64,12 +68,6 @@ def length(value: object, where: str) -> Any:
         return units.duration(value)
 
 
-def with_lengths(given: dict[str, Any], where: str, *names: str) -> dict[str, Any]:
-    for name in filter(given.__contains__, names):
-        given[name] = length(given[name], f"{where}: {name}")
-    return given
-
-
 def power(value: object, where: str) -> Any:
     return with_unit(value, units.POWER, where)
 
@@ -96,18 +94,61 @@ class PartReader:
         self, entry: object, where: str, options: Sequence[str]
     ) -> tuple[Source, Hints, dict[str, Any]]:
         """The source, which from Python may be a pandas object, and the options given for it."""
-        given = check_keys(entry, where, ("file",), (*options, *_HINT_KEYS))
+        given = check_keys(entry, where, ("file",), (*options, *HINT_KEYS))
         path = given.pop("file")
         if not (isinstance(path, Path) or hasattr(path, "reset_index")):
             if set(check.of_type(path, str, f"{where} file")) & set("\b\t\n\f\r"):
                 raise InputError(f"{where} file {path!r} has a control character; {PATH_HINT}")
             # An instance file written on Windows must also be read elsewhere.
             path = self.folder / path.replace("\\", "/")
-        return path, Hints(**{key: given.pop(key) for key in _HINT_KEYS if key in given}), given
+        return path, Hints(**{key: given.pop(key) for key in HINT_KEYS if key in given}), given
 
-    def ends(self, entries: object, where: str) -> list[float]:
-        ends = enumerate(check.listed(entries, where))
-        return [self.calendar.minutes(end, f"{where}[{k}]", closing=True) for k, end in ends]
+    def part(self, kind: type[T], entry: object, where: str) -> T:
+        """A data class from the entry of its fields."""
+        if isinstance(entry, kind):
+            return entry
+        keys = keys_of(kind, *OTHER_FORMS * ("ends" in declared(kind)))
+        given = check_keys(entry, where, required_of(kind), keys)
+        fields = self.fields(kind, given, where)
+        # A profile's own errors do not say whose it is.
+        with naming(where) if kind is PowerProfile else nullcontext():
+            return kind(**fields)
+
+    def fields(
+        self, kind: type, given: Mapping[str, Any], where: str, **own: Callable[[Any, str], Any]
+    ) -> dict[str, Any]:
+        """The declared ones among these, each read as its kind is, or by its ``own`` reader."""
+        found, table = {}, declared(kind)
+        prefix = where and where + (": " if where[-1] in "']" else " ")
+        for name, value in given.items():
+            if name in own:
+                found[name] = own[name](value, prefix + name)
+            elif name in table:
+                found[name] = self.value(table[name].kind, value, prefix + name)
+        return found
+
+    def value(self, kind: Kind, value: Any, where: str) -> Any:
+        """What is malformed is left for the field's own check."""
+        match kind.form, kind.item:
+            case "number", _ if kind.unit == "kW":
+                return power(value, where)
+            case "length", _:
+                return length(value, where)
+            case "time", _:
+                return self.calendar.minutes(value, where, closing=kind.closing)
+            case "intervals", _:
+                return self.intervals(value, where)
+            case "ends", _:
+                ends = enumerate(check.listed(value, where))
+                return [self.calendar.minutes(e, f"{where}[{k}]", closing=True) for k, e in ends]
+            case "mapping", Kind() as item if isinstance(value, Mapping):
+                return {k: self.value(item, v, f"{where}[{k!r}]") for k, v in value.items()}
+            case "list", Kind(form="part") as item:
+                items = enumerate(check.listed(value, where, int(kind.most)))
+                return [self.value(item, each, f"{where}[{k}]") for k, each in items]
+            case form, _ if form == "part" or (form == "profile" and isinstance(value, Mapping)):
+                return self.part(kind.part, value, where)
+        return value
 
     def intervals(self, entries: object, where: str) -> Spans:
         pairs = [

@@ -15,7 +15,7 @@ from tousched._read.instance.parts import SERIES_KEYS, PartReader, is_pattern, n
 from tousched._read.names import speller
 from tousched._read.patterns.weekly import DAY, Weekly
 from tousched._tables import numbers, units
-from tousched._tables.documents import check_keys, naming
+from tousched._tables.documents import naming
 from tousched._tables.unit_keys import with_unit
 
 
@@ -60,9 +60,7 @@ class Roads:
         if is_pattern(entry):
             with naming("traffic"):
                 return traffic.weekly_speeds(entry, parts.calendar)
-        other_forms = ("file", "default", "windows")
-        given = check_keys(entry, "traffic", ("ends", "speeds_kmh"), other_forms)
-        return Traffic(parts.ends(given["ends"], "traffic ends"), given["speeds_kmh"])
+        return parts.part(Traffic, entry, "traffic")
 
 
 def _identity(entry: Any) -> Hashable:

@@ -5,27 +5,27 @@ from __future__ import annotations
 import logging
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property, partial
+from itertools import chain
+from operator import attrgetter
 from typing import Any
 
 from tousched._model import fields as check
 from tousched._model import limits
-from tousched._model.jobs import Job, units
+from tousched._model.consistency import names_in
+from tousched._model.declared import declared, keys_of, required_of
+from tousched._model.instance import Instance
+from tousched._model.jobs import Job
 from tousched._model.listing import some
-from tousched._model.lookup import by_name
-from tousched._model.machines import Machine, SleepState, setup_table
+from tousched._model.machines import Machine, setup_table
 from tousched._read import setups
 from tousched._read.instance.parts import (
+    SHEET_KEYS,
     PartReader,
-    Spans,
     is_same,
-    keys_of,
-    length,
     merged,
     names_file,
     place,
-    power,
-    with_lengths,
 )
 from tousched._read.names import matched, speller
 from tousched._read.orders.headings import FIELDS
@@ -36,19 +36,19 @@ from tousched._read.orders.wishes import Wishes, by_field
 from tousched._tables.documents import check_keys, naming
 
 KEYS = ("jobs", "job_defaults", "machines", "machine_defaults", "resources")
-_JOB_KEYS = keys_of(Job)
-_JOB_DEFAULT_KEYS = tuple(
-    key for key in _JOB_KEYS if key not in ("id", "duration", "after", "notes")
-)
-_MACHINE_KEYS = (*keys_of(Machine)[1:], "shifts")
+JOB_DEFAULT_KEYS = [key for key in keys_of(Job) if key not in ("id", "duration", "after", "notes")]
+MACHINE_KEYS = keys_of(Machine, "shifts")[1:]
+SETUP_FILE_KEYS = ("unit", "columns")
 
 
 class ShopReader:
     def __init__(self, parts: PartReader, entries: Mapping[str, Any]) -> None:
         self.parts, self.entries = parts, entries
-        self.resources = by_name(entries.get("resources"), "resources", units)
+        self.resources = declared(Instance)["resources"].kind.check(
+            entries.get("resources"), "resources"
+        )
         self._machine_defaults = check_keys(
-            entries.get("machine_defaults") or {}, "machine_defaults", (), _MACHINE_KEYS
+            entries.get("machine_defaults") or {}, "machine_defaults", (), MACHINE_KEYS
         )
         # Each set-up entry read so far with its tables, so that equal ones are held once.
         self._tables: list[tuple[object, Mapping[str, setups.Setups]]] = []
@@ -59,7 +59,7 @@ class ShopReader:
         if not listed and self._machine_defaults:
             listed = ({"id": "machine"},)
         stated = [
-            check_keys(entry, place("machine", k, entry), ("id",), _MACHINE_KEYS)
+            check_keys(entry, place("machine", k, entry), ("id",), MACHINE_KEYS)
             for k, entry in enumerate(listed)
         ]
         ids = [check.identifier(given["id"], "machine id") for given in stated]
@@ -75,7 +75,7 @@ class ShopReader:
         entry = self.entries["jobs"]
         if not isinstance(entry, Mapping):
             return Orders(self._listed_jobs(entry))
-        source, hints, given = self.parts.file(entry, "jobs", ("columns", "units"))
+        source, hints, given = self.parts.file(entry, "jobs", SHEET_KEYS)
         ids = None if machines is None else [each.id for each in machines]
         names = {"customer": customers, "machines": ids}
         clock = self.parts.calendar.clock_if_any
@@ -120,8 +120,8 @@ class ShopReader:
     @cached_property
     def _job_defaults(self) -> dict[str, Any]:
         where = "job_defaults"
-        given = check_keys(self.entries.get(where) or {}, where, (), _JOB_DEFAULT_KEYS)
-        defaults = self._job_fields(given, where)
+        given = check_keys(self.entries.get(where) or {}, where, (), JOB_DEFAULT_KEYS)
+        defaults = self.parts.fields(Job, given, where)
         with naming(where):
             checked = replace(Job("any", 1, 0), **defaults)
         return {name: getattr(checked, name) for name in defaults}
@@ -129,12 +129,12 @@ class ShopReader:
     def _listed_jobs(self, entries: object) -> list[Job]:
         listed = check.listed(entries, "jobs", limits.MAX_JOBS)
         of_orders, of_steps = self._job_defaults, for_steps(self._job_defaults)
-        required = [key for key in _JOB_KEYS[:3] if key not in of_orders]
-        jobs, stated = [], []
+        required = [key for key in required_of(Job) if key not in of_orders]
+        jobs, stated, keys = [], [], keys_of(Job)
         for k, entry in enumerate(listed):
             if not isinstance(entry, Job):
                 where = place("job", k, entry)
-                given = self._job_fields(check_keys(entry, where, required, _JOB_KEYS), where)
+                given = self.parts.fields(Job, check_keys(entry, where, required, keys), where)
                 entry = Job(**of_orders | given)
                 stated += [(k, given)] * (of_steps != of_orders)
             jobs.append(entry)
@@ -144,61 +144,30 @@ class ShopReader:
                 jobs[k] = Job(**of_steps | given)
         return jobs
 
-    def _job_fields(self, given: dict[str, Any], where: str) -> dict[str, Any]:
-        for name in filter(given.__contains__, ("release", "due", "fixed_start")):
-            given[name] = self.parts.calendar.minutes(
-                given[name], f"{where}: {name}", closing=name == "due"
-            )
-        for name, read in (("durations", length), ("powers_kw", power)):
-            if name in given:
-                given[name] = _each(given[name], f"{where}: {name}", read)
-        return with_lengths(given, where, "duration", "wait", "remaining")
-
     def _machine(self, given: dict[str, Any], ids: Sequence[str]) -> Machine:
-        where = f"machine {given['id']!r}"
-        given["downtime"] = self._downtime(
-            given.get("downtime", ()), given.pop("shifts", None), where
+        name, where = given["id"], f"machine {given['id']!r}"
+        own = self.parts.fields(
+            Machine, given, where, setups=lambda v, at: self._setups(v, ids, at)[name]
         )
-        if "setups" in given:
-            given["setups"] = self._setups(given["setups"], ids, f"{where}: setups")[given["id"]]
-        if "sleep" in given:
-            states = check.listed(given["sleep"], f"{where}: sleep", limits.MAX_SLEEP_STATES)
-            given["sleep"] = [_sleep(s, f"{where}: sleep[{k}]") for k, s in enumerate(states)]
-        return Machine(**with_lengths(given, where, "setup_minutes"))
-
-    def _downtime(self, listed: object, shifts: object, where: str) -> Spans:
-        down = self.parts.intervals(listed, f"{where}: downtime")
-        if shifts is None:
-            return down
-        with naming(f"{where}: shifts"):
-            return merged([*down, *self.parts.outside(shifts)])
+        if "shifts" in given:
+            with naming(f"{where}: shifts"):
+                own["downtime"] = merged(
+                    [*own.get("downtime", ()), *self.parts.outside(given["shifts"])]
+                )
+        return Machine(**own)
 
     def _setups(self, entry: object, ids: Sequence[str], where: str) -> Mapping[str, setups.Setups]:
         for known, tables in self._tables:
             if is_same(known, entry):
                 return tables
         if names_file(entry):
-            source, hints, given = self.parts.file(entry, where, ("unit", "columns"))
+            source, hints, given = self.parts.file(entry, where, SETUP_FILE_KEYS)
             tables, self._has_setup_file = setups.setups_in(source, hints, ids, **given), True
         else:
-            rows = _each(entry, where, lambda row, at: _each(row, at, length))
+            rows = self.parts.value(declared(Machine)["setups"].kind, entry, where)
             tables = dict.fromkeys(ids, setup_table(rows, where))
         self._tables.append((entry, tables))
         return tables
-
-
-def _each(entries: object, where: str, read: Callable[[object, str], object]) -> object:
-    """A mapping with each value read. Anything else is left for its own check."""
-    if not isinstance(entries, Mapping):
-        return entries
-    return {name: read(value, f"{where}[{name!r}]") for name, value in entries.items()}
-
-
-def _sleep(entry: object, where: str) -> SleepState:
-    if isinstance(entry, SleepState):
-        return entry
-    given = check_keys(entry, where, ("id",), keys_of(SleepState))
-    return SleepState(**with_lengths(given, where, "enter_minutes", "wake_minutes"))
 
 
 def _with_known_names(
@@ -209,28 +178,30 @@ def _with_known_names(
     with_families: bool,
 ) -> tuple[Orders, Sequence[Machine]]:
     """Each customer, machine, resource and family as the plant first spells it."""
-    jobs, source = orders.jobs, orders.source or "jobs"
-    customer = matched(filter(None, (job.customer for job in jobs)), customers, source)
-    named = (name for job in jobs for name in (*(job.machines or ()), *job.durations))
-    machine = matched(named, [each.id for each in machines], source)
-    resource = matched((name for job in jobs for name in job.needs), resources, source)
-    family: Callable[[str], str] = str
+    jobs, source = list(orders.jobs), orders.source or "jobs"
+    named = {name: each.refers_to for name, each in declared(Job).items() if each.refers_to}
+
+    def matcher(noun: str, known: Sequence[str]) -> Callable[[str], str]:
+        values = (getattr(job, name) for name in named if named[name] == noun for job in jobs)
+        return matched(chain.from_iterable(map(names_in, filter(None, values))), known, source)
+
+    known = {"customer": customers, "machine": [m.id for m in machines], "resource": resources}
+    spellers = {noun: matcher(noun, names) for noun, names in known.items()}
     if with_families:
         machines = setups.with_families(machines, speller(()))
-        families = filter(None, (job.family for job in jobs))
-        family = matched(families, setups.families_in(machines), source)
-        machines = setups.with_families(machines, family)
-
-    def respelled(job: Job) -> Job:
-        changes: dict[str, Any] = {
-            "customer": job.customer and customer(job.customer),
-            "machines": job.machines and tuple(map(machine, job.machines)),
-            "family": job.family and family(job.family),
-        }
-        for name, spelled in (("durations", machine), ("powers_kw", machine), ("needs", resource)):
-            if entries := getattr(job, name):
-                changes[name] = {spelled(key): value for key, value in entries.items()}
-        return job if changes.items() <= vars(job).items() else replace(job, **changes)
-
+        spellers["family"] = matcher("family", setups.families_in(machines))
+        machines = setups.with_families(machines, spellers["family"])
+    for name in (name for name in named if named[name] in spellers):
+        respelled = cache(partial(_respelled, spellers[named[name]]))
+        for k, value in enumerate(map(attrgetter(name), jobs)):
+            if value and respelled(value) != value:
+                jobs[k] = replace(jobs[k], **{name: respelled(value)})
+    family, machine = spellers.get("family", str), spellers["machine"]
     times = [Setup(family(f), time, [*map(machine, on or ())]) for f, time, on in orders.setups]
-    return replace(orders, jobs=[*map(respelled, jobs)], setups=times), machines
+    return replace(orders, jobs=jobs, setups=times), machines
+
+
+def _respelled(spelled: Callable[[str], str], value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {spelled(name): entry for name, entry in value.items()}
+    return spelled(value) if isinstance(value, str) else tuple(map(spelled, value))

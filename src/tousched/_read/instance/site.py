@@ -5,11 +5,13 @@ from __future__ import annotations
 import warnings
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from tousched._model import fields as check
+from tousched._model.declared import keys_of
 from tousched._model.errors import InputError
 from tousched._model.site import PowerProfile, Site
 from tousched._read.instance.demand import OF_THE_TARIFF, DemandReader, listed_charges
@@ -17,8 +19,6 @@ from tousched._read.instance.parts import (
     SERIES_KEYS,
     PartReader,
     is_pattern,
-    keys_of,
-    length,
     names_file,
     power,
 )
@@ -28,11 +28,12 @@ from tousched._read.prices import openei_demand
 from tousched._read.prices.openei import Rate
 from tousched._read.prices.tariff import periods_of
 from tousched._read.series.options import Options
-from tousched._read.series.quantities import EXPORT_PRICE, LIMIT, LOAD, SOLAR
+from tousched._read.series.quantities import EXPORT_PRICE, LIMIT, LOAD, SOLAR, Quantity
 from tousched._read.series.sources import content_of, reader_of
 from tousched._tables.documents import check_keys, naming
 
-_KEYS = (*keys_of(Site), "already_kw", "billing_day")
+SITE_KEYS = keys_of(Site, "already_kw", "billing_day")
+PROFILE_FILE_KEYS = (*SERIES_KEYS, "fill", "scale")
 _PROFILES = {"base_load": LOAD, "solar": SOLAR, "limit_kw": LIMIT}
 
 
@@ -40,17 +41,19 @@ def site_of(parts: PartReader, entry: object, rate: Rate | None) -> Site | None:
     """``rate`` is the tariff's, where that comes from OpenEI."""
     if entry is None or isinstance(entry, Site):
         return entry
-    given = check_keys(entry, "site", (), _KEYS)
-    fields = {name: _profile(parts, given[name], name) for name in _PROFILES if name in given}
-    if isinstance(prices := given.get("export_prices", 0.0), Mapping):
-        prices, _ = tariff_of(parts, prices, "site export_prices", EXPORT_PRICE)
+    given = check_keys(entry, "site", (), SITE_KEYS)
+    own = {name: partial(_profile, parts, quantity) for name, quantity in _PROFILES.items()}
+    others = {name: value for name, value in given.items() if name != "demand_charges"}
+    fields = parts.fields(Site, others, "site", **own, export_prices=partial(_prices, parts))
     if rate and rate.pays_for_exports and "solar" in given and "export_prices" not in given:
         warnings.warn(
             f"{rate.name} has a price for exports (sell), which is not counted; if the site is "
             "paid it, name the rate's file in export_prices (--export-price)",
             stacklevel=2,
         )
-    site = Site(meter_minutes=_meter_minutes(given, rate), export_prices=prices, **fields)
+    site = Site(
+        **fields | {"meter_minutes": _meter_minutes(fields.get("meter_minutes"), given, rate)}
+    )
     reader = DemandReader(parts, given, check.minutes(site.meter_minutes))
     return replace(site, demand_charges=reader.charges(rate))
 
@@ -62,8 +65,8 @@ def counts_demand(entry: object) -> bool:
     return isinstance(entry, Site) and bool(entry.demand_charges)
 
 
-def _meter_minutes(given: Mapping[str, Any], rate: Rate | None) -> Any:
-    own, window = length(given.get("meter_minutes"), "site meter_minutes"), None
+def _meter_minutes(own: object, given: Mapping[str, Any], rate: Rate | None) -> Any:
+    window = None
     if rate and OF_THE_TARIFF in listed_charges(given.get("demand_charges")):
         window = openei_demand.demand_window(rate)
         if own is not None and window not in (None, own):
@@ -72,12 +75,15 @@ def _meter_minutes(given: Mapping[str, Any], rate: Rate | None) -> Any:
     return (window or Site.meter_minutes) if own is None else own
 
 
-def _profile(parts: PartReader, entry: object, name: str) -> Any:
-    where, quantity = f"site {name}", _PROFILES[name]
+def _prices(parts: PartReader, entry: object, where: str) -> Any:
+    return tariff_of(parts, entry, where, EXPORT_PRICE)[0] if isinstance(entry, Mapping) else entry
+
+
+def _profile(parts: PartReader, quantity: Quantity, entry: object, where: str) -> Any:
     if not isinstance(entry, Mapping):
         return power(entry, where)
     if names_file(entry):
-        source, hints, given = parts.file(entry, where, (*SERIES_KEYS, "fill", "scale"))
+        source, hints, given = parts.file(entry, where, PROFILE_FILE_KEYS)
         with naming(where):
             scale = check.number(given.pop("scale", 1.0), "scale")
             options = Options(quantity, parts.calendar, hints, **given)
@@ -90,9 +96,7 @@ def _profile(parts: PartReader, entry: object, name: str) -> Any:
         given = check_keys(entry, where, (), notation.PATTERN_KEYS)
         with naming(where):
             pattern = notation.weekly_values(given, "kw", check.number, parts.calendar.holidays)
-            if pattern.default is None and name != "limit_kw":
+            if pattern.default is None and quantity is not LIMIT:
                 pattern = replace(pattern, default=0.0)
             return PowerProfile(*parts.calendar.expand(pattern, quantity.noun))
-    given = check_keys(entry, where, ("ends", "kw"), ("file", "default", "windows"))
-    with naming(where):
-        return PowerProfile(parts.ends(given["ends"], "ends"), given["kw"])
+    return parts.part(PowerProfile, entry, where)

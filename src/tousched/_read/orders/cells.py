@@ -11,7 +11,9 @@ from functools import cache
 from typing import Any
 
 from tousched._model import fields as check
+from tousched._model.declared import declared
 from tousched._model.errors import InputError
+from tousched._model.jobs import Job
 from tousched._model.limits import MIN_DURATION
 from tousched._read.orders.columns import Column, indices_of, recognised
 from tousched._read.orders.field import name_in
@@ -23,7 +25,7 @@ from tousched._tables.table import Table
 LOG = logging.getLogger("tousched")
 # Odoo shows its expected duration as minutes and seconds, and short cycles are written so too.
 _PERHAPS_MINUTES_FIRST = re.compile("expected|erwartet|预计|预期|cycle|takt|zyklus")
-_OWN_KEYS = ("duration", "release", "due", "wait", "remaining", "fixedstart")
+_OWN_KEYS = {key(name) for name, f in declared(Job).items() if f.kind.form in ("length", "time")}
 
 
 class NotNeededError(InputError):

@@ -205,7 +205,7 @@ def with_unit(
 ) -> tuple[str, Column]:
     """The column with the user's unit and its unit column. A power in kWh becomes an energy."""
     given = wishes.units.get(name, wishes.units.get(wishes.role_of(name)))
-    if name in ("priority", "late_cost", "holding_cost"):
+    if name == "priority" or wishes.fields[name].is_rate:
         return name, replace(column, unit=given or column.unit * (name != "priority"))
     if wishes.fields[name].measure is None:
         if given is not None:
@@ -213,7 +213,7 @@ def with_unit(
         return name, column
     if wishes.fields[name].holds_dates and column.time_of_day is None:
         column = replace(column, time_of_day=_time_of_day(table, column.index, ()))
-    if name == "due" and given in ("date", "time"):
+    if wishes.fields[name].closing and given in ("date", "time"):
         return name, replace(column, unit=given)
     if name == "power" and (
         key(column.unit or given) in ENERGY.factors

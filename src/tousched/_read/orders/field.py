@@ -30,10 +30,8 @@ class Match(NamedTuple):
 
 @dataclass(frozen=True)
 class Field:
-    """A field's headings, in ranks: one of an earlier rank wins over one of a later.
+    """A column to look for. Its ``ranks`` and ``further`` headings are as in `Column`.
 
-    The ``further`` ranks are tentative: their column is taken only if its cells suit the field.
-    "ship|end+date|" spells shipdate, ship, enddate and end. "load*" counts only with a unit.
     ``read`` gives the values from a sheet and the field's name, and ``fills`` is what they become.
     An ``extra`` field is read only if all its cells fit, unless the user has named its column.
     """
@@ -43,6 +41,8 @@ class Field:
     measure: Measure | None = None
     but_not: Measure | None = None
     holds_dates: bool = False
+    closing: bool = False
+    is_rate: bool = False
     instead_of: str | None = None
     whole: Field | None = None
     read: Callable[[Any, str], list[Any]] | None = None

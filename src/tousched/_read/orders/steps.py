@@ -8,14 +8,16 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
+from tousched._model.declared import declared
+from tousched._model.jobs import Job
 from tousched._model.listing import some
 from tousched._read.names import distinct, plain
 from tousched._read.orders.rows import Rows
 from tousched._tables.cells import folded
 
-_OF_WHAT_SHIPS = ("customer", "weight_kg", "due")
+_OF_WHAT_SHIPS = [name for name, each in declared(Job).items() if each.of == "shipment"]
 # A sheet may repeat these on each step of an order, or state them on any one.
-_OF_THE_LAST_STEP = (*_OF_WHAT_SHIPS, "late_cost_per_hour", "defer_cost")
+_OF_THE_LAST_STEP = [name for name, each in declared(Job).items() if each.of != "step"]
 _BY_MACHINE = {"duration": "durations", "power_kw": "powers_kw"}
 
 

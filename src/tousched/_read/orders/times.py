@@ -36,7 +36,8 @@ def times_of(sheet: Sheet, name: str) -> list[check.Time | None]:
     clocks: Sequence[timedelta | None] = [None] * len(cells)
     if (at := column.time_of_day) is not None:
         clocks = table.parse(at, lambda c: None if is_blank(c) else dates.time_of_day(c))
-    plain_dates = _plain_dates(sheet, cells, clocks) if name == "due" else set()
+    closes = sheet.wishes.fields[name].closing
+    plain_dates = _plain_dates(sheet, name, cells, clocks) if closes else set()
 
     def read(_: Cell, cell: Cell, unit: str | None, clock: timedelta | None) -> check.Time | None:
         if is_blank(cell) or unit is None:
@@ -48,9 +49,8 @@ def times_of(sheet: Sheet, name: str) -> list[check.Time | None]:
             )
         if _counts(cell) or _is_clock(cell) or isinstance(cell, timedelta):
             return units.duration(cell, unit, decimal)
-        closing = name == "due" and clock is None
         try:
-            moment = dates.as_datetime(dates.moment(cell, order), closing=closing)
+            moment = dates.as_datetime(dates.moment(cell, order), closing=closes and clock is None)
             if clock is not None:
                 moment = datetime.combine(moment.date(), time(), moment.tzinfo) + clock
             if (cell, clock) in plain_dates:
@@ -64,7 +64,7 @@ def times_of(sheet: Sheet, name: str) -> list[check.Time | None]:
 
 
 def _plain_dates(
-    sheet: Sheet, cells: Sequence[Cell], clocks: Sequence[timedelta | None]
+    sheet: Sheet, name: str, cells: Sequence[Cell], clocks: Sequence[timedelta | None]
 ) -> set[tuple[Cell, timedelta | None]]:
     """The due dates that show 00:00 and still mean the end of their day, as exports write them."""
 
@@ -75,16 +75,17 @@ def _plain_dates(
         return isinstance(moment, datetime) and moment.time() == time() and "24:" not in text(cell)
 
     stated = [pair for pair in zip(cells, clocks, strict=True) if not is_blank(pair[0])]
-    midnights, said = {p for p in set(stated) if is_midnight(*p)}, sheet.columns["due"].unit
+    midnights, said = {p for p in set(stated) if is_midnight(*p)}, sheet.columns[name].unit
     if midnights and said not in ("date", "time"):
         # A pandas timestamp is an instant, whatever the others are.
         is_instant = hasattr(stated[0][0], "to_pydatetime")
         is_date = len(stated) > 1 and midnights.issuperset(stated) and not is_instant
         said, other = ("date", "time") if is_date else ("time", "date")
         sheet.warn(
-            "due",
+            name,
             f"a date at midnight (00:00) is read as the {'end' if is_date else 'start'} of that "
-            f"day; confirm it with units (--job-unit due={said}), or reverse it with due={other}",
+            f"day; confirm it with units (--job-unit {name}={said}), or reverse it with "
+            f"{name}={other}",
         )
     return midnights if said == "date" else set()
 

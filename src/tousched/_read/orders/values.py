@@ -149,7 +149,8 @@ def priorities(sheet: Sheet, name: str) -> list[float | None]:
 
 
 def costs(sheet: Sheet, name: str) -> list[float | None]:
-    decimal, column, is_rate = sheet.decimal(name), sheet.columns[name], name != "defer_cost"
+    decimal, column = sheet.decimal(name), sheet.columns[name]
+    is_rate = sheet.wishes.fields[name].is_rate
     period = _period_in(column.unit) or _period_in(sheet.heading(name))
     is_assumed = False
 

@@ -19,6 +19,7 @@ from tousched._tables.documents import check_keys, naming
 V = TypeVar("V")
 
 PATTERN_KEYS = ("default", "windows", "holidays")
+WINDOW_KEYS = ("hours", "days", "months")
 DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _GERMAN_DAYS = ("montag", "dienstag", "mittwoch", "donnerstag", "freitag", "samstag", "sonntag")
 _DAYS = {
@@ -111,7 +112,7 @@ def windows(
     for k, entry in enumerate(listed(entries, "windows", MAX_WINDOWS)):
         where = f"windows[{k}]"
         required = [value_key] if default is None else []
-        given = check_keys(entry, where, required, ("hours", "days", "months", value_key))
+        given = check_keys(entry, where, required, (*WINDOW_KEYS, value_key))
         value = check(given.get(value_key, default), f"{where} {value_key}")
         with naming(f"{where} days"):
             on_days = days(given.get("days", "daily"))

@@ -9,14 +9,15 @@ import warnings
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import MISSING, fields, replace
+from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
+from tousched._model.declared import declared, keys_of, required_of
 from tousched._model.errors import InputError
 from tousched._model.fields import listed
 from tousched._model.instance import Instance
-from tousched._model.plan import Operation, Plan, Rest, Shipment, Stop
+from tousched._model.plan import MINUTE, Operation, Plan, Rest, Shipment, Stop
 from tousched._read.plans.carryover import carryover_from_dict
 from tousched._rules.account import Account
 from tousched._tables.documents import check_format, check_keys, load_document, naming
@@ -27,11 +28,10 @@ _REMARKS = (
     *("format", "version", "status", "lower_bound", "gap", "method", "stop_reason"),
     *("cost", "estimated_prices", "late", "now_time", "energy_kwh", "peak_kw", "changes"),
 )
+_SECTIONS = {"operations": Operation, "rests": Rest, "shipments": Shipment, "stops": Stop}
 _TIMES = {
-    "operations": ("start", "end"),
-    "rests": ("start", "end"),
-    "shipments": ("departure", "arrival", "end"),
-    "stops": ("arrival",),
+    section: [name for name, each in declared(kind).items() if each.kind is MINUTE]
+    for section, kind in _SECTIONS.items()
 }
 
 
@@ -62,9 +62,7 @@ def shipments_from_dict(entries: Mapping[str, Any]) -> list[Shipment]:
 
 
 def _parts(kind: type, section: str, entries: Mapping[str, Any]) -> list[Any]:
-    keys = [field.name for field in fields(kind)]
-    required = [field.name for field in fields(kind) if field.default is MISSING]
-    parts = []
+    parts, keys, required = [], keys_of(kind), required_of(kind)
     for k, entry in enumerate(listed(entries.get(section, ()), section)):
         given = check_keys(entry, f"{section}[{k}]", required, keys[len(required) :])
         with naming(f"{section}[{k}]"):

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from itertools import chain
 from typing import Any
 
+from tousched._model.declared import declared
 from tousched._model.fields import Intervals, minute_intervals, minutes
 from tousched._model.fleet import Truck
 from tousched._model.instance import Instance
 from tousched._model.jobs import Job
+from tousched._model.kinds import Kind
 from tousched._model.limits import TIME_TOLERANCE
 from tousched._model.machines import Machine
 from tousched._model.plan import Plan
@@ -27,7 +29,6 @@ _NOWHERE: Entry = {
     **dict.fromkeys(("machine", "trip", "call", "kind", "vehicle"), -1),
     **{"start": 0.0, "departure": math.inf, "run_frozen": False, "departure_frozen": False},
 }
-_NO_PROFILE: Entry = {"ends": (), "values": ()}
 
 
 def kinds_in_use(instance: Instance) -> list[int]:
@@ -68,11 +69,9 @@ def plant_data(
         "site": _site(instance, past),
         "customers": [
             {
-                "distance": customer.distance_km,
+                **_copied(customer),
                 "way_home": customer._way_home_km,
-                "service": customer.service_minutes,
                 "traffic": road_numbers[id(customer.traffic)],
-                "closed": _edges(customer.closed),
             }
             for customer in instance.customers
         ],
@@ -116,22 +115,14 @@ class _Jobs:
         self.taken = {step for job in made if job.id in past.account.runs for step in job.after}
 
     def entry(self, job: Job) -> Entry:
-        late_rate, ships = job.late_cost_per_hour, self.past.account.ships(job.id)
+        ships = self.past.account.ships(job.id)
         entry: Entry = {
+            **_copied(job),
             "duration": minutes(job.remaining, minutes(job.duration)),
-            "power": job.power_kw,
-            "weight": job.weight_kg,
             "release": self.past.account.history.earliest_start(job),
-            "due": minutes(job.due, math.inf),
-            "wait": job.wait,
-            "late_rate": math.inf if late_rate is None else late_rate / 60,
-            "defer_cost": math.inf if job.defer_cost is None else job.defer_cost,
-            "holding_rate": job.holding_cost_per_hour / 60,
             "priority": job.priority / self.top_priority,
             "customer": self.customers[self.instance._customer_of(job)] if ships else -1,
             "family": -1 if job.family is None else self.families[job.family],
-            "pausable": job.pausable,
-            "in_stock": job.in_stock,
             "fixed": False,
             "must_stay": False,
             "machines": self._eligible(job.machines),
@@ -206,12 +197,30 @@ class _Jobs:
         return {"fixed": True, "release": start if possible else -1.0}
 
 
+def _copied(part: Any) -> Entry:
+    """The fields that are declared with a name in the core."""
+    return {core: copy(getattr(part, name)) for core, name, copy in _copies(part.__class__)}
+
+
+@cache
+def _copies(kind: type) -> list[tuple[str, str, Callable[[Any], Any]]]:
+    """Rates are per minute there, and a figure that is not given is infinite."""
+
+    def copier(of: Kind) -> Callable[[Any], Any]:
+        if of.unit == "money/h":
+            return lambda rate: math.inf if rate is None else rate / 60
+        by_form: dict[str, Callable[[Any], Any]] = {"intervals": _edges, "profile": _profile}
+        return by_form.get(of.form, lambda value: math.inf if value is None else value)
+
+    return [(f.core, f.name, copier(f.kind)) for f in declared(kind).values() if f.core]
+
+
 def _edges(intervals: Intervals) -> list[float]:
     return list(chain.from_iterable(minute_intervals(intervals)))
 
 
-def _profile(profile: float | PowerProfile | Tariff) -> Entry:
-    ends, values = steps_of(profile)
+def _profile(profile: float | PowerProfile | Tariff | None) -> Entry:
+    ends, values = ((), ()) if profile is None else steps_of(profile)
     return {"ends": ends, "values": values}
 
 
@@ -220,15 +229,9 @@ def _machine(
 ) -> Entry:
     states: dict[str | None, int] = {each.id: k for k, each in enumerate(machine.sleep)}
     return {
-        "speed_factor": machine.speed_factor,
-        "power_factor": machine.power_factor,
-        "downtime": _edges(machine.downtime),
+        **_copied(machine),
         "setup_table": table,
         "initial_family": -1 if state.family is None else families[state.family],
-        "setup_minutes": machine.setup_minutes,
-        "setup_kw": machine.setup_kw,
-        "setup_rate": machine.setup_cost_per_hour / 60,
-        "idle_kw": machine.idle_kw,
         "sleep": [{**vars(each), "power": each.power_kw} for each in machine.sleep],
         "opens": state.opens,
         "asleep_in": states.get(state.asleep_in, -1),
@@ -252,15 +255,12 @@ def _site(instance: Instance, past: Past) -> Entry:
     site, (origin, interval) = instance.site or Site(), instance._meter
     always, history = [(origin, instance._end + interval)], past.account.history
     return {
+        **_copied(site),
         "origin": origin,
         "interval": interval if instance.site else 0.0,
-        "base_load": _profile(site.base_load),
-        "solar": _profile(site.solar),
-        "export_prices": _profile(site.export_prices),
-        "limit": _NO_PROFILE if site.limit_kw is None else _profile(site.limit_kw),
         "charges": [
             {
-                "price": charge.price_per_kw,
+                **_copied(charge),
                 "already": peak_so_far(instance, charge, history.carryover, history.now).reached_kw,
                 "windows": _edges(always if charge.windows is None else charge.windows),
             }
@@ -275,11 +275,8 @@ def _kind(instance: Instance, number: int, past: Past) -> Entry:
     trips = len(instance.jobs) + len(past.account.plan.shipments)
     vehicles = min(kind.count or 0, trips)
     return {
+        **_copied(kind),
         "truck": truck_figures(kind),
-        "loading": kind.loading_minutes,
-        "cost_per_km": kind.cost_per_km,
-        "time_rate": kind.cost_per_hour / 60,
-        "longest_trip": minutes(kind.max_trip_minutes, math.inf),
         # With no truck of the kind, every trip breaks a limit.
         "back_by": -1.0 if kind.count == 0 else minutes(kind.back_by, math.inf),
         "returns": kind._comes_back,

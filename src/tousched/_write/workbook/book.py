@@ -10,6 +10,7 @@ from openpyxl import Workbook
 from openpyxl.utils import get_column_letter
 
 from tousched._model.instance import Instance
+from tousched._model.plan import JOB_COSTS
 from tousched._model.result import Result
 from tousched._read.plans.sheet_layout import CARRYOVER_COLUMN, EXACT_COLUMN, READ_COLUMNS
 from tousched._rules.account import Account
@@ -33,11 +34,9 @@ _STYLES = {
     "late_minutes": ("Late (min)", _WHOLE),
     "setup_start": ("Set-up from", ""),
     "warm_up": ("Warm up from", ""),
-    "cost": ("Cost", _MONEY),
+    **dict.fromkeys(("cost", *JOB_COSTS.values()), ("", _MONEY)),
     "electricity_cost": ("Electricity", _MONEY),
     "setup_cost": ("Set-up cost", _MONEY),
-    "lateness_cost": ("Lateness cost", _MONEY),
-    "holding_cost": ("Holding cost", _MONEY),
     "defer_cost": ("Left-out cost", _MONEY),
     **dict.fromkeys(("truck", "vehicle", "stop"), ("", "General")),
 }
