@@ -1,42 +1,37 @@
-"""The reference in docs/api.md has every field of the data classes, with its true default."""
+"""The reference in docs/api.md, and the schema, are what the declarations give."""
 
 import inspect
 import re
-from dataclasses import MISSING, fields, is_dataclass
+from dataclasses import fields, is_dataclass
 from pathlib import Path
 
 import pytest
 
 import tousched as ts
+from scripts import generate, reference
+from tousched._model.declared import declared
 
 PAGE = (Path(__file__).parents[2] / "docs" / "api.md").read_text(encoding="utf-8")
-TABLES = dict(re.findall(r"^### (\w+)\n\n((?:\|.*\n)+)", PAGE, re.MULTILINE))
-DESCRIBED_UNDER_RESULTS = {"Result", "Evaluation", "Stats", "NeighbourhoodStats"}
-CLASSES = [name for name in ts.__all__ if is_dataclass(getattr(ts, name))]
+DESCRIBED_UNDER_RESULTS = {ts.Result, ts.Evaluation, ts.Stats, ts.NeighbourhoodStats}
 UNITS = {"_kw": "kW", "_kg": "kg", "_km": "km", "_minutes": "minutes", "_per_hour": "money/h"}
 
 
-def as_written(field):
-    default = field.default
-    if field.default_factory is not MISSING:
-        return f"`{field.default_factory.__name__}()`"
-    if default is MISSING:
-        return "required"
-    if default in ((), {}, ts.Plan(())):
-        return "empty"
-    if isinstance(default, str):
-        return f'`"{default}"`'
-    return f"{default:.9g}" if isinstance(default, float) else str(default)
+def test_the_generated_files_are_current():
+    for path, text in generate.contents().items():
+        assert path.read_text(encoding="utf-8") == text, "run python -m scripts.generate"
 
 
-@pytest.mark.parametrize("name", sorted(set(CLASSES) - DESCRIBED_UNDER_RESULTS))
-def test_every_field_has_its_unit_and_default(name):
-    rows = re.findall(r"^\| `(\w+)` \| ([^|]+) \| ([^|]+) \|", TABLES[name], re.MULTILINE)
-    public = [field for field in fields(getattr(ts, name)) if field.init and field.name[0] != "_"]
-    assert [(row[0], row[2]) for row in rows] == [(each.name, as_written(each)) for each in public]
-    for field, unit, _ in rows:
-        endings = [ending for ending in UNITS if field.endswith(ending)]
-        assert all(UNITS[ending] in unit for ending in endings), field
+def test_every_data_class_has_a_table():
+    public = {kind for name in ts.__all__ if is_dataclass(kind := getattr(ts, name))}
+    assert set(reference.CLASSES) == public - DESCRIBED_UNDER_RESULTS
+
+
+@pytest.mark.parametrize("kind", reference.CLASSES)
+def test_every_field_is_declared_in_the_unit_that_its_name_gives(kind):
+    assert list(declared(kind)) == [each.name for each in fields(kind) if each.name[0] != "_"]
+    for name, each in declared(kind).items():
+        endings = [ending for ending in UNITS if name.endswith(ending)]
+        assert all(UNITS[ending] in each.kind.unit for ending in endings), name
 
 
 @pytest.mark.parametrize("function", [ts.optimize, ts.evaluate])

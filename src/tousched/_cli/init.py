@@ -12,7 +12,8 @@ from tousched._cli.console import Exit, say
 from tousched._model.errors import InputError
 from tousched._write.atomic import write_atomically
 
-_FILES = ("plant.toml", "orders.csv", "prices.csv", "traffic.csv")
+_TEMPLATES = ("plant.toml", "orders.csv", "prices.csv", "traffic.csv")
+_FILES = (*(f"_cli/templates/{name}" for name in _TEMPLATES), "instance.schema.json")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    paths = [args.folder / name for name in _FILES]
+    paths = [args.folder / Path(name).name for name in _FILES]
     if present := [str(path) for path in paths if os.path.lexists(path)]:
         raise InputError(
             f"nothing was written, as that would overwrite {', '.join(present)}; "
@@ -32,9 +33,8 @@ def run(args: argparse.Namespace) -> int:
         args.folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot make the folder {args.folder}: {error.strerror}") from None
-    templates = resources.files("tousched._cli") / "templates"
-    for path in paths:
-        write_atomically(path, (templates / path.name).read_bytes())
+    for path, name in zip(paths, _FILES, strict=True):
+        write_atomically(path, (resources.files("tousched") / name).read_bytes())
     say(f"Wrote {', '.join(map(str, paths))}.")
     say(f"Edit them, then run: tousched solve {shlex.quote(paths[0].as_posix())}")
     return Exit.SUCCESS

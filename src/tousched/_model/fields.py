@@ -201,7 +201,7 @@ def require_unique(ids: Iterable[str], where: str) -> None:
 
 def suggestion(word: object, known: Iterable[str]) -> str:
     """The end of a sentence about an unknown word: the nearest known one, or a list of them."""
-    choices = list(known)
+    choices = list(dict.fromkeys(known))
     if nearest := get_close_matches(str(word), choices, n=1):
         return f"did you mean {nearest[0]!r}?"
     more = ", ..." if len(choices) > 20 else ""

@@ -129,7 +129,7 @@ class Job:
             "rest+zeit|dauer|laufzeit 剩余+时间|工时|时长", "remaining")))
     notes: Mapping[str, str] = declare(
         kinds.Kind("mapping", "text by heading", _notes),
-        "Carried along to the sheets.",
+        "Carried along to the sheets. Not kept by `to_dict`.",
         default=EMPTY, compare=False, repr=False)
     # fmt: on
 

@@ -131,7 +131,7 @@ class Plan:
     _: KW_ONLY
     deferred: Sequence[str] = declare(kinds.ids(), "The jobs left out.", default=())
     rests: Sequence[Rest] = declare(kinds.parts(Rest, or_mappings=True), default=())
-    now: float | None = declare(MINUTE, "What began earlier is history.", default=None)
+    now: float | None = declare(MINUTE, "When it was made. Before it is history.", default=None)
     _carryover: Carryover | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:

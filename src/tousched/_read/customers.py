@@ -33,7 +33,7 @@ def _degrees(cell: Cell, *, sides: str, most: float) -> float:
 
 
 _amounts = partial(Sheet.amounts, blank=is_blank)
-_FIELDS = {
+FIELDS = {
     **fields_of(
         Customer,
         **dict.fromkeys(("distance", "return", "service"), _amounts),
@@ -56,8 +56,8 @@ def customers_in(
     source: Source, hints: Hints, columns: object = None, units: object = None
 ) -> list[dict[str, Any]]:
     """A blank cell is left out, so that the defaults for customers can fill it."""
-    headings = by_field(columns, "customers columns", _FIELDS)
-    wishes = Wishes(_FIELDS, headings, by_field(units, "customers units", _FIELDS), flags=("", ""))
+    headings = by_field(columns, "customers columns", FIELDS)
+    wishes = Wishes(FIELDS, headings, by_field(units, "customers units", FIELDS), flags=("", ""))
     table = read_table(source, header_finder(wishes), hints)
     if not table.rows:
         raise InputError(f"{table.name} has no customers under its header")
@@ -65,14 +65,14 @@ def customers_in(
         raise InputError(f"{table.name} has more customers than the limit of {MAX_CUSTOMERS:,}")
     chosen = named_columns(table, wishes).items()
     sheet = Sheet(table, wishes, dict(with_unit(table, *each, wishes, set()) for each in chosen))
-    for name in _FIELDS:
+    for name in FIELDS:
         sheet.look_for(name)
     _check_columns(sheet)
     first_rows = dict[str, int]()
     for row, name in enumerate(sheet["id"]):
         if name and first_rows.setdefault(name, row) != row:
             sheet.report(row, "id", f"{name!r} is repeated from {table.place(first_rows[name])}")
-    fields = {field.fills: sheet[name] for name, field in _FIELDS.items() if field.fills}
+    fields = {field.fills: sheet[name] for name, field in FIELDS.items() if field.fills}
     roads = zip(sheet["road"], sheet["speed"], strict=True)
     fields |= {"hours": hours.by_row(sheet), "traffic": [road or speed for road, speed in roads]}
     table.raise_problems()

@@ -26,7 +26,7 @@ from tousched._tables.numbers import amount, is_number
 from tousched._tables.table import Hints, Source, Table
 from tousched._tables.units import ROAD
 
-_FIELDS = {**ENDS, "distance": Field(DISTANCE, measure=ROAD)}
+FIELDS = {**ENDS, "distance": Field(DISTANCE, measure=ROAD)}
 _NAMES_OF_THE_PLANT = {"plant", "depot", "factory", "works", "werk", "工厂"}
 _OF_TIMES = re.compile(r"(?!.*(dist|entfern)).*(travel.time|fahrzeit|duration|\bmin(ute|\b)).*")
 _EARTH_RADIUS_KM = 6371.0088
@@ -52,7 +52,7 @@ def distances_in(
     columns: object = None,
 ) -> Floats:
     """Kilometres, with the plant first and then the customers. NaN is what the file lacks."""
-    wishes = Wishes(_FIELDS, by_field(columns, "distances_km columns", _FIELDS), {}, flags=("", ""))
+    wishes = Wishes(FIELDS, by_field(columns, "distances_km columns", FIELDS), {}, flags=("", ""))
     if isinstance(source, Path) and source.suffix.lower() == ".json":
         found = _from_response(source, wishes, unit, customers)
     else:

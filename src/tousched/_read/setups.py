@@ -10,14 +10,14 @@ from typing import Any, TypeAlias
 
 from tousched._model.errors import InputError
 from tousched._model.fields import minutes
+from tousched._model.headings import DURATION, MACHINES
 from tousched._model.jobs import Job
 from tousched._model.listing import some
 from tousched._model.machines import Machine, setup_table
 from tousched._read.names import distinct, matched, warn_of_strangers
-from tousched._read.orders import looks
+from tousched._read.orders import headings, looks
 from tousched._read.orders.cells import LOG, Sheet
 from tousched._read.orders.field import Field
-from tousched._read.orders.headings import FIELDS
 from tousched._read.orders.sheet import Orders
 from tousched._read.orders.wishes import Wishes, by_field
 from tousched._read.pairs import ENDS, PairTable
@@ -39,14 +39,14 @@ def _is_wild(name: object) -> bool:
     return folded(name) in ("*", "any", "all")
 
 
-_FIELDS = {
+FIELDS = {
     **ENDS,
     "time": Field((
-        *FIELDS["setup"].further, *FIELDS["duration"].ranks, "zeit minuten stunden 分钟 小时 h",
+        *headings.FIELDS["setup"].further, *DURATION.ranks, "zeit minuten stunden 分钟 小时 h",
         "cleaning|clean|cip|change|transition|switch|switching|co+time|duration reinigungszeit",
     ), measure=units.TIME),
     "machines": Field(
-        (*FIELDS["machines"].ranks, *FIELDS["machines"].further),
+        (*MACHINES.ranks, *MACHINES.further),
         ("line|press|cell+|id|name|no linie machine|resource+group|type",), read=_owners,
     ),
 }  # fmt: skip
@@ -62,8 +62,8 @@ def setups_in(
     columns: object = None,
 ) -> dict[str, Setups]:
     """By machine. Rows that name no machine hold for all, and those machines share one table."""
-    headings, flags = by_field(columns, "setups columns", _FIELDS), ("--setup-column ", "")
-    wishes = Wishes(_FIELDS, headings, {}, names={"machines": machines}, flags=flags)
+    named, flags = by_field(columns, "setups columns", FIELDS), ("--setup-column ", "")
+    wishes = Wishes(FIELDS, named, {}, names={"machines": machines}, flags=flags)
     found = PairTable.read(source, hints, wishes, "time")
     sheet, table, is_list = found.sheet, found.sheet.table, "to" in found.sheet.columns
     if not found.has_names:

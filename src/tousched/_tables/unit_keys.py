@@ -12,13 +12,13 @@ from tousched._tables import numbers
 from tousched._tables.cells import CellError
 from tousched._tables.units import DISTANCE, POWER, SPEED, WEIGHT, Measure
 
-_MEASURES = {"kg": WEIGHT, "km": DISTANCE, "kmh": SPEED, "kw": POWER}
+MEASURES = {"kg": WEIGHT, "km": DISTANCE, "kmh": SPEED, "kw": POWER}
 
 
 def own_key(key: str) -> str:
     """The key in the library's unit: capacity_kg for capacity_lb."""
     stem, _, unit = key.rpartition("_")
-    ends = (own for own, measure in _MEASURES.items() if stem and unit in measure.factors)
+    ends = (own for own, measure in MEASURES.items() if stem and unit in measure.factors)
     return next((f"{stem}_{own}" for own in ends), key)
 
 
@@ -32,7 +32,7 @@ def in_own_units(entries: Mapping[Any, Any], known: Collection[str], where: str)
             raise InputError(f"{where}: give {own} or {key}, not both")
         elif own != key or isinstance(value, str | list):
             unit = key.rpartition("_")[2]
-            if measure := _MEASURES.get(own.rpartition("_")[2]):
+            if measure := MEASURES.get(own.rpartition("_")[2]):
                 value = _converted(value, measure, unit, f"{where}: {key}")
         converted[own] = value
     return converted

@@ -30,7 +30,6 @@ from tousched._read.instance.roads import Roads
 from tousched._read.traffic import LONGEST_WAIT
 from tousched._tables.documents import check_keys, naming
 
-DELIVERY_KEYS = ("customers", "customer_defaults", "roads", "distances_km", "location")
 CUSTOMER_KEYS = keys_of(Customer, "hours")[1:]
 DISTANCE_FILE_KEYS = ("unit", "plant", "detour", "columns")
 
@@ -56,9 +55,8 @@ def delivery_of(parts: PartReader, entries: Mapping[str, Any]) -> tuple[list[Cus
         with naming(where):
             road = roads.traffic(given.pop("traffic"), longest)
             closed = _closed(parts, given.pop("closed", ()), given.get("hours"), closures)
-        customers.append(
-            Customer(**parts.fields(Customer, given, where), traffic=road, closed=closed)
-        )
+        fields = parts.fields(Customer, given, where)
+        customers.append(Customer(**fields, traffic=road, closed=closed))
     return customers, table
 
 

@@ -18,7 +18,7 @@ from tousched._model.limits import MAX_HORIZON
 from tousched._model.listing import some
 from tousched._read.horizon import Calendar
 from tousched._read.instance import shop
-from tousched._read.instance.customers import DELIVERY_KEYS, delivery_of
+from tousched._read.instance.customers import delivery_of
 from tousched._read.instance.fleet import fleet_of, truck_of
 from tousched._read.instance.parts import PartReader, merged
 from tousched._read.instance.site import counts_demand, site_of
@@ -30,9 +30,9 @@ from tousched._tables.documents import check_format, check_keys, load_document, 
 from tousched._tables.text import FilePath
 
 FORMAT = "tousched-instance"
-_CALENDAR_KEYS = ("start", "timezone", "horizon", "days", "holidays")
-_OWN_KEYS = ("$schema", "format", "version", "dock_hours", *_CALENDAR_KEYS)
-KEYS = tuple(dict.fromkeys(keys_of(Instance, *_OWN_KEYS, *shop.KEYS, *DELIVERY_KEYS)))
+_SHORTHANDS = ("days", "holidays", "dock_hours", "roads")
+_DEFAULTS = ("job_defaults", "machine_defaults", "customer_defaults")
+KEYS = keys_of(Instance, *_SHORTHANDS, *_DEFAULTS, "format", "version", "$schema")
 
 
 def read(path: FilePath) -> Instance:
@@ -73,8 +73,8 @@ def instance_from_dict(
 
 
 def calendar_of(entries: Mapping[str, Any]) -> Calendar:
-    start, zone, horizon, days, holidays = map(entries.get, _CALENDAR_KEYS)
-    return Calendar.of(start, zone, horizon, days, holidays or ())
+    start, zone, horizon, days = map(entries.get, ("start", "timezone", "horizon", "days"))
+    return Calendar.of(start, zone, horizon, days, entries.get("holidays") or ())
 
 
 def _stated_plant(

@@ -119,7 +119,7 @@ class PartReader:
     ) -> dict[str, Any]:
         """The declared ones among these, each read as its kind is, or by its ``own`` reader."""
         found, table = {}, declared(kind)
-        prefix = where and where + (": " if where[-1] in "']" else " ")
+        prefix = where and where + (" " if where.isidentifier() else ": ")
         for name, value in given.items():
             if name in own:
                 found[name] = own[name](value, prefix + name)

@@ -11,12 +11,12 @@ from operator import attrgetter
 from typing import Any
 
 from tousched._model import fields as check
-from tousched._model import limits
+from tousched._model import kinds, limits
 from tousched._model.consistency import names_in
 from tousched._model.declared import declared, keys_of, required_of
-from tousched._model.instance import Instance
 from tousched._model.jobs import Job
 from tousched._model.listing import some
+from tousched._model.lookup import by_name
 from tousched._model.machines import Machine, setup_table
 from tousched._read import setups
 from tousched._read.instance.parts import (
@@ -35,7 +35,6 @@ from tousched._read.orders.steps import for_steps
 from tousched._read.orders.wishes import Wishes, by_field
 from tousched._tables.documents import check_keys, naming
 
-KEYS = ("jobs", "job_defaults", "machines", "machine_defaults", "resources")
 JOB_DEFAULT_KEYS = [key for key in keys_of(Job) if key not in ("id", "duration", "after", "notes")]
 MACHINE_KEYS = keys_of(Machine, "shifts")[1:]
 SETUP_FILE_KEYS = ("unit", "columns")
@@ -44,9 +43,7 @@ SETUP_FILE_KEYS = ("unit", "columns")
 class ShopReader:
     def __init__(self, parts: PartReader, entries: Mapping[str, Any]) -> None:
         self.parts, self.entries = parts, entries
-        self.resources = declared(Instance)["resources"].kind.check(
-            entries.get("resources"), "resources"
-        )
+        self.resources = by_name(entries.get("resources"), "resources", kinds.UNITS.check)
         self._machine_defaults = check_keys(
             entries.get("machine_defaults") or {}, "machine_defaults", (), MACHINE_KEYS
         )
@@ -145,18 +142,17 @@ class ShopReader:
         return jobs
 
     def _machine(self, given: dict[str, Any], ids: Sequence[str]) -> Machine:
-        name, where = given["id"], f"machine {given['id']!r}"
-        own = self.parts.fields(
-            Machine, given, where, setups=lambda v, at: self._setups(v, ids, at)[name]
-        )
+        where = f"machine {given['id']!r}"
+        own = self.parts.fields(Machine, given, where, setups=partial(self._setups, ids))
+        if "setups" in own:
+            own["setups"] = own["setups"][given["id"]]
         if "shifts" in given:
             with naming(f"{where}: shifts"):
-                own["downtime"] = merged(
-                    [*own.get("downtime", ()), *self.parts.outside(given["shifts"])]
-                )
+                off = self.parts.outside(given["shifts"])
+            own["downtime"] = merged([*own.get("downtime", ()), *off])
         return Machine(**own)
 
-    def _setups(self, entry: object, ids: Sequence[str], where: str) -> Mapping[str, setups.Setups]:
+    def _setups(self, ids: Sequence[str], entry: object, where: str) -> Mapping[str, setups.Setups]:
         for known, tables in self._tables:
             if is_same(known, entry):
                 return tables

@@ -51,9 +51,8 @@ def site_of(parts: PartReader, entry: object, rate: Rate | None) -> Site | None:
             "paid it, name the rate's file in export_prices (--export-price)",
             stacklevel=2,
         )
-    site = Site(
-        **fields | {"meter_minutes": _meter_minutes(fields.get("meter_minutes"), given, rate)}
-    )
+    fields["meter_minutes"] = _meter_minutes(fields.get("meter_minutes"), given, rate)
+    site = Site(**fields)
     reader = DemandReader(parts, given, check.minutes(site.meter_minutes))
     return replace(site, demand_charges=reader.charges(rate))
 

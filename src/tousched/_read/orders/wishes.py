@@ -68,16 +68,20 @@ class Wishes:
         )
 
 
+def names_of(fields: Mapping[str, Field]) -> dict[str, str]:
+    """Each field by all that the user may call it."""
+    aliases = {each.fills or name: name for name, each in reversed([*fields.items()])} | _ALIASES
+    known = {alias: name for alias, name in aliases.items() if name in fields}
+    return known | {name: name for name in fields}
+
+
 def by_field(option: object, where: str, fields: Mapping[str, Field]) -> dict[str, str]:
     """The user's ``columns`` or ``units``, checked."""
     if option is not None and not isinstance(option, Mapping):
         raise InputError(f"{where} must map fields to text, such as {{{[*fields][1]!r}: ...}}")
-    aliases = {each.fills: name for name, each in reversed([*fields.items()])} | _ALIASES
-    checked = {}
+    names, checked = names_of(fields), {}
     for name, value in (option or {}).items():
-        known = one_of(
-            name if name in fields else aliases.get(name, name), [*fields], f"{where}: the field"
-        )
+        known = names.get(name) or one_of(name, [*fields], f"{where}: the field")
         checked[known] = of_type(value, str, f"{where} {name}")
     return checked
 
