@@ -67,7 +67,7 @@ def record(noun: str = "", *, kw_only: bool = False) -> Callable[[type[T]], type
     def decorate(plain: type[T]) -> type[T]:
         made: Any = dataclass(frozen=True, kw_only=kw_only)(plain)
         own = [replace(f.metadata["declaration"], name=f.name) for f in fields(made) if f.metadata]
-        made._noun, made._declared = noun, {each.name: each for each in own}
+        made._noun, made._declared = f"{noun} ".lstrip(), {each.name: each for each in own}
         made._timed = [each for each in own if each.kind.form in ("time", "intervals", "ends")]
         made._nested = [each.name for each in own if each.kind.part]
         made._values, made._defaults = attrgetter(*made._declared), [each.default for each in own]
@@ -93,12 +93,12 @@ def required_of(kind: type) -> list[str]:
 def label(part: Any) -> str:
     """What stands before the name of one of its fields in an error."""
     name = getattr(part, "id", None)
-    return f"{part._noun} ".lstrip() if name is None else f"{part._noun} {name!r}: "
+    return f"{part._noun}" if name is None else f"{part._noun}{name!r}: "
 
 
 def check_fields(part: Any, key: str = "id") -> None:
     """Check and store each field that is away from its default. Errors name the part by ``key``."""
-    table, where = part._declared, f"{part._noun} ".lstrip()
+    table, where = part._declared, part._noun
     if key in table and (name := getattr(part, key)) is not table[key].default:
         object.__setattr__(part, key, name := table[key].kind.check(name, where + key))
         where = f"{where}{name!r}: "

@@ -102,9 +102,9 @@ def check_keys(
     """The entries of an object whose keys are in order. A null counts as left out."""
     if not isinstance(data, Mapping):
         raise InputError(f"{where} must be an object with keys, not {brief(data)}")
-    data = in_own_units(data, (*required, *optional), where)
+    data = in_own_units(data, known := {*required, *optional}, where)
     for key in data:
-        if key not in required and key not in optional:
+        if key not in known:
             hint = suggestion(str(key).strip().lower(), [*required, *optional])
             raise InputError(f"{where}: unknown key {brief(key)}; {hint}")
     entries = {key: value for key, value in data.items() if value is not None}

@@ -129,25 +129,25 @@ class PartReader:
 
     def value(self, kind: Kind, value: Any, where: str) -> Any:
         """What is malformed is left for the field's own check."""
-        match kind.form, kind.item:
-            case "number", _ if kind.unit == "kW":
-                return power(value, where)
-            case "length", _:
-                return length(value, where)
-            case "time", _:
-                return self.calendar.minutes(value, where, closing=kind.closing)
-            case "intervals", _:
-                return self.intervals(value, where)
-            case "ends", _:
-                ends = enumerate(check.listed(value, where))
-                return [self.calendar.minutes(e, f"{where}[{k}]", closing=True) for k, e in ends]
-            case "mapping", Kind() as item if isinstance(value, Mapping):
-                return {k: self.value(item, v, f"{where}[{k!r}]") for k, v in value.items()}
-            case "list", Kind(form="part") as item:
-                items = enumerate(check.listed(value, where, int(kind.most)))
-                return [self.value(item, each, f"{where}[{k}]") for k, each in items]
-            case form, _ if form == "part" or (form == "profile" and isinstance(value, Mapping)):
-                return self.part(kind.part, value, where)
+        form, item = kind.form, kind.item
+        if form == "number":
+            return power(value, where) if isinstance(value, str) and kind.unit == "kW" else value
+        if form == "length":
+            return length(value, where)
+        if form == "time":
+            return self.calendar.minutes(value, where, closing=kind.closing)
+        if form == "intervals":
+            return self.intervals(value, where)
+        if form == "ends":
+            ends = enumerate(check.listed(value, where))
+            return [self.calendar.minutes(end, f"{where}[{k}]", closing=True) for k, end in ends]
+        if form == "mapping" and item and isinstance(value, Mapping):
+            return {k: self.value(item, each, f"{where}[{k!r}]") for k, each in value.items()}
+        if form == "list" and item and kind.part:
+            items = enumerate(check.listed(value, where, int(kind.most)))
+            return [self.value(item, each, f"{where}[{k}]") for k, each in items]
+        if form == "part" or (form == "profile" and isinstance(value, Mapping)):
+            return self.part(kind.part, value, where)
         return value
 
     def intervals(self, entries: object, where: str) -> Spans:
