@@ -147,7 +147,7 @@ def _part(kind: type, keys: Iterable[str] = (), required: Collection[str] | None
 
 
 def _file(keys: Iterable[str], fields: Mapping[str, Field] = {}) -> Schema:
-    texts = dict.fromkeys(names_of(fields), _STRING)
+    texts = dict.fromkeys(sorted(names_of(fields)), _STRING)
     by_field = {"type": "object", "properties": texts, "additionalProperties": False}
     return _object(
         ("file", *keys, *parts.HINT_KEYS),

@@ -119,7 +119,6 @@ def check_periods(part: Any) -> None:
 def in_use(parts: Sequence[Any], trait: str) -> Iterator[str]:
     """The fields with this trait that any of these parts has away from its default."""
     for name, each in declared(parts[0]).items() if parts else ():
-        if getattr(each, trait) and any(
-            map(ne, map(attrgetter(name), parts), repeat(each.default))
-        ):
+        values = map(attrgetter(name), parts)
+        if getattr(each, trait) and any(map(ne, values, repeat(each.default))):
             yield name

@@ -30,15 +30,19 @@ _TOTALS = {"total", "totals", "grandtotal", "sum", "summe", "gesamt", "average",
 _KINDS_OF_COLUMN = {"analog", "counter", "status"}
 
 
-def headed_by(is_known: Callable[[str], object]) -> HeaderFinder:
-    """Takes for the header the first row with the most known headings."""
+def best_row(score: Callable[[Row], int]) -> HeaderFinder:
+    """Takes for the header the first row with the highest score."""
 
     def find(rows: Sequence[Row]) -> tuple[int, int]:
-        scores = [sum(bool(is_known(text(cell))) for cell in row[:200] if cell) for row in rows]
+        scores = list(map(score, rows))
         best = max(scores, default=0)
         return best, scores.index(best) if best else -1
 
     return find
+
+
+def headed_by(is_known: Callable[[str], object]) -> HeaderFinder:
+    return best_row(lambda row: sum(bool(is_known(text(cell))) for cell in row[:200] if cell))
 
 
 def read_table(source: Source, find_header: HeaderFinder, hints: Hints = NO_HINTS) -> Table:

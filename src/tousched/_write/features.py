@@ -31,7 +31,9 @@ def cost_fields(instance: Instance) -> list[str]:
     """The parts of `Cost` that it can have, in the order in which they are shown."""
     possible = {"electricity", "fuel"} if instance._fleet else {"electricity"}
     site = [instance.site] if instance.site else []
-    for parts in filter(None, (instance.jobs, instance.machines, instance._fleet, site)):
+    for parts in filter(
+        None, (instance.jobs, instance.machines, instance._fleet, site, [instance])
+    ):
         for name, each in declared(parts[0]).items():
             if each.cost and any(map(attrgetter(name), parts)):
                 possible.add(each.cost)

@@ -15,6 +15,7 @@ from tousched._read.orders.unit_columns import unit_column
 from tousched._read.orders.wishes import Kept, Wishes, headed
 from tousched._tables.cells import is_error, key, text
 from tousched._tables.grid import Row
+from tousched._tables.loading import best_row
 from tousched._tables.table import HeaderFinder, Table
 from tousched._tables.units import ENERGY, respelled
 
@@ -58,12 +59,7 @@ def header_finder(wishes: Wishes) -> HeaderFinder:
             return len(known)
         return _COMPLETE + sum(not all(roles.values()) for roles in known)
 
-    def find(rows: Sequence[Row]) -> tuple[int, int]:
-        scores = list(map(score, rows))
-        best = max(scores, default=0)
-        return best, scores.index(best) if best else -1
-
-    return find
+    return best_row(score)
 
 
 def find_columns(table: Table, wishes: Wishes) -> dict[str, Column]:
