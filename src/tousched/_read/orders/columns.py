@@ -15,6 +15,7 @@ from tousched._read.orders.unit_columns import unit_column
 from tousched._read.orders.wishes import Kept, Wishes, headed
 from tousched._tables.cells import is_error, key, text
 from tousched._tables.grid import Row
+from tousched._tables.loading import best_row
 from tousched._tables.table import HeaderFinder, Table
 from tousched._tables.units import ENERGY, respelled
 
@@ -58,12 +59,7 @@ def header_finder(wishes: Wishes) -> HeaderFinder:
             return len(known)
         return _COMPLETE + sum(not all(roles.values()) for roles in known)
 
-    def find(rows: Sequence[Row]) -> tuple[int, int]:
-        scores = list(map(score, rows))
-        best = max(scores, default=0)
-        return best, scores.index(best) if best else -1
-
-    return find
+    return best_row(score)
 
 
 def find_columns(table: Table, wishes: Wishes) -> dict[str, Column]:
@@ -205,7 +201,7 @@ def with_unit(
 ) -> tuple[str, Column]:
     """The column with the user's unit and its unit column. A power in kWh becomes an energy."""
     given = wishes.units.get(name, wishes.units.get(wishes.role_of(name)))
-    if name in ("priority", "late_cost", "holding_cost"):
+    if name == "priority" or wishes.fields[name].is_rate:
         return name, replace(column, unit=given or column.unit * (name != "priority"))
     if wishes.fields[name].measure is None:
         if given is not None:
@@ -213,7 +209,7 @@ def with_unit(
         return name, column
     if wishes.fields[name].holds_dates and column.time_of_day is None:
         column = replace(column, time_of_day=_time_of_day(table, column.index, ()))
-    if name == "due" and given in ("date", "time"):
+    if wishes.fields[name].closing and given in ("date", "time"):
         return name, replace(column, unit=given)
     if name == "power" and (
         key(column.unit or given) in ENERGY.factors
