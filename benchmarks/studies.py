@@ -9,7 +9,7 @@ from statistics import mean
 from typing import Any
 
 import tousched as ts
-from benchmarks import replanning
+from benchmarks import replanning, small_features
 from benchmarks.measure import PRODUCTION_FIRST, Measurement, measure, verified
 from benchmarks.plants import plant
 from benchmarks.sets import OWN_SETS
@@ -162,6 +162,7 @@ STUDIES = {
     "tenfold": Study(tenfold, 0),
     "moulder": Study(moulder, (1 + 2 * len(RUSH_PRESSES)) * SHEET_SECONDS, needs_data=True),
     "replanning": Study(replanning.replanning, replanning.TOTAL_SECONDS),
+    "small-features": Study(small_features.small_features, small_features.TOTAL_SECONDS),
     "ovens": Study(ovens, SHEET_SECONDS, needs_data=True),
     "together": Study(
         together, len(TOGETHER_PLANTS) * (1 + len(MARGINS)) * TOGETHER_SECONDS, needs_peers=True

@@ -33,6 +33,8 @@ inline constexpr int kMembersPerSurvivor = 7;
 inline constexpr double kViolatedShare = 0.4;  // Of the time, as the penalties aim for.
 inline constexpr double kClosing = 0.91;       // Of a round. From here on they aim for none.
 inline constexpr double kPenaltyPace = 1.3;    // Scales the change of a penalty in one stage.
+// A colder round begins with the penalties of this temperature, for the constraints that it keeps.
+inline constexpr double kFirstPenaltyHeat = 3;
 
 // Demand charges are priced on a smooth maximum, blurred by so much of a job's power. A replan has
 // less, since its old plan is packed right up to the peak.
@@ -46,6 +48,7 @@ inline constexpr double kShareForBound = 0.08;  // Of a whole plant.
 inline constexpr double kMostUnlikeJobs = 0.2;  // With more jobs in precedence, it is not tried.
 inline constexpr double kShareForTrial = 0.02;  // Of the run, to find out how like it is.
 inline constexpr double kMostForRelaxation = 0.95;  // Of the run, where it is exact.
+inline constexpr double kShareForLikeness = 0.4;    // Where it only gives the better first plan.
 inline constexpr double kHalvingError = 0.05;       // An error that halves that, in temperatures.
 
 }  // namespace tousched

@@ -228,6 +228,14 @@ def test_miles_and_pounds(saved, weight, capacity, distance, traffic):
     assert (road.distance_km, *set(road.traffic.speeds_kmh)) == pytest.approx((160.9344, 80.4672))
 
 
+def test_a_price_for_a_larger_unit_is_a_lower_one_for_ours():
+    truck = {"capacity_kg": 1, "fuel_price": 1, "cost_per_mile": 1.609344}
+    site = {"demand_charges": [{"price_per_mw": 5000}]}
+    plant = ts.Instance.from_dict(PLAIN | {"truck": truck, "site": site, "dispatch": "staged"})
+    assert plant.truck.cost_per_km == pytest.approx(1)
+    assert plant.site.demand_charges[0].price_per_kw == pytest.approx(5)
+
+
 @pytest.mark.parametrize(
     ("capacity", "message"),
     [

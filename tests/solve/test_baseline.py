@@ -48,7 +48,7 @@ def test_the_earliest_due_goes_first_with_its_steps_and_may_be_late():
     assert baseline.late == {"soon": 5}
 
 
-def test_a_machine_takes_what_it_can_begin_rather_than_wait():
+def test_each_job_in_turn_takes_the_first_gap_that_has_room():
     jobs = [
         ts.Job("unreleased", 10, 1, release=200, due=210),
         ts.Job("long", 60, 1, due=300),
@@ -56,7 +56,7 @@ def test_a_machine_takes_what_it_can_begin_rather_than_wait():
         ts.Job("pausing", 40, 1, pausable=True),
     ]
     baseline = shop(jobs, machines=[ts.Machine("M", downtime=[(30, 50)])])
-    assert starts(baseline) == {"short": 0, "pausing": 20, "long": 80, "unreleased": 200}
+    assert starts(baseline) == {"short": 0, "long": 50, "pausing": 110, "unreleased": 200}
 
 
 @pytest.mark.parametrize(
@@ -126,8 +126,9 @@ def test_neighbours_share_a_trip_and_a_counted_truck_must_come_back():
         for name, kg in weights.items()
     ]
     plant = samples.factory(jobs=jobs, machines=[ts.Machine("M")], site=None)
-    # The first trip loads from minute 20, and drives 110 km.
-    assert trips(baseline_of(plant)) == [(("south", "north"), 30), (("again",), 150)]
+    first, second = baseline_of(plant).plan.shipments
+    assert {first.jobs, second.jobs} == {("again",), ("south", "north")}
+    assert second.departure == first.end + 10  # It is loaded once it is back.
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -5,7 +5,7 @@
 
 namespace tousched::plain {
 
-// Prices on jobs give the sharper bound where they can be afforded, which is for few kinds of job.
+// The path bound is the sharper where it can be afforded, which is for few kinds of job.
 void tighten_bound(const Problem& problem, double until, Run& run) {
     if (run.is_past(until)) return;
     const double affordable = (until - run.progress()) * run.budget();

@@ -107,7 +107,6 @@ void tighten_bound(const Problem& problem, BoundScope scope, double until, Run& 
     SafeSum beside;
     beside.add(known.trucks);
     beside.add(stock_bound(problem, windows));
-    if (run.is_past(until)) return;
 
     const auto job_classes = like_jobs(problem, windows);
     const auto cells =

@@ -32,7 +32,7 @@ class Sleep {
     Sleep(const MachineInput& machine, const Curve& price, double horizon, int jobs);
 
     // For one idle gap. A negative price pays for any switching that burns power, which in a plan
-    // of many jobs is little money and much wear. There a idle gap gets one rest, which must save
+    // of many jobs is little money and much wear. There an idle gap gets one rest, which must save
     // energy.
     bool sensible(std::span<const Rest> rests) const;
 

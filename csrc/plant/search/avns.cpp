@@ -45,8 +45,6 @@ class Search {
         const Schedule urgent = by_urgency(problem_, scales_);
         building_ = static_cast<double>(urgent.effort) / Editor::kEffortPerIteration;
         cooler_.offer(urgent);
-        if (auto relaxed = from_plain_relaxation(problem_, scales_, settings_, cooler_, run_))
-            consider(std::move(*relaxed));
         if (!cooler_.annealer.stats().empty()) improve(given, midway);
         run_.outcome.neighbourhoods = cooler_.annealer.stats();
         if (!run_.has_plan() || run_.outcome.stop_reason == StopReason::kCaller) return;
@@ -58,9 +56,14 @@ class Search {
 
   private:
     void improve(const std::optional<Schedule>& given, const std::function<void()>& midway) {
+        const auto relaxed = from_plain_relaxation(problem_, scales_, settings_, cooler_, run_);
+        if (relaxed) {
+            // The less there is to correct, the less of its detail may be lost.
+            gentleness_ = std::clamp(relaxed->error / kCool, 0.05, 1.0);
+            refine(relaxed->schedule, share_of_the_rest(0.4), true);
+        }
         if (given) refine(*given, share_of_the_rest(problem_.move_cost > 0 ? 0.05 : 0.15), true);
-        if (!settings_.has_initial() || !run_.has_plan())
-            settle_the_order(), try_dispatch_rules(given.has_value());
+        if (!given || !run_.has_plan()) settle_the_order(), try_dispatch_rules(relaxed.has_value());
         minimise(kOverrun, scales_.minutes, 0.5);
         if (problem_.allow_late) {
             if (run_.outcome.best.left_out > 0 && !run_.should_stop())
@@ -71,7 +74,7 @@ class Search {
         if (problem_.allow_late) minimise(kOverdue, scales_.violation[kOverdue], 0.45);
         midway();
 
-        problem_.move_cost > 0 ? replan() : lower_the_cost(given.has_value());
+        problem_.move_cost > 0 ? replan() : lower_the_cost(given || relaxed);
         polish();
     }
 
@@ -112,8 +115,9 @@ class Search {
     void refine(const Schedule& start, double until, bool ambitious) {
         if (run_.should_stop()) return;
         Population<Editor> population(workers_, {start});
-        const double warm = std::max(kMild * scales_.fine, problem_.move_cost / 4);
-        cooler_.cool(population, {kMoney, warm, kCold * scales_.fine, until, kCulls, ambitious});
+        const double unit = gentleness_ * scales_.fine;
+        const double warm = std::max(kMild * unit, problem_.move_cost / 4);
+        cooler_.cool(population, {kMoney, warm, kCold * unit, until, kCulls, ambitious});
     }
 
     double share_of_the_rest(double share) const { return run_.after_share(share, kEnd); }
@@ -207,7 +211,8 @@ class Search {
     Random random_;
     Scales scales_;
     Cooler cooler_;
-    double building_ = 0;  // The effort of one first plan.
+    double building_ = 0;    // The effort of one first plan.
+    double gentleness_ = 1;  // Scales the temperatures at which plans are refined.
     bool order_is_settled_ = false;
 };
 

@@ -14,16 +14,22 @@ bool Cooler::has_reached(Measure goal) const {
 
 void Cooler::cool(Population<Editor>& population, const Round& round) {
     round_ = round;
-    for (Member<Editor>& member : population) set_penalties(member.conditions);
+    for (Member<Editor>& member : population) set_penalties(member);
     annealer.cool(population, *this, round.until, round.culls);
 }
 
-void Cooler::set_penalties(Conditions& conditions) const {
+void Cooler::set_penalties(Member<Editor>& member) const {
+    Conditions& conditions = member.conditions;
     const Measure goal = round_.goal;
     // In a large plan, violations that are cheap are never all mended at once.
     const double least = std::max(3.0, problem_.size() / 8.0), first = std::max(30.0, least);
-    for (int k = kOverdue; k < kMeasures; ++k)
-        conditions.penalties[k] = {first / scales_.violation[k], least / scales_.violation[k]};
+    // What a violation saves is no less for the cold, and a cold round could not repair the damage.
+    const double guard =
+        goal == kMoney ? std::max(1.0, kFirstPenaltyHeat * scales_.coarse / round_.hot) : 1;
+    for (int k = kOverdue; k < kMeasures; ++k) {
+        const double weight = member.schedule.totals()[k] > 0 ? first : first * guard;
+        conditions.penalties[k] = {weight / scales_.violation[k], least / scales_.violation[k]};
+    }
     if (problem_.is_large()) conditions.site_may_save = goal == kMoney ? scales_.coarse / 4 : 0;
 
     conditions.tolerated = {};

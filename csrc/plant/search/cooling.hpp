@@ -36,7 +36,7 @@ class Cooler final : RoundControl<Editor> {
     void prepare(Member<Editor>& member, const Stage& stage) override;
     bool adapt(Population<Editor>& population, const Stage& stage) override;
     Standing to_beat() const override { return run_.outcome.best; }
-    void set_penalties(Conditions& conditions) const;
+    void set_penalties(Member<Editor>& member) const;
     std::optional<double> fixed_price(int measure, double temperature) const;
     double blur(double temperature, bool closing) const;
 

@@ -87,6 +87,12 @@ class Editor {
     // With all that follow it.
     void leave_out(int job);
 
+    // Whether the jobs that move should look for another truck, as they do once in so many moves.
+    // While the site is over its limit they do not: mending that would pay for any worse load.
+    bool changes_truck(int moves) {
+        return !problem.shipped.empty() && schedule_->committed()[kOverLimit] == 0 &&
+               random.one_in(moves);
+    }
     // How many jobs should follow into the time that the move frees.
     int followers();
     // Makes the schedule whole and prices it; false if it cannot be.

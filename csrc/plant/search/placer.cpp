@@ -12,7 +12,7 @@ constexpr int kStretchesLookedAt = 4, kGapsEach = 8;
 constexpr double kLeastRoom = 0.7;
 constexpr int kLongestLine = 8;  // Of successors.
 
-// Roughly what rests save in a idle gap, in kW and minutes.
+// Roughly what rests save in an idle gap, in kW and minutes.
 double idling(const Machine& machine, const IdleGap& idle) {
     double least = 0;
     for (const SleepState& state : machine.sleep) {

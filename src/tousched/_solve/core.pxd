@@ -30,7 +30,7 @@ cdef extern from "solve.hpp" namespace "tousched" nogil:
         double late_rate, defer_cost, holding_rate, priority
         int customer, family
         bool pausable, in_stock, fixed, must_stay
-        vector[int] machines, steps "predecessors"
+        vector[int] machines, predecessors
         vector[Figures] figures
         vector[Need] needs
         Place before

@@ -33,7 +33,10 @@ def in_own_units(entries: Mapping[Any, Any], known: Collection[str], where: str)
         elif own != key or isinstance(value, str | list):
             unit = key.rpartition("_")[2]
             if measure := MEASURES.get(own.rpartition("_")[2]):
-                value = _converted(value, measure, unit, f"{where}: {key}")
+                is_rate = own.rpartition("_")[0].endswith("_per")
+                value = (_per_own_unit if is_rate else _converted)(
+                    value, measure, unit, f"{where}: {key}"
+                )
         converted[own] = value
     return converted
 
@@ -48,6 +51,12 @@ def with_unit(value: object, measure: Measure, where: str) -> object:
         return measure.read(value, "", ".")
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
+
+
+def _per_own_unit(value: object, measure: Measure, unit: str, where: str) -> object:
+    """A price for each mile is a lower one for each km."""
+    factor = measure.factor(unit)
+    return value if factor == 1 or value is None else number(value, where) / factor
 
 
 def _converted(value: object, measure: Measure, unit: str, where: str) -> object:

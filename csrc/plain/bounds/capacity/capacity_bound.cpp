@@ -12,10 +12,10 @@ constexpr double kEvaluationsToAdd = 12;
 constexpr double kFewestEvaluations = 40, kEnoughEvaluations = 150;
 // Cells to a mean duration.
 constexpr double kCoarsest = 0.5, kUsual = 3, kFinest = 12;
-// Temperatures, in units of the market's spread.
+// Temperatures, in units of the relaxation's spread.
 constexpr double kFirstHeat = 0.3, kLastHeat = 3e-4;
 
-// Before a market is built, about how many places it will have.
+// Before a relaxation is built, about how many places it will have.
 class SizeEstimate {
   public:
     SizeEstimate(const Problem& problem, const std::vector<std::vector<int>>& pools)
@@ -28,7 +28,7 @@ class SizeEstimate {
             mean_duration_ += job.duration / problem.size();
         }
         for (int customer = 0; customer < count(problem.orders); ++customer) {
-            // A consignment holds every cell for each of its jobs.
+            // `TruckSplits` holds every cell for each of its jobs.
             const int jobs = count(problem.orders[customer]);
             if (has_few_jobs(problem, customer)) minutes_ += problem.horizon * jobs / 2;
         }

@@ -1,9 +1,9 @@
-// The bound by prices on time. Each job takes its cheapest place as if it were alone, but pays rent
-// for the machine and its share of the fuel lost to traffic; the rent of all machine time is then
-// taken off. Any rents give a bound, and no time or weight is rounded.
+// The capacity bound. The machines' capacity in each cell of time moves into the cost, by Lagrange
+// multipliers. Each job then takes its cheapest place as if it were alone, with its share of the
+// fuel lost to traffic. Any multipliers give a bound, and no time or weight is rounded.
 //
-// To find good rents, jobs spread over their nearly cheapest places, ever less widely, and each
-// rent follows the crowding in its cell, as in Sinkhorn's method.
+// This relaxation is smoothed, and so needs no line search: jobs spread over their nearly cheapest
+// places, ever less widely, and each multiplier follows the excess in its cell (Sinkhorn's method).
 #pragma once
 
 #include "model/run.hpp"

@@ -1,4 +1,4 @@
-// The horizon in cells, and the machines in pools, each with a price on its time in each cell.
+// The horizon in cells, and the machines in pools, each with a multiplier in each cell.
 #pragma once
 
 #include "plain/model/problem.hpp"
@@ -42,7 +42,7 @@ class Cells {
 // Machines that no job tells apart.
 std::vector<std::vector<int>> like_machines(const Problem& problem);
 
-// The rent on one pool's time. It rises where more is booked than there is.
+// The multipliers on one pool's capacity. They rise where more is booked than there is.
 class CapacityMultipliers {
   public:
     CapacityMultipliers(const Problem& problem, const Cells& cells,
@@ -59,7 +59,7 @@ class CapacityMultipliers {
         from.spread(jobs * minutes_each, lengths_.data());
         to.spread(-jobs * minutes_each, lengths_.data());
     }
-    // Moves each rent by what would just clear its cell, and forgets the bookings.
+    // Moves each multiplier by what would just clear its cell, and forgets the bookings.
     void adapt(double temperature);
 
   private:

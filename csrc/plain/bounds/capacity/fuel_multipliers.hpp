@@ -1,6 +1,6 @@
 // Under immediate dispatch, goods cannot wait long for a clear road: never more than a truckload.
-// So each kg pays a toll when it is made, of no more than the extra fuel that it would burn if it
-// left then. A truck can carry its load past a fall of the toll, and so each fall is paid back.
+// So each kg is charged a multiplier when it is made, of no more than the extra fuel that it would
+// burn if it left then. A truck can carry its load past a fall of that, so each fall is paid back.
 #pragma once
 
 #include "plain/bounds/capacity/cells.hpp"
@@ -19,12 +19,13 @@ class FuelMultipliers {
     double paid_back() const;
 
     void book(Moment end, double kg) { end.spread(kg, made_.data()); }
-    // Raises the toll where more is made than the truck can hold back, and forgets the bookings.
+    // Raises the multiplier where more is made than the truck can hold back, and forgets the
+    // bookings.
     void adapt(double temperature);
 
   private:
     double capacity_;
-    double stiffness_;  // How far the kg made at one edge move with the toll there.
+    double stiffness_;  // How far the kg made at one edge move with its multiplier.
     // At each edge.
     std::vector<double> most_, per_kg_, made_, held_back_;
 };

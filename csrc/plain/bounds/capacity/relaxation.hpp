@@ -17,13 +17,13 @@ class Relaxation {
 
     // The bound at the present prices, which then move.
     double evaluate(double temperature);
-    // Of one trade, in places looked at.
+    // Of one evaluation, in places looked at.
     double effort() const { return effort_; }
-    // How much more than its cheapest a job's places cost, on average and with no rents.
+    // How much more than its cheapest a job's places cost, on average and with no multipliers.
     double spread() const { return spread_; }
 
   private:
-    // A job's cost is straight between these, whatever the rents.
+    // A job's cost is straight between these, whatever the multipliers.
     struct Place {
         double cost;
         Moment start, end;

@@ -1,4 +1,4 @@
-// The bound by prices on jobs. "Each job once" and "at least K trucks" move into the objective, by
+// The path bound. "Each job once" and "at least K trucks" move into the objective, by
 // Lagrange multipliers, which leaves a shortest path for each machine. Any values give a bound.
 #pragma once
 

@@ -1,4 +1,4 @@
-// Prices that change from one stretch of a machine class to the next, summed over time.
+// Rates that change from one stretch of a machine class to the next, summed over time.
 #pragma once
 
 #include "plant/bounds/parts/machine_class.hpp"

@@ -15,7 +15,7 @@ class MeterMultipliers {
 
     // By cell, for a kW and a minute.
     void find(const Dual& dual, std::vector<double>& surcharges) const;
-    // Adds the meter's side of the bargain, and its slopes if the machines draw these kW-minutes.
+    // Adds the meter's own subproblem, and the subgradient if the machines draw these kW-minutes.
     void settle(const std::vector<double>& energy, Dual& dual, SafeSum& total) const;
 
   private:

@@ -76,7 +76,7 @@ void Relaxation::add_machine_multipliers() {
     }
 }
 
-// A link's price may be negative by what the predecessor's goods cost while they wait for the
+// A link's multiplier may be negative by what the predecessor's goods cost while they wait for the
 // successor.
 void Relaxation::add_links() {
     first_link_ = count(dual.multipliers);

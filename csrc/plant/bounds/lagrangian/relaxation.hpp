@@ -1,7 +1,6 @@
-// The plant as a market. Machines and resources have a multiplier in each cell of time, power has a
-// surcharge, and a predecessor pays for ending after its successor starts. Each job and each
-// machine then does what is best for itself, and what they pay beyond the worth of all there is, is
-// a bound.
+// The Lagrangian relaxation of a whole plant. The capacity of machines and resources in each cell
+// of time, the meter's terms and precedence move into the cost, each with a multiplier. What is
+// left is a subproblem for each job and for each machine's rests.
 #pragma once
 
 #include <optional>
@@ -19,7 +18,7 @@ struct Cells {
     int size() const { return count(cuts) + 1; }
 };
 
-// Jobs to be made that differ in nothing that the market sees.
+// Jobs to be made that differ in nothing that the relaxation sees.
 std::vector<std::vector<int>> like_jobs(const Problem& problem, const TimeWindows& windows);
 
 class Relaxation {
@@ -31,9 +30,9 @@ class Relaxation {
     // Lets in a set of like jobs. False if they must run and cannot.
     bool add_jobs(const std::vector<int>& jobs);
 
-    // The bound at the prices in `dual`, without stock and trucks. Also writes the slopes.
+    // The bound at the multipliers in `dual`, without stock and trucks. Also writes a subgradient.
     double evaluate();
-    // Of one trade, in iterations.
+    // Of one evaluation, in iterations.
     double effort() const;
 
     // Sets the multipliers so that a minute of a usual job costs at least this, wherever it is.
@@ -62,7 +61,7 @@ class Relaxation {
     struct Link {
         int predecessor, successor;
     };
-    // What is owed in one machine class.
+    // The multipliers summed over time, in one machine class.
     struct Integrals {
         Integral capacity, surcharge;
         std::vector<Integral> resources;
@@ -88,9 +87,9 @@ class Relaxation {
     std::vector<Subproblem> subproblems_;
     std::vector<Link> links_;
     int first_link_ = 0;
-    std::vector<double> rooms_;         // The minutes that there are, for each multiplier and hire.
-    std::vector<double> usual_kw_;      // By machine class, beyond idling.
-    std::vector<Integrals> integrals_;  // By machine class.
+    std::vector<double> rooms_;  // The minutes that there are, for each machine class and resource.
+    std::vector<double> usual_kw_;                             // By machine class, beyond idling.
+    std::vector<Integrals> integrals_;                         // By machine class.
     std::vector<double> surcharges_, energy_;                  // By cell.
     std::vector<double> per_start_, per_end_, starts_, ends_;  // By job.
     double effort_ = 0;

@@ -1,4 +1,5 @@
-// A machine's cheapest rests in continuous time, if it pays multiplier for the time that they take.
+// A machine's cheapest rests in continuous time, if it pays a multiplier for the time that they
+// take.
 //
 // A rest from x to y costs entering(x) + waking(y), and both are straight between a few events. It
 // is not held to its least length, so the best rests begin and end at events.

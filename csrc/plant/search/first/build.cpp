@@ -95,10 +95,18 @@ class Builder {
         add(job);
     }
 
-    // As soon as it can be from its time in the sketch on, and with no truck as yet.
+    // As soon as its machine and its predecessors allow from its time in the sketch on, whatever
+    // else that violates, and with no truck as yet.
     void follow(int job, const Plan& sketch) {
-        if (schedule_[job].placed || !predecessors_placed(job)) return;
-        place_as_before(job, slots_.find(job, sketch.machine[job], sketch.start[job]), sketch);
+        const int machine = sketch.machine[job];
+        if (schedule_[job].placed || machine == kNone || !predecessors_placed(job)) return;
+        // Behind the jobs before it in the sketch, also if set-ups have put those off.
+        int after = schedule_.last_by(machine, sketch.start[job]);
+        while (schedule_.is_job(schedule_[after].next) &&
+               sketch.start[schedule_[after].next] < sketch.start[job])
+            after = schedule_[after].next;
+        const Slot slot{after, {0, sketch.start[job]}};
+        place_as_before(job, slot, sketch, true);
     }
 
     // Exactly there, if that harms nothing, and with no truck as yet.
@@ -115,7 +123,7 @@ class Builder {
             schedule_.work_after(after, job), schedule_[after].end,
             std::max(start, schedule_.ready(job)));
         if (times.start > start + kSamePlace || !slots_.fits_before_next(job, after, times)) return;
-        place_as_before(job, {after, times}, earlier);
+        place_as_before(job, {after, times}, earlier, false);
     }
 
     void keep_trips(const Plan& earlier);
@@ -135,11 +143,13 @@ class Builder {
     void load_what_is_made();
     void queue_as_before(int job, const Plan& earlier);
 
-    void place_as_before(int job, const Slot& slot, const Plan& earlier) {
-        if (!put(job, slot, false, false) || !problem_.immediate) return;
+    void place_as_before(int job, const Slot& slot, const Plan& earlier, bool force) {
+        if (!put(job, slot, force, false) || !problem_.immediate) return;
         queue_as_before(job, earlier);
         schedule_.book(), schedule_.commit();
     }
+
+    bool rises(Measure k) const { return schedule_.totals()[k] > schedule_.committed()[k]; }
 
     bool predecessors_placed(int job) const {
         return std::ranges::all_of(problem_.jobs[job].predecessors,
@@ -159,6 +169,12 @@ class Builder {
             join_queue(schedule_, job, kNone, nullptr);
         if (ship) editor_.ship(job);
         const bool whole = editor_.update();
+        // A truck does not wait for a job that makes it late.
+        if (ship && problem_.immediate && slot.after != kNone && rises(kOverdue) &&
+            problem_.jobs[job].ships()) {
+            split_truck(schedule_, job);
+            schedule_.book();
+        }
         if (!force && (!whole || harms(job, demand))) return schedule_.rollback(), false;
         schedule_.commit();
         if (!repairs_) slots_.note(job);
@@ -167,7 +183,6 @@ class Builder {
 
     // Being late is no reason to look for a later time, but it is one to leave an optional job out.
     bool harms(int job, double demand) const {
-        const auto rises = [&](int k) { return schedule_.totals()[k] > schedule_.committed()[k]; };
         if (guidance_.under_peak && (rises(kOverdue) || schedule_.meter().blurred_demand() >
                                                             demand + 1e-3 * scales_.coarse))
             return true;
@@ -234,7 +249,6 @@ void Builder::keep_trips(const Plan& earlier) {
         const int trip = trips.open(turn, earlier.departure[load[0]]);
         for (int job : load) trips.load(job, trip, count(trips[trip].calls));
         schedule_.book();
-        const auto rises = [&](int k) { return schedule_.totals()[k] > schedule_.committed()[k]; };
         rises(kOverrun) || rises(kOverload) ? schedule_.rollback() : schedule_.commit();
     }
 }
@@ -258,8 +272,7 @@ void Builder::keep_rests(const Plan& earlier) {
             continue;
         schedule_.set_rests(task, rests);
         schedule_.book();
-        schedule_.totals()[kOverLimit] > schedule_.committed()[kOverLimit] ? schedule_.rollback()
-                                                                           : schedule_.commit();
+        rises(kOverLimit) ? schedule_.rollback() : schedule_.commit();
     }
 }
 
@@ -301,13 +314,17 @@ Schedule by_worth(const Problem& problem, const Scales& scales) {
 
 Schedule after_sketch(const Problem& problem, const Scales& scales, const Plan& sketch) {
     Builder builder(problem, scales);
-    const std::vector<int> order = in_order_of_plan(problem, sketch);
-    for (int job : order) {
-        if (sketch.truck[job] != kNone) builder.follow(job, sketch);
+    for (int job : in_order_of_plan(problem, sketch))
         builder.add(job, sketch.machine[job], sketch.start[job]);
-    }
+    return builder.finished();
+}
+
+Schedule as_sketched(const Problem& problem, const Scales& scales, const Plan& sketch) {
+    Builder builder(problem, scales);
+    for (int job : in_order_of_plan(problem, sketch)) builder.follow(job, sketch);
     builder.keep_trips(sketch);
     builder.ship_the_rest();
+    for (int job : builder.by_urgency()) builder.add(job);
     return builder.finished();
 }
 

@@ -14,6 +14,9 @@ Schedule by_worth(const Problem& problem, const Scales& scales);
 // In the order, on the machines, and no sooner than the times of this plan, which may break rules.
 Schedule after_sketch(const Problem& problem, const Scales& scales, const Plan& sketch);
 
+// The same with its trucks, and with no regard for tools or the power limit.
+Schedule as_sketched(const Problem& problem, const Scales& scales, const Plan& sketch);
+
 // All of an earlier plan that still fits stays as it is, and the rest is built around it: where
 // it is soonest done, or, with `under_peak`, soonest without a higher demand charge.
 Schedule around_plan(const Problem& problem, const Scales& scales, const Plan& earlier,

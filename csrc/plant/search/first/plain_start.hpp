@@ -6,8 +6,14 @@
 
 namespace tousched::plant {
 
-// Offers its plans to the cooler, and returns the best of them, if it was worth making any.
-std::optional<Schedule> from_plain_relaxation(const Problem& problem, const Scales& scales,
-                                              const Settings& settings, Cooler& cooler, Run& run);
+struct RelaxedStart {
+    Schedule schedule;  // It may violate constraints.
+    double error;       // By how much the relaxation misprices a job, in units of `Scales::coarse`.
+};
+
+// Also offers its plans to the cooler. None if the relaxation is too unlike the plant.
+std::optional<RelaxedStart> from_plain_relaxation(const Problem& problem, const Scales& scales,
+                                                  const Settings& settings, Cooler& cooler,
+                                                  Run& run);
 
 }  // namespace tousched::plant

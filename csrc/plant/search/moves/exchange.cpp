@@ -58,7 +58,7 @@ bool exchange(Editor& editor) {
 
     const Placement early = placement_of(schedule, first);
     Placement late = placement_of(schedule, second);
-    const bool unload = !problem.shipped.empty() && editor.random.one_in(4);
+    const bool unload = editor.changes_truck(4);
     const bool first_with_trucks = lift_block(editor, first, unload);
     const bool second_with_trucks = lift_block(editor, second, unload);
     fill(editor, early, second, second_with_trucks);

@@ -66,7 +66,7 @@ bool bring_forward(Editor& editor, int late) {
     std::vector<int>&order = editor.jobs, &ejected = editor.others;
     choose_rivals(editor, first, ejected);
 
-    const bool unload = editor.random.coin();
+    const bool unload = editor.changes_truck(2);
     order.assign(1, first);
     editor.lift(first, unload);
     for (int k = 0; k < count(order) && count(order) < kLongestOrder; ++k) {

@@ -95,7 +95,7 @@ bool place_again(Editor& editor, double near, bool all_return) {
 }
 
 bool take_out_and_place(Editor& editor, double near, bool all_return) {
-    const bool unload = editor.random.coin();
+    const bool unload = editor.changes_truck(2);
     for (int job : editor.jobs) {
         if (editor.schedule()[job].placed) editor.lift(job, unload);
     }

@@ -64,7 +64,7 @@ bool fill_gap(Editor& editor) {
     const double hope = editor.allowance() + 0.7 * editor.temperature;
     const Spot spot = editor.placer.better(editor.schedule(), job, hope, preferences);
     if (spot.after == kNone) return false;
-    editor.lift(job, editor.random.one_in(6));
+    editor.lift(job, editor.changes_truck(6));
     editor.lay(job, spot.after, spot.start);
     if (spot.makes_way) editor.propagator.make_way(job);
     return editor.settle();
@@ -86,8 +86,7 @@ bool relocate(Editor& editor) {
                  freed = schedule[block.back()].end - schedule[job].begin;
     const int left_behind = schedule[job].previous;
     const bool was_tight = schedule[job].tight;
-    const bool with_trucks =
-        lift_block(editor, block, problem.jobs[job].ships() && random.one_in(3));
+    const bool with_trucks = lift_block(editor, block, editor.changes_truck(3));
     const int after = problem.has_setups && random.one_in(3)
                           ? behind_a_relative(editor, job, machine, near)
                           : schedule.last_by(machine, near);

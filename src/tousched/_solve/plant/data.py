@@ -1,4 +1,4 @@
-"""A whole plant as the nested dicts of numbers that fill the core's `plant::Input`."""
+"""An instance as the nested dicts of numbers that fill the core's `Input`."""
 
 from __future__ import annotations
 
@@ -127,7 +127,7 @@ class _Jobs:
             "must_stay": False,
             "machines": self._eligible(job.machines),
             "figures": tuple(self._figures(job, m) for m in {**job.durations, **job.powers_kw}),
-            "steps": tuple(map(self.numbers.__getitem__, job.after)),
+            "predecessors": tuple(map(self.numbers.__getitem__, job.after)),
             "needs": self._needs(job.needs),
             "before": self._place_before(job.id),
         }
@@ -179,7 +179,7 @@ class _Jobs:
         account = self.past.account
         ships &= job.id not in self.past.shipped
         ships &= self.instance.dispatch == "staged" or job.id in account.runs
-        entry = {"in_stock": True, "steps": [], "needs": []}
+        entry = {"in_stock": True, "predecessors": [], "needs": []}
         entry["release"] = account.ends.get(job.id, minutes(job.release, 0.0))
         run = account.runs.get(job.id)
         may_stay_here = ships and self.allow_late and (not run or account.history.holds(run))
