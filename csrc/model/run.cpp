@@ -6,6 +6,8 @@ namespace {
 constexpr double kTickSeconds = 0.04;
 // Only sizes the work: under a time limit, its pace follows the clock.
 constexpr double kIterationsPerSecond = 1.6e6;
+// A run with no limits and no plan may grow so many times, or to about a minute.
+constexpr double kMostExtensions = 12, kMostExtendedIterations = 1e8;
 // A gap this small is rounding error.
 constexpr double kProofGap = 5e-10;
 
@@ -57,7 +59,7 @@ double Run::budget(int workers) const {
 
 void Run::fill(double usual_iterations, const std::function<void()>& search) {
     const bool limited = limits_.seconds < kInfinity || limits_.iterations < kInfinity;
-    if (!limited) set_limits({kInfinity, usual_iterations});
+    if (!limited) set_limits({kInfinity, usual_iterations_ = usual_iterations});
     search();
     if (cancelled()) return;
     // It ends just short of its limit.
@@ -66,6 +68,13 @@ void Run::fill(double usual_iterations, const std::function<void()>& search) {
     outcome.stop_reason = !limited  ? StopReason::kFinished
                           : by_work ? StopReason::kIterations
                                     : StopReason::kTime;
+}
+
+bool Run::extend() {
+    const double most = std::min(kMostExtensions * usual_iterations_, kMostExtendedIterations);
+    if (cancelled() || limits_.iterations + usual_iterations_ > most) return false;
+    set_limits({kInfinity, limits_.iterations + usual_iterations_});
+    return true;
 }
 
 void Run::offer(Plan plan) {

@@ -88,6 +88,8 @@ class Run {
     double budget(int workers = 1) const;
     // Runs a search that fits itself to the limits. With none, it gets this many iterations.
     void fill(double usual_iterations, const std::function<void()>& search);
+    // Gives such a run more iterations, as while it has no plan. False if it cannot have any.
+    bool extend();
 
     bool has_plan() const { return outcome.best.violation == 0; }
     double best_cost() const { return has_plan() ? outcome.best.cost : kInfinity; }
@@ -116,7 +118,8 @@ class Run {
     Limits limits_;
     Monitor monitor_;
     Run* whole_ = nullptr;
-    double reported_ = 0;  // Iterations.
+    double usual_iterations_ = 0;  // If the caller has set no limit.
+    double reported_ = 0;          // Iterations.
     std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
     double next_tick_ = 0;
     std::atomic<bool> cancelled_ = false;

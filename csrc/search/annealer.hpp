@@ -13,9 +13,9 @@ namespace tousched {
 
 template <class Editor>
 struct alignas(128) Member {
-    Editor::Schedule schedule;
-    Editor::Conditions conditions{};
-    Walker<Editor>::Trace trace{};  // Of its last stage.
+    typename Editor::Schedule schedule;
+    typename Editor::Conditions conditions{};
+    typename Walker<Editor>::Trace trace{};  // Of its last stage.
 };
 
 // Each worker has as many members.
@@ -32,7 +32,7 @@ class RoundControl {
     virtual bool adapt(Population<Editor>& population, const Stage& stage) = 0;
 
     virtual Standing to_beat() const = 0;
-    virtual void offer(const Editor::Schedule& schedule) = 0;
+    virtual void offer(const typename Editor::Schedule& schedule) = 0;
 
   protected:
     ~RoundControl() = default;

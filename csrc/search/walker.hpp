@@ -21,24 +21,25 @@ struct Neighbourhood {
 
 // All that the search knows of a kind of schedule. Effort is counted in the schedule's own units.
 template <class E>
-concept ScheduleEditor = requires(E editor, E::Schedule schedule, const E::Conditions conditions) {
-    { E::kEffortPerIteration + E::kEffortToDraw } -> std::same_as<int>;
-    { editor.neighbourhoods() } -> std::same_as<std::vector<Neighbourhood<E>>>;
-    editor.attach(schedule, conditions);
-    editor.find_trouble();  // Notes the jobs from which more moves should start.
-    editor.begin(1.0);      // Starts a move that may add so much to the penalised cost.
-    { editor.change() + editor.noise() + conditions.temperature } -> std::same_as<double>;
-    { editor.sample()[0] + 0 } -> std::same_as<double>;  // The penalised cost, then violations.
-    schedule.commit(), schedule.rollback();
-    { schedule.effort + schedule.effort_to_copy() + schedule.size() } -> std::same_as<int64_t>;
-    schedule.standing().beats(schedule.best_possible_standing());  // The second is quicker.
-};
+concept ScheduleEditor =
+    requires(E editor, typename E::Schedule schedule, const typename E::Conditions conditions) {
+        { E::kEffortPerIteration + E::kEffortToDraw } -> std::same_as<int>;
+        { editor.neighbourhoods() } -> std::same_as<std::vector<Neighbourhood<E>>>;
+        editor.attach(schedule, conditions);
+        editor.find_trouble();  // Notes the jobs from which more moves should start.
+        editor.begin(1.0);      // Starts a move that may add so much to the penalised cost.
+        { editor.change() + editor.noise() + conditions.temperature } -> std::same_as<double>;
+        { editor.sample()[0] + 0 } -> std::same_as<double>;  // The penalised cost, then violations.
+        schedule.commit(), schedule.rollback();
+        { schedule.effort + schedule.effort_to_copy() + schedule.size() } -> std::same_as<int64_t>;
+        schedule.standing().beats(schedule.best_possible_standing());  // The second is quicker.
+    };
 
 // Aligned so that two threads never write to one cache line.
 template <ScheduleEditor Editor>
 class alignas(128) Walker {
   public:
-    using Schedule = Editor::Schedule;
+    using Schedule = typename Editor::Schedule;
 
     // How a walk went.
     struct Trace {
@@ -55,7 +56,7 @@ class alignas(128) Walker {
     }
 
     // Accepts a rise with a chance that falls off at the scale of the temperature.
-    Trace walk(Schedule& schedule, const Editor::Conditions& conditions, double iterations,
+    Trace walk(Schedule& schedule, const typename Editor::Conditions& conditions, double iterations,
                const std::function<bool()>& stop) {
         editor_.attach(schedule, conditions);
         schedule.effort = next_copy_ = 0;

@@ -3,6 +3,7 @@
 import pickle
 from dataclasses import replace
 from itertools import permutations
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -192,6 +193,12 @@ def test_a_large_plant_spreads_its_work_over_the_nights():
     result = found(ts.Instance(jobs, nights, machines=machines, site=site), max_iterations=400_000)
     idling, work = 4 * 240 * 0.5, 200 * 59.3 / 60 * 99 * 0.1
     assert result.cost.total <= 1.01 * (idling + work + 2 * 100 + 2)
+
+
+def test_a_default_run_keeps_trying_until_full_lines_meet_their_due_dates():
+    salads = ts.read(Path(__file__).parents[2] / "benchmarks/instances/works/salads.json")
+    result = ts.optimize(salads, seed=1, callback=lambda _: True)
+    assert ts.evaluate(salads, result.plan).violations == ()
 
 
 def test_an_overloaded_plant_leaves_out_the_orders_that_are_cheap_to_defer():

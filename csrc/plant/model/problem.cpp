@@ -104,6 +104,8 @@ void Problem::add_job(const JobInput& given) {
     }
     eligible_.resize(eligible_.size() + machines.size(), job.machines.empty());
     for (int machine : job.machines) eligible_[index * machines.size() + machine] = true;
+    if (job.ships() && job.has_hard_due() && !allow_late && job.due < kInfinity)
+        job.due = customers[job.customer].hours.last_free(job.due);
     if (!job.in_stock) made.push_back(index);
     if (!job.in_stock && job.family != kNone) families[job.family].push_back(index);
     if (job.ships()) shipped.push_back(index), customers[job.customer].jobs.push_back(index);

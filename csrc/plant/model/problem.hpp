@@ -131,6 +131,13 @@ class Problem {
         if (to == kNone) return customers[from].way_home;
         return distances_[from * customers.size() + to];
     }
+    // Where no job may be late, a truck that has missed the last opening does not wait for the
+    // next. The plan is infeasible either way, but by how much then says how near it is to being
+    // mended.
+    TOUSCHED_INLINE double unloading(const Job& job, double arrival) const {
+        if (arrival > job.due + kLeeway && job.has_hard_due() && !allow_late) return arrival;
+        return customers[job.customer].hours.next_free(arrival);
+    }
     const Traffic& traffic_to(int customer) const { return traffic[customers[customer].traffic]; }
 
   private:

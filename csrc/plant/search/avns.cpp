@@ -64,7 +64,7 @@ class Search {
         }
         if (given) refine(*given, share_of_the_rest(problem_.move_cost > 0 ? 0.05 : 0.15), true);
         if (!given || !run_.has_plan()) settle_the_order(), try_dispatch_rules(relaxed.has_value());
-        minimise(kOverrun, scales_.minutes, 0.5);
+        minimise(kOverrun, scales_.minutes, 0.6);
         if (problem_.allow_late) {
             if (run_.outcome.best.left_out > 0 && !run_.should_stop())
                 cooler_.offer(by_worth(problem_, scales_));
@@ -125,8 +125,7 @@ class Search {
     // It gets the more of the run, the less else there is to a plan's cost.
     void settle_the_order() {
         const Plan plan = run_.outcome.best;
-        const double hard_rate = 100 * scales_.coarse / scales_.minutes;
-        const ActivityList start(problem_, plan, hard_rate);
+        const ActivityList start(problem_, plan, hard_rate(), 0);
         if (start.size() < 2 || start.cost() <= 0 || run_.should_stop()) return;
         const bool sees_all = !problem_.has_needs && !problem_.has_meter &&
                               problem_.shipped.empty() && plan.deferred.empty();
@@ -152,17 +151,42 @@ class Search {
 
     // In ever longer rounds, since the first one mostly does it.
     void minimise(Measure goal, double unit, double share) {
-        const double until = share_of_the_rest(share);
         if (goal != kOverrun && !run_.has_plan()) return;
-        for (double work = 200 * choices(problem_) * workers_;
-             !cooler_.has_reached(goal) && !run_.is_past(until); work *= 1.5) {
-            const bool is_last = run_.after_work(2 * work, workers_) > until;
-            Population<Editor> population(workers_, {cooler_.best()});
-            const double heat = portable_exp2(random_.between(-3, 1));
-            cooler_.cool(population, {goal, 0.3 * heat * unit, 0.005 * unit,
-                                      is_last ? until : run_.after_work(work, workers_)});
+        double until = share_of_the_rest(share), work = 200 * choices(problem_) * workers_;
+        for (int round = 0; !cooler_.has_reached(goal); ++round, work *= 1.3) {
+            if (run_.is_past(until)) {
+                if (goal != kOverrun || !run_.extend()) return;
+                until = share_of_the_rest(share);
+            }
+            const auto end = [&](double effort) {
+                return std::min(until, run_.after_work(effort, workers_));
+            };
+            const bool resequences = round >= 5 && round % 2 == 1 && may_resequence(goal);
+            Population<Editor> population(
+                workers_, {resequences ? resequenced(end(2 * work)) : cooler_.best()});
+            // A job that misses its shift is late by many times its length.
+            const double heat = portable_exp2(random_.between(-3, goal == kOverrun ? 4 : 1));
+            cooler_.cool(population, {goal, 0.3 * heat * unit, 0.005 * unit, end(work)});
         }
     }
+
+    // It would leave nothing of an earlier plan.
+    bool may_resequence(Measure goal) const {
+        return cooler_.best().totals()[kOverdue] > 0 &&
+               (goal == kOverrun || (goal == kOverdue && !problem_.minds_moves));
+    }
+
+    // Moves of the whole plan are slow to reorder full machines, as due dates may need. Goods that
+    // ship get a margin, so that trucks can take several.
+    Schedule resequenced(double until) {
+        const double margin = scales_.minutes * random_.between(0, 0.3);
+        const ActivityList start(problem_, run_.outcome.best, hard_rate(), margin);
+        if (start.size() < 2) return cooler_.best();
+        const ActivityList best = best_sequence(problem_, start, until, workers_, random_, run_);
+        return after_sketch(problem_, scales_, best.to_plan());
+    }
+
+    double hard_rate() const { return 100 * scales_.coarse / scales_.minutes; }
 
     // Many quick, separate coolings find the shape of the plan; the best few then get a slow one.
     void explore(double until) {

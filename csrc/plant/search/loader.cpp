@@ -81,7 +81,7 @@ void Loader::look_at_trips() {
     }
 }
 
-TOUSCHED_INLINE double Loader::lateness(double unloading) const {
+TOUSCHED_INLINE double Loader::tardiness(double unloading) const {
     const Job& job = problem_.jobs[job_];
     if (unloading <= job.due + kLeeway) return 0;
     const double rate =
@@ -137,11 +137,11 @@ void Loader::look_at(int index) {
     const double sooner =
         trip.tight ? 0 : std::max(0.0, departure - std::max(ready_, trip.ready) - kind.loading);
     least += prices_[kMoney] * job.holding_rate * departure;
-    const auto soft_lateness = [&](const Call& call, double delay) {
+    const auto soft_tardiness = [&](const Call& call, double delay) {
         return delay > call.grace ? prices_[kMoney] * call.late_rate * (delay - call.grace) : 0;
     };
-    const double for_waiting = soft_lateness(calls[0], shift);
-    if (least + for_waiting + lateness(departure - sooner) +
+    const double for_waiting = soft_tardiness(calls[0], shift);
+    if (least + for_waiting + tardiness(departure - sooner) +
             prices_[kOverdue] * std::max(0.0, shift - calls[0].slack) >=
         to_beat_)
         return;
@@ -167,12 +167,12 @@ void Loader::look_at(int index) {
         const double waits_ahead = at == size ? 0 : calls[at].waits;
         double delay = std::max(0.0, shift - (calls[0].waits - waits_ahead));
         if (from == customer) {
-            value += lateness(calls[at - 1].unloading + delay - sooner);
+            value += tardiness(calls[at - 1].unloading + delay - sooner);
         } else {
             const double left = at == 0 ? departure : calls[at - 1].leaving + delay;
             const double unloading =
-                called.hours.next_free(problem_.traffic_to(customer).arrival(left, there));
-            value += lateness(unloading - sooner);
+                problem_.unloading(job, problem_.traffic_to(customer).arrival(left, there));
+            value += tardiness(unloading - sooner);
             const double reached = problem_.traffic_to(to == kNone ? customer : to)
                                        .arrival(unloading + called.service, on);
             delay = reached - (at == size ? trip.journey.end : calls[at].arrival);
@@ -182,7 +182,7 @@ void Loader::look_at(int index) {
         value +=
             prices_[kOverdue] * std::max({0.0, delay - sooner - slack, shift - calls[0].slack}) +
             prices_[kOverrun] * std::max(0.0, delay - sooner - waits_ahead - room.until_back);
-        value += std::max(for_waiting, at == size ? 0 : soft_lateness(calls[at], delay - sooner));
+        value += std::max(for_waiting, at == size ? 0 : soft_tardiness(calls[at], delay - sooner));
         consider({value, index, at, turn, departure});
     }
     schedule_->effort += (last - first) / 5;
@@ -223,9 +223,8 @@ void Loader::look_at_new_trip(const Turn& turn, double least) {
     const Customer& customer = problem_.customers[job.customer];
     const Traffic& traffic = problem_.traffic_to(job.customer);
     const double departure = trips.earliest(turn, ready_);
-    const double unloading =
-        customer.hours.next_free(traffic.arrival(departure, customer.distance));
-    double value = least + prices_[kMoney] * job.holding_rate * departure + lateness(unloading);
+    const double unloading = problem_.unloading(job, traffic.arrival(departure, customer.distance));
+    double value = least + prices_[kMoney] * job.holding_rate * departure + tardiness(unloading);
     schedule_->effort += 1;
     if (value < to_beat_ && turn.vehicle != kNone) {
         const double end = traffic.arrival(unloading + customer.service, customer.way_home);

@@ -41,7 +41,7 @@ class Loader {
     void look_at_new_trips();
     void look_at_new_trip(const Turn& turn, double least);
     Room room_after(int next, double end, const Kind& kind) const;
-    double lateness(double unloading) const;
+    double tardiness(double unloading) const;
     double kind_value(int kind, double load, double km) const;
     double quote(Option& option);
     double quote_calls(const Schedule& schedule, const Kind& kind, double load, double departure,

@@ -22,7 +22,8 @@ Journey drive(const Problem& problem, const Kind& kind, std::span<Call> calls, d
     for (Call& call : calls) {
         if (call.customer != here) {
             const Customer& customer = problem.customers[call.customer];
-            arrival = leg(call.customer), unloading = customer.hours.next_free(arrival);
+            arrival = leg(call.customer),
+            unloading = problem.unloading(problem.jobs[call.job], arrival);
             time = unloading + customer.service, here = call.customer;
         }
         call.arrival = std::exchange(arrival, unloading), call.unloading = unloading,

@@ -2,7 +2,8 @@
 
 namespace tousched::plant {
 
-ActivityList::ActivityList(const Problem& problem, const Plan& plan, double hard_rate)
+ActivityList::ActivityList(const Problem& problem, const Plan& plan, double hard_rate,
+                           double margin)
     : problem_(&problem),
       hard_rate_(hard_rate),
       bare_(count(problem.machines) == 1 && !problem.has_precedence &&
@@ -18,7 +19,7 @@ ActivityList::ActivityList(const Problem& problem, const Plan& plan, double hard
         for (int predecessor : job.predecessors) {
             if (plan.machine[predecessor] != kNone) predecessors_.push_back(predecessor);
         }
-        const double due = job.ships() ? job.wished_end : job.due;
+        const double due = job.ships() ? job.wished_end - margin : job.due;
         const double rate = job.has_hard_due() ? hard_rate * job.priority : job.late_rate;
         const double deadline = job.fixed ? job.latest_end : problem.horizon;
         figures_.push_back({job.earliest_start, job.wait, due, rate, deadline, job.family,

@@ -28,8 +28,9 @@ class ActivityList {
         int previous = kNone;
     };
 
-    // `hard_rate` is for each minute past a limit that has no price.
-    ActivityList(const Problem& problem, const Plan& plan, double hard_rate);
+    // `hard_rate` is for each minute past a limit that has no price. Jobs that ship count as due
+    // `margin` minutes before they would have to leave alone.
+    ActivityList(const Problem& problem, const Plan& plan, double hard_rate, double margin);
 
     int size() const { return count(list_); }
     const Entry& at(int position) const { return list_[position]; }
