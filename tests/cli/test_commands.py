@@ -1,4 +1,5 @@
 import json
+import re
 import sys
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
@@ -295,9 +296,17 @@ def test_check_reports_a_faulty_plan_beside_an_optimised_one(run):
     assert run("check plant.json p.csv --report p.html")[0] == 1
     page = Path("p.html").read_text(encoding="utf-8")
     assert "Your plan breaks 2 rules" in page
+    assert "No saving is shown, as your plan breaks rules." in page
     # With one truck it costs 225 + 65, against 192.5.
-    assert "Optimised plan<strong>192.50</strong><small>97.50 or 33.6% less" in page
+    assert re.search(r"Total</td><td[^>]*>290.00</td><td[^>]*>192.50<", page)
     assert page.count("<svg") == 2
+
+
+def test_check_reports_what_optimising_a_valid_plan_saves(run):
+    Path("p.csv").write_text("job,start,truck\nA,0,1\nB,60,1\nC,90,2\n")
+    assert run("check plant.json p.csv --report p.html")[0] == 0
+    # Its electricity costs 225, against 62.5.
+    assert "if optimised<strong>162.50</strong>" in Path("p.html").read_text(encoding="utf-8")
 
 
 def test_the_chart_is_written_as_a_picture(run):

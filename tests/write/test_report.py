@@ -5,9 +5,6 @@ import pytest
 
 import tousched as ts
 from tests import samples
-from tousched._rules.account import Account
-from tousched._solve.baseline import earliest_due_first
-from tousched._write.report.comparison import saving_card
 
 
 @pytest.fixture(scope="module")
@@ -35,11 +32,10 @@ def test_a_plain_report_leads_with_the_key_figures(plain):
     assert re.findall("<h2>(.*?)</h2>", plain) == headings
     # From minute 0 on, the orders cost 355.
     assert cards(plain) == {
-        "Total cost": ("192.50", "62.50 of it electricity"),
-        "Saving": ("162.50", "45.8% less than earliest due date first"),
-        "Energy": ("125 kWh", "used by the machines"),
-        "Peak load": ("100 kW", "at minute 120, as a mean over 15 min"),
-        "Orders on time": ("3 of 3", "none has a due date"),
+        "Saving on energy and delivery": ("162.50", "45.8% less than a plan that ignores prices."),
+        "Energy and delivery": ("192.50", "for 125 kWh, and 2 trips."),
+        "Peak load": ("100 kW", "at minute 120; 100 kW if prices are ignored."),
+        "Orders on time": ("3 of 3", "none has a due date."),
     }
     assert "none can cost less than 154.00" in plain
     assert "avns" not in plain
@@ -57,31 +53,29 @@ def test_report_of_a_whole_factory(report):
         *("Late or left out", "Changes since the last plan", "The plan"),
         *("Cost, and what it is compared with", "Routes", "Jobs", "Rests", "Trucks", "Stops"),
     ]
-    assert cards(page)["Total cost"] == ("743.00 EUR", "508.00 EUR of it electricity")
-    assert cards(page)["Orders on time"] == ("2 of 4", "1 late, 1 left out")
+    assert cards(page)["Energy and delivery"][0] == "363.00 EUR"
+    assert cards(page)["Orders on time"][0] == "2 of 4"
     assert "<title>paint\nArticle: Lid\nM2, minute 90 to 180, 40 kW\nDue minute 200" in page
     assert "south, minute 220: trim\nnorth, minute 240: spare, paint</title>" in page
 
 
-def test_a_saving_on_demand_charges_comes_with_its_condition():
+def test_a_peak_is_told_in_kilowatts_and_is_no_part_of_the_saving(report):
+    # One after the other they set half the peak, but the second hour is dearer.
     jobs, machines = [ts.Job(k, 60, 10) for k in "AB"], [ts.Machine(k) for k in "12"]
-    site = ts.Site(demand_charges=[ts.DemandCharge(3)])
-    result = samples.result(jobs=jobs, machines=machines, site=site, customers=[])
-    plan = Account(result.instance, result.plan)
-    card = saving_card(plan, Account(result.instance, earliest_due_first(plan).plan), "that")
-    assert "Demand charges are 30.00 lower, if no other day" in card.note
-
-
-def test_a_dearer_plan_is_not_called_a_saving_and_the_baseline_may_be_late(report):
-    jobs = [ts.Job("long", 100, 60), ts.Job("rush", 10, 0, release=10, due=20)]
-    instance = ts.Instance(jobs, ts.Tariff([100, 600], [1, 2]))
-    runs = [ts.Operation("rush", "machine", 10, 20), ts.Operation("long", "machine", 20, 120)]
+    site = ts.Site(demand_charges=[ts.DemandCharge(500)])
+    instance = ts.Instance(jobs, ts.Tariff([60, 120], [1, 2]), machines=machines, site=site)
+    runs = [ts.Operation("A", "1", 0, 60), ts.Operation("B", "2", 60, 120)]
     page = report(samples.as_result(instance, ts.Plan(runs)))
-    assert cards(page)["Extra cost"] == (
-        "20.00",
-        "20.0% more than earliest due date first, which has 1 of 2 orders on time (1 late)",
-    )
-    assert "1, the worst by 1 h 30 min" in page
+    assert cards(page)["Extra cost of electricity"][0] == "10.00"
+    assert cards(page)["Peak load"] == ("10 kW", "at minute 0; 20 kW if prices are ignored.")
+    assert "Demand charges are no part of the saving" in page
+
+
+def test_no_saving_is_shown_without_a_fair_baseline(report):
+    result = samples.result()
+    page = report(replace(result, plan=replace(result.plan, shipments=())))
+    assert list(cards(page)) == ["Energy and delivery", "Peak load", "Orders on time"]
+    assert "No saving is shown" in page
 
 
 def test_ids_stay_text_in_any_script(report):

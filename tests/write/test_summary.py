@@ -25,6 +25,9 @@ def test_summary_gives_jobs_trucks_cost_and_gap():
         "Trips         10.00",
         "Total        192.50",
         "",
+        "Against a plan that ignores prices, with the same orders:",
+        "  Energy and delivery: 162.50 (45.8%) less.",
+        "",
         "Feasible, gap 20.00%: no plan costs less than 154.00.",
         "The search stopped at its time limit.",
     ]

@@ -78,6 +78,10 @@ def evaluation_of(account: Account, *, allow_late: bool) -> Evaluation:
     return evaluation
 
 
+def keeps_the_rules(account: Account, *, allow_late: bool) -> bool:
+    return not any(_violations(account, allow_late))
+
+
 def _violations(account: Account, allow_late: bool) -> Iterator[str]:
     instance, history = account.instance, account.history
     yield from making_faults(account, allow_late=allow_late)

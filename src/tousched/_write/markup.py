@@ -7,6 +7,7 @@ from html import escape
 from tousched._model.result import Result
 from tousched._rules.account import Account
 from tousched._write import sentences
+from tousched._write.saving import saving_in_brief
 from tousched._write.tables import TextTable, cost_table, news_tables, plan_tables
 
 _NOTEBOOK_ROWS = 60
@@ -40,6 +41,7 @@ def notebook_html(result: Result) -> str:
     lines = [
         sentences.scope(result),
         *sentences.findings(account, result.changes),
+        *saving_in_brief(result, account),
         f"{sentences.verdict(result)} {sentences.effort(result)}",
     ]
     return "\n".join(

@@ -8,6 +8,7 @@ from unicodedata import category, east_asian_width
 from tousched._model.result import Changes, Result
 from tousched._rules.account import Account
 from tousched._write import sentences
+from tousched._write.saving import saving_in_brief
 from tousched._write.tables import TextTable, cost_table, news_tables, plan_tables
 
 
@@ -38,6 +39,8 @@ def summary(result: Result) -> str:
         # The first column tells what the other tables are.
         paragraphs.append("Rests:\n" * (heading == "Rests") + lay_out(table))
     paragraphs += news_and_cost(account, result.changes)
+    if saving := saving_in_brief(result, account):
+        paragraphs.append("\n  ".join(saving))
     return "\n\n".join([*paragraphs, f"{sentences.verdict(result)}\n{sentences.effort(result)}"])
 
 

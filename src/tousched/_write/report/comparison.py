@@ -6,13 +6,13 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from tousched._rules.account import Account
-from tousched._rules.evaluate import Evaluation
 from tousched._write import sentences
 from tousched._write.features import has_routes
+from tousched._write.saving import PRICE_BLIND, Saving, late_orders, running_cost, running_cost_name
 from tousched._write.tables import TextTable, cost_table
 from tousched._write.wording import count, duration, money, rounded
 
-BASELINE = "Earliest due date first"
+BASELINE = "Ignoring prices"
 
 
 class Card(NamedTuple):
@@ -22,59 +22,41 @@ class Card(NamedTuple):
     tone: str = ""
 
 
-def cost_card(account: Account, name: str) -> Card:
-    cost, instance = account.cost, account.instance
-    bill = cost.electricity + cost.demand
-    note = "all of it electricity"
-    if round(cost.total - bill, 2):
-        note = f"{money(bill, instance)} of it electricity"
-    return Card(name, money(cost.total, instance), note)
+def saving_card(saving: Saving, against: str) -> Card:
+    plan, what = saving.plan, running_cost_name(saving.plan).lower()
+    side = "more than" if saving.amount < 0 else "less than" if saving.amount else "the same as"
+    note = " ".join([f"{saving.share} {side} {against}.".lstrip(), *saving.other_costs()])
+    value = money(abs(saving.amount), plan.instance)
+    if saving.amount < 0:
+        return Card(f"Extra cost of {what}", value, note)
+    return Card(f"Saving on {what}", value, note, "good" * bool(saving.amount))
 
 
-def saving_card(plan: Account, other: Account, against: str) -> Card:
-    """What ``plan`` saves over ``other``, and whatever makes that less than the whole truth."""
-    instance, saving = plan.instance, other.cost.total - plan.cost.total
-    # Where prices are negative, a share of the cost means nothing.
-    has_share = min(other.cost.total, plan.cost.total) > 0
-    share = f"{abs(saving) / other.cost.total:.1%} " * has_share
-    saves = round(saving, 2) >= 0
-    note = f"{share}{'less' if saves else 'more'} than {against}"
-    orders, on_time = sentences.punctuality(other)
-    if on_time != sentences.punctuality(plan)[1] or other.deferred != plan.deferred:
-        note += f", which has {on_time:,} of {count(orders, 'order')} on time"
-        note += f" ({sentences.shortfall(other)})" * (on_time < orders)
-    penalties = [each.cost.lateness + each.cost.deferred for each in (other, plan)]
-    if saves and round(avoided := penalties[0] - penalties[1], 2) > 0:
-        note += f". Charges for late and left-out orders are {money(avoided, instance)} lower"
-    if saves and round(on_the_peak := other.cost.demand - plan.cost.demand, 2) > 0:
-        note += (
-            f". Demand charges are {money(on_the_peak, instance)} lower, if no other day of the "
-            "bill sets a higher peak"
-        )
-    value = money(abs(saving), instance)
-    return Card("Saving", value, note, "good") if saves else Card("Extra cost", value, note)
-
-
-def optimised_card(best: Account, own: Account, *, is_valid: bool) -> Card:
-    saving = saving_card(best, own, "your plan" if is_valid else "your plan (which breaks rules)")
-    note = f"{saving.value} {'or ' * saving.note[0].isdigit()}{saving.note}"
-    return Card("Optimised plan", money(best.cost.total, best.instance), note, saving.tone)
-
-
-def plant_cards(account: Account) -> Iterator[Card]:
+def plant_cards(account: Account, other: Account | None = None, whose: str = "") -> Iterator[Card]:
+    """``whose`` follows each figure of the ``other`` plan."""
     instance, meter = account.instance, account.meter
-    sun = float(meter.solar_kw.sum()) * meter.minutes / 60
-    note = "used by the machines"
-    if sun or meter.base_kw.any():
-        note = "for the whole site" + f", after {rounded(sun, 'kWh')} of solar" * bool(sun)
-    yield Card("Energy", rounded(meter.energy_kwh, "kWh"), note)
-    note = f"at {sentences.peak_time(account)}, as a mean over {duration(meter.minutes)}"
-    yield Card("Peak load", rounded(meter.peak_kw, "kW"), note)
+    note = f"for {rounded(meter.energy_kwh, 'kWh')}"
+    if sun := float(meter.solar_kw.sum()) * meter.minutes / 60:
+        note += f" after {rounded(sun, 'kWh')} of solar"
+    if instance.customers:
+        note += f", and {count(len(account.plan.shipments), 'trip')}"
+    if round(account.cost.total - running_cost(account), 2):
+        note += f". With all other costs, {money(account.cost.total, instance)}"
+    yield Card(running_cost_name(account), money(running_cost(account), instance), note + ".")
+
+    note = f"at {sentences.peak_time(account)}"
+    if other:
+        note += f"; {rounded(other.meter.peak_kw, 'kW')} {whose}"
+    yield Card("Peak load", rounded(meter.peak_kw, "kW"), note + ".")
+
     orders, on_time = sentences.punctuality(account)
     note = sentences.shortfall(account)
     if on_time == orders and all(job.due is None for job in instance.jobs):
         note = "none has a due date"
-    yield Card("Orders on time", f"{on_time:,} of {orders:,}", note, "bad" * (on_time < orders))
+    elif other:
+        note += f"; {sentences.punctuality(other)[1]:,} on time {whose}"
+    tone = "bad" * (on_time < orders)
+    yield Card("Orders on time", f"{on_time:,} of {orders:,}", note + ".", tone)
 
 
 def side_by_side(plans: Mapping[str, Account]) -> TextTable:
@@ -92,7 +74,7 @@ def _figures(account: Account) -> Iterator[tuple[str, str]]:
     yield "Energy", rounded(account.meter.energy_kwh, "kWh")
     yield "Peak load", rounded(account.meter.peak_kw, "kW")
     yield "Orders on time", f"{sentences.punctuality(account)[1]:,}"
-    late = [minutes for job, minutes in account.late.items() if job not in account.steps]
+    late = late_orders(account).values()
     worst = f", the worst by {duration(max(late))}" if late else ""
     yield "Orders late", f"{len(late):,}{worst}"
     yield "Orders left out", f"{len(account.jobs.keys() - account.ends.keys() - account.steps):,}"
@@ -102,28 +84,19 @@ def _figures(account: Account) -> Iterator[tuple[str, str]]:
         yield "Distance driven", rounded(sum(trip.km for trip in account.trips if trip), "km")
 
 
-def about_the_baseline(account: Account, baseline: Evaluation) -> str:
-    instance, jobs = account.instance, account.instance.jobs
-    order = "the job that is due first" if any(j.due is not None for j in jobs) else "the next job"
+def about_the_baseline(account: Account, baseline: Account | None) -> str:
+    if baseline is None:
+        return f"No saving is shown, as {PRICE_BLIND} was not found for the same orders."
     said = [
-        f"{BASELINE} is how a plant runs that does not look at prices: whenever a machine is "
-        f"free, it takes {order} among those that it can begin.",
-        "It has the same orders, hours and limits, but may be late.",
+        "The plan that ignores prices makes the same orders, under the same hours and limits. The "
+        "same search made it, as if electricity cost the same at all times and peaks were free, "
+        "and it is billed at the real prices."
     ]
-    if any(machine.sleep for machine in instance.machines):
-        said.append("Machines are switched off in each gap in which that saves energy.")
-    if instance.customers:
-        said.append("Trucks are filled as jobs are ready, unless waiting would make one late.")
     if account.plan.now is not None or any(run.pinned for run in account.plan.operations):
         said.append("What is past or pinned is the same in both.")
-    unpriced = [job for job in baseline.plan.deferred if account.jobs[job].defer_cost is None]
-    if undone := len(set(unpriced) - account.deferred):
+    if round(baseline.cost.demand - account.cost.demand, 2):
         said.append(
-            f"It finds no place for {count(undone, 'job')} that this plan makes, and is charged "
-            "nothing for that, so the true saving is higher."
+            "Demand charges are no part of the saving: they are set by the highest peak of the "
+            "whole bill, which may fall outside this plan."
         )
-    if any(account.jobs[job].late_cost_per_hour is None for job in baseline.late):
-        said.append("Where lateness has no price, it is charged nothing for being late.")
-    if faults := baseline.violations:
-        said.append(f"It breaks {count(len(faults), 'rule')}, at no charge; for one, {faults[0]}.")
     return " ".join(said)

@@ -9,7 +9,7 @@ from importlib.resources import files
 
 from tousched._model.result import Result
 from tousched._rules.account import Account
-from tousched._solve.baseline import earliest_due_first
+from tousched._solve.baseline import price_blind
 from tousched._tables.cells import printable
 from tousched._write import sentences
 from tousched._write.features import has_map
@@ -20,6 +20,7 @@ from tousched._write.plots.routes import routes
 from tousched._write.report import comparison
 from tousched._write.report.closeups import close_up_spans
 from tousched._write.report.comparison import BASELINE, Card
+from tousched._write.saving import PRICE_BLIND, Saving
 from tousched._write.tables import TextTable, news_tables, plan_tables
 from tousched._write.wording import count, money, period, rounded
 
@@ -30,13 +31,11 @@ _WIDEST_TELLING_GAP = 0.5
 
 def report_html(result: Result) -> str:
     account = Account(result.instance, result.plan)
-    baseline = earliest_due_first(account)
-    plans = {"This plan": account, BASELINE: Account(result.instance, baseline.plan)}
-    cards = [
-        comparison.cost_card(account, "Total cost"),
-        comparison.saving_card(account, plans[BASELINE], BASELINE.lower()),
-        *comparison.plant_cards(account),
-    ]
+    plans, baseline = {"This plan": account}, price_blind(account)
+    cards = list(comparison.plant_cards(account, baseline, "if prices are ignored"))
+    if baseline:
+        plans[BASELINE] = baseline
+        cards.insert(0, comparison.saving_card(Saving(account, baseline), PRICE_BLIND))
     remarks = [comparison.about_the_baseline(account, baseline), _room_left(result)]
     return _page(
         result,
@@ -53,17 +52,20 @@ def report_html(result: Result) -> str:
 def checked_plan_html(own: Result, faults: Sequence[str], found: Result | str) -> str:
     """A plan of the user's own, beside the one that a search found or the reason for none."""
     account = Account(own.instance, own.plan)
-    baseline = earliest_due_first(account)
-    plans, cards = {"Your plan": account}, [comparison.cost_card(account, "Your plan")]
-    remarks = [comparison.about_the_baseline(account, baseline)]
+    plans, cards, remarks = {"Your plan": account}, list(comparison.plant_cards(account)), []
     if isinstance(found, Result):
         best = plans["Optimised plan"] = Account(found.instance, found.plan)
-        cards.append(comparison.optimised_card(best, account, is_valid=not faults))
+        if faults or best.deferred != account.deferred:
+            reason = "your plan breaks rules" if faults else "the two plans make different orders"
+            remarks.append(f"No saving is shown, as {reason}.")
+        else:
+            cards = list(comparison.plant_cards(account, best, "in the optimised plan"))
+            card = comparison.saving_card(Saving(best, account), "your plan")
+            cards.insert(0, card._replace(name=f"{card.name}, if optimised"))
         remarks.append(_room_left(found))
         beside = list(_charts(found, "The optimised plan", close_ups=False))
     else:
         beside = [f"<h2>No optimised plan</h2>{_paragraph(found)}"]
-    plans[BASELINE] = Account(own.instance, baseline.plan)
     verdict = "<p>Your plan keeps every rule.</p>"
     if faults:
         items = "".join(f"<li>{escape(printable(fault))}</li>" for fault in faults)
@@ -72,7 +74,7 @@ def checked_plan_html(own: Result, faults: Sequence[str], found: Result | str) -
     return _page(
         own,
         [
-            *_lead(own, account, [*cards, *comparison.plant_cards(account)]),
+            *_lead(own, account, cards),
             verdict,
             *_news(own, account),
             *_costs(plans, remarks),
