@@ -5,6 +5,7 @@ import typing as _typing
 
 from tousched import _old_names
 from tousched._model.errors import InfeasibleError, InputError, NoPlanFoundError, TouschedError
+from tousched._model.explanation import Explanation
 from tousched._model.fleet import Customer, FuelModel, Traffic, Truck
 from tousched._model.instance import Instance
 from tousched._model.jobs import Job
@@ -31,6 +32,7 @@ __all__ = [
     "Customer",
     "DemandCharge",
     "Evaluation",
+    "Explanation",
     "FuelModel",
     "InfeasibleError",
     "InputError",

@@ -309,6 +309,15 @@ def test_check_reports_what_optimising_a_valid_plan_saves(run):
     assert "if optimised<strong>162.50</strong>" in Path("p.html").read_text(encoding="utf-8")
 
 
+def test_explain_says_why_a_job_is_where_it_is(run):
+    samples.result().write("p.csv")
+    assert run("explain plant.json p.csv B")[:2] == (0, f"{samples.result().explain('B')}\n")
+    status, _, err = run("explain plant.json p.csv Z")
+    assert (status, "job 'Z' is unknown" in err) == (2, True)
+    status, _, err = run("explain p.csv B")
+    assert (status, "give the instance, the plan and the job" in err) == (2, True)
+
+
 def test_the_chart_is_written_as_a_picture(run):
     assert run(f"{SOLVE} --out p.svg")[0] == 0
     assert b"<svg" in Path("p.svg").read_bytes()

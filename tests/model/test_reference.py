@@ -12,7 +12,13 @@ from scripts import generate, reference
 from tousched._model.declared import declared
 
 PAGE = (Path(__file__).parents[2] / "docs" / "api.md").read_text(encoding="utf-8")
-DESCRIBED_UNDER_RESULTS = {ts.Result, ts.Evaluation, ts.Stats, ts.NeighbourhoodStats}
+DESCRIBED_UNDER_RESULTS = {
+    ts.Result,
+    ts.Evaluation,
+    ts.Explanation,
+    ts.Stats,
+    ts.NeighbourhoodStats,
+}
 UNITS = {"_kw": "kW", "_kg": "kg", "_km": "km", "_minutes": "minutes", "_per_hour": "money/h"}
 
 

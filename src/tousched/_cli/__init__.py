@@ -7,13 +7,14 @@ import sys
 from collections.abc import Sequence
 
 from tousched import __version__
-from tousched._cli import check, demo, init, solve
+from tousched._cli import check, demo, explain, init, solve
 from tousched._cli.console import Exit, complain, remarks_on_stderr, say
 from tousched._model.errors import InfeasibleError, NoPlanFoundError, TouschedError
 
 _COMMANDS = {
     "solve": (solve, "search for the cheapest plan"),
     "check": (check, "price a plan and list the rules that it breaks"),
+    "explain": (explain, "say why a job is where it is in a plan"),
     "init": (init, "write example input files to start from"),
     "demo": (demo, "plan a made-up day"),
 }

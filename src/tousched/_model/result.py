@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from tousched._model import kinds
 from tousched._model.declared import declare, record
+from tousched._model.explanation import Bottleneck, Explanation
 from tousched._model.instance import Instance
 from tousched._model.lookup import EMPTY
 from tousched._model.plan import Cost, Plan
@@ -121,6 +122,18 @@ class Result:
         from tousched._rules.evaluate import energy_and_peak
 
         return energy_and_peak(self.instance, self.plan)
+
+    def explain(self, job_id: str) -> Explanation:
+        """Why the job is not earlier, or what that would cost. Print it, or read its fields."""
+        from tousched._write.reasons import explanation_of
+
+        return explanation_of(self.instance, self.plan, job_id)
+
+    def bottlenecks(self) -> list[Bottleneck]:
+        """What jobs wait for, beginning with what holds up the most late or left-out orders."""
+        from tousched._write.reasons import bottlenecks_of
+
+        return bottlenecks_of(self.instance, self.plan)
 
     def to_dict(self) -> dict[str, Any]:
         """The plan file, ready for ``json.dump``."""

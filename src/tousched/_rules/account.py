@@ -151,10 +151,10 @@ class Account:
         """The electricity of its idle time and its rests, at the tariff."""
         if not (machine.idle_kw or machine.sleep):
             return 0.0
-        return self._prices.cost_of(self.draws[machine.id].standby)
+        return self.prices.cost_of(self.draws[machine.id].standby)
 
     @cached_property
-    def _prices(self) -> Prices:
+    def prices(self) -> Prices:
         return Prices(self.instance.tariff)
 
     @cached_property

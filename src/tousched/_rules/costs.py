@@ -29,6 +29,18 @@ class Prices:
     def __init__(self, tariff: Tariff) -> None:
         self.edges = np.array([0.0, *minute_list(tariff.ends)])
         self.so_far = np.concatenate(([0.0], np.cumsum(np.diff(self.edges) * tariff.prices))) / 60
+        self._lists: tuple[list[float], list[float]] = self.edges.tolist(), self.so_far.tolist()
+        self._prices = tariff.prices
+
+    def cost_per_kw(self, start: float, end: float) -> float:
+        return self._up_to(end) - self._up_to(start)
+
+    def _up_to(self, time: float) -> float:
+        edges, so_far = self._lists
+        k = bisect_right(edges, time) - 1
+        if not 0 <= k < len(self._prices):
+            return so_far[max(k, 0)]
+        return so_far[k] + self._prices[k] * (time - edges[k]) / 60
 
     def cost_of(self, draws: Sequence[tuple[float, float, float]]) -> float:
         """Each is a start, an end and kW."""

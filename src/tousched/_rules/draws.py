@@ -24,7 +24,7 @@ def draws_of(
     machine: Machine, works: Sequence[Work], sleeps: Sequence[Sleep], horizon: float
 ) -> Draws:
     busy = [draw for work in works for draw in work_draws(work) if draw[1] > draw[0]]
-    standby = [draw for sleep in sleeps for draw in _sleep_draws(sleep) if draw[1] > draw[0]]
+    standby = [draw for sleep in sleeps for draw in sleep_draws(sleep) if draw[1] > draw[0]]
     idle_from = 0.0
     for start, end, _ in sorted(busy + standby):
         if (until := min(start, horizon)) > idle_from:
@@ -52,7 +52,7 @@ def rest_draws(
     ]
 
 
-def _sleep_draws(sleep: Sleep) -> list[Draw]:
+def sleep_draws(sleep: Sleep) -> list[Draw]:
     rest, state, asleep, waking = sleep
     # Of a rest that is too short, the entering is cut.
     waking = max(waking, rest.start)

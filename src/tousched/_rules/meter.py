@@ -64,9 +64,12 @@ class Meter:
         """What the base load, the sun and the export of a surplus add to the machines' bill."""
         cost = self._at_the_tariff(self.site.base_load) - self._at_the_tariff(self.site.solar)
         if (surplus := np.maximum(-self.net_kw, 0.0)).any():
-            forgone = self._mean_of(self.instance.tariff) - self._mean_of(self.site.export_prices)
-            cost += float((surplus * forgone).sum()) * self.minutes / 60
+            cost += float((surplus * self.forgone_by_export()).sum()) * self.minutes / 60
         return cost
+
+    def forgone_by_export(self) -> Floats:
+        """What a kWh of surplus earns less than the tariff."""
+        return self._mean_of(self.instance.tariff) - self._mean_of(self.site.export_prices)
 
     def over_limit(self, kw: Floats) -> NDArray[np.bool_]:
         if self.limit_kw is None:
@@ -77,15 +80,18 @@ class Meter:
         over = self.over_limit(self.net_kw)
         if self.limit_kw is None or not over.any():
             return
-        # Where history has a part in a reading, only new work can break the limit.
-        settled = (self.edges[:-1] < now - TIME_TOLERANCE) | self.worked_in(works, past=True)
-        over &= ~settled | (self.worked_in(works, past=False) & (self.edges[1:] > now))
+        over &= self.can_break_the_limit(works, now)
         for first, last in stretches(over):
             k = first + int(np.argmax((self.net_kw - self.limit_kw)[first:last]))
             yield (
                 f"the site draws {figure(self.net_kw[k])} kW against a limit of "
                 f"{figure(self.limit_kw[k])} kW, and is over it from {self.during(first, last)}"
             )
+
+    def can_break_the_limit(self, works: Sequence[Work], now: float) -> NDArray[np.bool_]:
+        """Where history has a part in a reading, only new work can."""
+        settled = (self.edges[:-1] < now - TIME_TOLERANCE) | self.worked_in(works, past=True)
+        return ~settled | (self.worked_in(works, past=False) & (self.edges[1:] > now))
 
     def during(self, first: int, last: int) -> str:
         start, end = float(self.edges[first]), float(self.edges[last])

@@ -33,11 +33,15 @@ def sleeps_of(instance: Instance, plan: Plan) -> dict[str, list[Sleep]]:
     for rest in sorted(plan.rests, key=attrgetter("start")):
         if (rest.machine, rest.state) in states:
             machine, state = states[rest.machine, rest.state]
-            first, last = _is_first(machine, rest), _is_last(machine, rest, horizon)
-            asleep = rest.start + (0.0 if first else minutes(state.enter_minutes))
-            waking = rest.end - (0.0 if last else minutes(state.wake_minutes))
-            sleeps[machine.id].append(Sleep(rest, state, asleep, waking))
+            sleeps[machine.id].append(sleep_of(machine, state, rest, horizon))
     return sleeps
+
+
+def sleep_of(machine: Machine, state: SleepState, rest: Rest, horizon: float) -> Sleep:
+    first, last = _is_first(machine, rest), _is_last(machine, rest, horizon)
+    asleep = rest.start + (0.0 if first else minutes(state.enter_minutes))
+    waking = rest.end - (0.0 if last else minutes(state.wake_minutes))
+    return Sleep(rest, state, asleep, waking)
 
 
 def _is_first(machine: Machine, rest: Rest) -> bool:

@@ -57,6 +57,9 @@ class Trip:
         stated = self.shipment.end if self.past and self.truck.count is not None else None
         return self.legs[-1].end if stated is None else max(stated, self.legs[-1].end)
 
+    def unloading_of(self, job: str) -> float:
+        return next(leg.unloading for leg in self.legs if job in leg.jobs)
+
     @property
     def running_cost(self) -> float:
         """By the kilometre and the hour: all but fuel and ``trip_cost``."""

@@ -101,8 +101,7 @@ def _work_on(
         setup: Sequence[Span] = ()
         takes = 0.0 if family is None else machine._setup_between(family, job.family)
         if takes:
-            pauses = job.pausable
-            setup = downtime.spans_before(start, takes) if pauses else [(start - takes, start)]
+            setup = setup_spans(downtime, job, start, takes)
             if past and setup and setup[0][0] < free_from - TIME_TOLERANCE:
                 # It took no longer than the time that there was.
                 setup = [(max(a, free_from), b) for a, b in setup if b > free_from]
@@ -110,6 +109,10 @@ def _work_on(
         working = downtime.free_spans(start, end) if job.pausable else None
         yield Work(run, job, machine, setup, takes, past, working, listed)
         family, free_from = job.family, end
+
+
+def setup_spans(downtime: Closures, job: Job, start: float, takes: float) -> Sequence[Span]:
+    return downtime.spans_before(start, takes) if job.pausable else [(start - takes, start)]
 
 
 def work_faults(instance: Instance, machine: Machine, works: Sequence[Work]) -> Iterator[str]:
@@ -183,11 +186,15 @@ def _run_faults(instance: Instance, work: Work, downtime: Closures) -> Iterator[
             yield f"{verb} in downtime of {machine.id!r}, {period(instance, down)}"
 
 
+def hold_of(work: Work, resource: str) -> Hold:
+    return Hold(work.begin, work.run.end, work.job.needs[resource], work.job.id, work.past)
+
+
 def resource_faults(instance: Instance, works: Sequence[Work], now: float) -> Iterator[str]:
     holds = defaultdict(list)
     for work in works:
-        for name, units in work.job.needs.items():
-            holds[name].append(Hold(work.begin, work.run.end, units, work.job.id, work.past))
+        for name in work.job.needs:
+            holds[name].append(hold_of(work, name))
     for name, count in instance.resources.items():
         for crowd in crowds(holds[name], count, now):
             yield (

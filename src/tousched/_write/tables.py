@@ -62,10 +62,14 @@ class TextTable:
 
 def cost_parts(instance: Instance, cost: Cost) -> dict[str, float]:
     """The parts of the cost that this instance can have."""
-    names = dict(_COST_NAMES)
+    names = {part: cost_name(part) for part in cost_fields(instance)}
     if estimated_from(instance) is not None:
-        names["electricity"] = "Electricity (with estimated prices)"
-    return {names.get(part, part.title()): getattr(cost, part) for part in cost_fields(instance)}
+        names["electricity"] += " (with estimated prices)"
+    return {name: getattr(cost, part) for part, name in names.items()}
+
+
+def cost_name(part: str) -> str:
+    return _COST_NAMES.get(part, part.title())
 
 
 def cost_table(instance: Instance, costs: dict[str, Cost]) -> TextTable:
