@@ -11,8 +11,8 @@ import tousched as ts
 from benchmarks.peers.models import Answer, CannotTakeError
 from tousched._rules.costs import arrival_time, cost_per_kw, litres
 from tousched._solve import core
-from tousched._solve.arrays import blank_plan
 from tousched._solve.engine import Engine
+from tousched._solve.marshalling.outcome import blank_plan
 from tousched._solve.replan import footing
 
 MOST_STARTS = 600_000
@@ -151,4 +151,4 @@ class Grid:
             "start": [t * self.cell for t in draft.start],
         }
         engine = Engine(self.instance, footing(self.instance, None, None), plain=True)
-        return engine.plan_of(core.retimed(engine.data, plan))
+        return engine.plan_of(core.retimed(engine.problem, plan))

@@ -17,8 +17,7 @@ struct Limits {
     double iterations = kInfinity;
 };
 
-// The last builds one plan for a whole plant, without the jobs that `initial` defers.
-enum class Method { kAvns, kPaper, kTwoStage, kExact, kEarliestDueFirst };
+enum class Method { kAvns, kPaper, kTwoStage, kExact };
 
 struct Settings {
     Method method = Method::kAvns;

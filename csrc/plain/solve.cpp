@@ -59,7 +59,6 @@ void apply_method(const Problem& problem, const Settings& settings, const Plan* 
     const paper::Settings published{settings.seed, settings.theta_max, settings.phi_max};
     switch (settings.method) {
         case Method::kAvns:
-        case Method::kEarliestDueFirst:
             return search(problem, settings, initial, run);
         case Method::kPaper:
             return paper::integrated(problem, published, run);

@@ -4,7 +4,6 @@
 #include "plant/bounds/bounds.hpp"
 #include "plant/model/plain_relaxation.hpp"
 #include "plant/search/avns.hpp"
-#include "plant/search/first/build.hpp"
 
 namespace tousched::plant {
 namespace {
@@ -22,12 +21,6 @@ BoundScope scope_of(const Standing& best) {
 
 void solve(const Input& input, const Settings& settings, Run& run) {
     const Problem problem(input);
-    if (settings.method == Method::kEarliestDueFirst) {
-        Guidance guidance{.left_out = std::vector<char>(problem.size())};
-        for (int job : settings.initial.deferred) guidance.left_out[job] = true;
-        run.outcome.best = by_urgency(problem, Scales(problem), std::move(guidance)).to_plan();
-        return;
-    }
     run.raise_bound(quick_bound(problem, problem.allow_late ? kAnyPlan : BoundScope{}));
     const auto midway = [&] {
         if (!run.has_plan()) return;

@@ -195,6 +195,15 @@ def test_a_large_plant_spreads_its_work_over_the_nights():
     assert result.cost.total <= 1.01 * (idling + work + 2 * 100 + 2)
 
 
+def test_in_a_first_plan_a_truck_waits_for_more_only_while_that_makes_nothing_late():
+    # The drive takes an hour, so A must leave as soon as it is made.
+    jobs = [ts.Job("A", 10, 1, due=75, holding_cost_per_hour=1), *(ts.Job(k, 10, 1) for k in "BC")]
+    road = [ts.Customer("K", 60, ts.Traffic([1], [60]))]
+    instance = ts.Instance(jobs, FLAT, customers=road, truck=ts.Truck(100, 1))
+    trips = ts.optimize(instance, max_iterations=0).plan.shipments
+    assert [(trip.jobs, trip.departure) for trip in trips] == [(("A",), 10), (("B", "C"), 30)]
+
+
 def test_a_default_run_keeps_trying_until_full_lines_meet_their_due_dates():
     salads = ts.read(Path(__file__).parents[2] / "benchmarks/instances/works/salads.json")
     result = ts.optimize(salads, seed=1, callback=lambda _: True)

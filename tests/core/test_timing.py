@@ -9,8 +9,8 @@ import pytest
 import tousched as ts
 from tests.core import brute_force, cases
 from tousched._solve import core
-from tousched._solve.arrays import blank_plan
 from tousched._solve.engine import Engine
+from tousched._solve.marshalling.outcome import blank_plan
 from tousched._solve.replan import footing
 
 
@@ -29,7 +29,7 @@ def test_kernel_matches_brute_force(dispatch):
             "start": [0, 1, 2, 3],
         }
         engine = Engine(instance, footing(instance, None, None), plain=True)
-        verdict = ts.evaluate(instance, engine.plan_of(core.retimed(engine.data, order)))
+        verdict = ts.evaluate(instance, engine.plan_of(core.retimed(engine.problem, order)))
         cost = verdict.cost.total if verdict.feasible else math.inf
         assert cost == pytest.approx(brute_force.best_timing(instance, loads), abs=1e-6), seed
         timed += verdict.feasible

@@ -1,10 +1,19 @@
 """Copies numbers into the C++ core and back, and runs it with the GIL released."""
 
 from cpython.exc cimport PyErr_CheckSignals
+from libcpp.utility cimport move
 
 METHODS = ("avns", "paper", "two-stage", "exact")
-_CORE_METHODS = (*METHODS, "earliest due first")
 STOP_REASONS = ("running", "optimal", "finished", "max_iterations", "time_limit", "callback")
+
+
+cdef class Problem:
+    """An instance in the core's own memory. Its lists may be given as iterators."""
+
+    cdef Input data
+
+    def __init__(self, Input data):
+        self.data = move(data)
 
 
 cdef class Listener:
@@ -57,32 +66,33 @@ cdef bool new_best(void* context, const Plan& plan, double bound) noexcept nogil
 
 
 def solve(
-    Input data, *, method, seed, workers, seconds, iterations, initial, on_tick, on_best,
-    theta_max=5, phi_max=20,
+    Problem problem, *, method, seed, workers, seconds, iterations, theta_max, phi_max, initial,
+    move_cost, on_tick, on_best,
 ):
     cdef Listener listener = Listener(on_tick, on_best)
     cdef Settings settings
     cdef Outcome outcome
-    settings.method = <Method><int>_CORE_METHODS.index(method)
+    settings.method = <Method><int>METHODS.index(method)
     settings.seed, settings.workers = seed, workers
     settings.limits.seconds, settings.limits.iterations = seconds, iterations
     settings.theta_max, settings.phi_max = theta_max, phi_max
+    problem.data.move_cost = move_cost
     if initial is not None:
         settings.initial = initial
     with nogil:
-        outcome = core_solve(data, settings, listener.monitor)
+        outcome = core_solve(problem.data, settings, listener.monitor)
     return listener.report(outcome)
 
 
-def lower_bound(Input data, double seconds):
+def lower_bound(Problem problem, double seconds):
     cdef Listener listener = Listener(None, None)
     cdef Outcome outcome
     with nogil:
-        outcome = core_lower_bound(data, seconds, listener.monitor)
+        outcome = core_lower_bound(problem.data, seconds, listener.monitor)
     return listener.report(outcome)
 
 
-def retimed(Input data, Plan plan):
+def retimed(Problem problem, Plan plan):
     with nogil:
-        plan = core_retimed(data, plan)
+        plan = core_retimed(problem.data, plan)
     return plan

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from time import perf_counter
 from typing import TypedDict
 
-from tousched._solve.arrays import CoreOutcome, CorePlan
+from tousched._solve.marshalling.outcome import CoreOutcome, CorePlan
 
 
 class Effort(TypedDict):

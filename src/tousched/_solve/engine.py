@@ -9,11 +9,11 @@ from tousched._model.instance import Instance
 from tousched._model.plan import Plan
 from tousched._rules.account import Account
 from tousched._solve import core
-from tousched._solve.arrays import CoreOutcome, CorePlan
 from tousched._solve.effort import Effort, Stages
-from tousched._solve.plant.data import plant_data
-from tousched._solve.plant.past import Past
-from tousched._solve.plant.plans import plan_from_core, plan_to_core
+from tousched._solve.marshalling.data import plant_data
+from tousched._solve.marshalling.outcome import CoreOutcome, CorePlan
+from tousched._solve.marshalling.past import Past
+from tousched._solve.marshalling.plans import plan_from_core, plan_to_core
 from tousched._solve.replan import Footing
 
 # By default, a move must save this share of what the open work costs, up to so many jobs' cost.
@@ -40,15 +40,13 @@ class Engine:
     ) -> None:
         self.instance, self.footing, self.past = instance, footing, Past(instance, footing)
         # For turning the best plan into a checked result.
-        self.seconds_per_job = 5.5e-5 if plain else 1e-4
+        self.seconds_per_job = 6.5e-5 if plain else 1e-4
         self.usual_move_cost = _usual_move_cost(instance, footing)
         self.move_cost = self.usual_move_cost if move_cost is None else move_cost
         self.initial = plan_to_core(instance, footing.outlook) if footing.outlook else None
         old = self.initial if self.move_cost or self.usual_move_cost else None
-        self.data = plant_data(
-            instance, footing, self.past, old, allow_late=allow_late, move_cost=self.move_cost
-        )
-        self.data["plain"] = plain
+        data = plant_data(instance, footing, self.past, old, allow_late=allow_late)
+        self.problem = core.Problem(data | {"move_cost": 0.0, "plain": plain})
         self._solve = partial(core.solve, method=method, theta_max=theta_max, phi_max=phi_max)
 
     def solve(self, effort: Effort) -> CoreOutcome:
@@ -79,10 +77,10 @@ class Engine:
         return calm
 
     def _search(self, move_cost: float, initial: CorePlan | None, effort: Effort) -> CoreOutcome:
-        return self._solve(self.data | {"move_cost": move_cost}, initial=initial, **effort)
+        return self._solve(self.problem, move_cost=move_cost, initial=initial, **effort)
 
     def bound(self, seconds: float) -> CoreOutcome:
-        return core.lower_bound(self.data, seconds)
+        return core.lower_bound(self.problem, seconds)
 
     def plan_of(self, plan: CorePlan) -> Plan:
         return plan_from_core(self.instance, self.footing, self.past, plan)

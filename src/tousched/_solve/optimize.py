@@ -19,9 +19,9 @@ from tousched._rules.account import Account
 from tousched._rules.carryover import handed_on
 from tousched._rules.infeasibility import require_possible
 from tousched._solve import core
-from tousched._solve.arrays import CoreOutcome
 from tousched._solve.effort import Effort, share_of
 from tousched._solve.engine import Engine
+from tousched._solve.marshalling.outcome import CoreOutcome
 from tousched._solve.methods import beyond_a_plain_plant, require_supported
 from tousched._solve.progress import ProgressBar
 from tousched._solve.replan import footing

@@ -24,8 +24,8 @@ from tousched._rules.carryover import carryover_of, with_carryover
 from tousched._rules.evaluate import Evaluation, evaluate, evaluation_of
 from tousched._rules.figures import bare
 from tousched._rules.infeasibility import ALLOW_LATE_HINT, require_possible
-from tousched._solve.arrays import CoreOutcome, CorePlan
 from tousched._solve.engine import Engine
+from tousched._solve.marshalling.outcome import CoreOutcome, CorePlan
 from tousched._solve.replan import Footing, changes, warn_of_unfrozen
 
 # A gap this small is rounding error.

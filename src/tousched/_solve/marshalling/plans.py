@@ -12,9 +12,9 @@ from tousched._model.instance import Instance
 from tousched._model.limits import TIME_TOLERANCE
 from tousched._model.plan import Operation, Plan, Rest, Shipment, Stop
 from tousched._rules.account import Account
-from tousched._solve.arrays import CorePlan, blank_plan
-from tousched._solve.plant.data import kinds_in_use
-from tousched._solve.plant.past import Past
+from tousched._solve.marshalling.data import kinds_in_use
+from tousched._solve.marshalling.outcome import CorePlan, blank_plan
+from tousched._solve.marshalling.past import Past
 from tousched._solve.replan import Footing
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Any, NotRequired, TypedDict
 
-from tousched._model.fleet import Truck
 from tousched._model.result import StopReason
 
 
@@ -59,16 +58,3 @@ class CoreOutcome(TypedDict):
     history: list[float]
     neighbourhoods: list[dict[str, Any]]
     error: BaseException | None  # Raised by Ctrl-C or a callback while the core ran.
-
-
-def truck_figures(truck: Truck) -> dict[str, float]:
-    return {
-        "capacity": truck.capacity_kg,
-        "fuel_price": truck.fuel_price,
-        "trip_cost": truck.trip_cost,
-        "economy_base": truck.fuel.economy_base,
-        "economy_per_kmh": truck.fuel.economy_per_kmh,
-        "load_base": truck.fuel.load_base,
-        "load_per_kg": truck.fuel.load_per_kg,
-        "reference_load": truck.fuel.reference_load_kg,
-    }

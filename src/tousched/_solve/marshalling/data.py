@@ -6,7 +6,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
-from itertools import chain
+from itertools import chain, count
 from typing import Any
 
 from tousched._model.declared import declared
@@ -20,8 +20,8 @@ from tousched._model.machines import Machine
 from tousched._model.plan import Plan
 from tousched._model.site import PowerProfile, Site, Tariff, steps_of
 from tousched._rules.peaks import peak_so_far
-from tousched._solve.arrays import CorePlan, truck_figures
-from tousched._solve.plant.past import MachineState, Past
+from tousched._solve.marshalling.outcome import CorePlan
+from tousched._solve.marshalling.past import MachineState, Past
 from tousched._solve.replan import Footing
 
 Entry = dict[str, Any]
@@ -44,12 +44,11 @@ def plant_data(
     old: CorePlan | None,
     *,
     allow_late: bool,
-    move_cost: float,
 ) -> Entry:
     """``old`` is the plan from which each move counts."""
-    families: dict[str, int] = defaultdict(lambda: len(families))
+    named = dict.fromkeys(job.family for job in instance.jobs if job.family is not None)
+    families: dict[str, int] = defaultdict(lambda: len(families), zip(named, count(), strict=False))
     jobs = _Jobs(instance, footing, past, families, old, allow_late=allow_late)
-    entries = [jobs.entry(job) for job in instance.jobs]
     tables: dict[int, int] = defaultdict(lambda: len(tables))
     machines = [
         _machine(machine, state, tables[id(machine.setups)], families)
@@ -59,7 +58,7 @@ def plant_data(
     roads = {id(customer.traffic): customer.traffic for customer in instance.customers}
     road_numbers = {key: k for k, key in enumerate(roads)}
     return {
-        "jobs": entries,
+        "jobs": map(jobs.entry, instance.jobs),  # One at a time, as they take much memory.
         "machines": machines,
         "setup_tables": [_setup_table(table, families) for table in setups.values()],
         "resources": [
@@ -81,7 +80,6 @@ def plant_data(
         "dock_closed": _edges(instance.dock_closed if instance.customers else ()),
         "horizon": instance._end,
         "now": past.now,
-        "move_cost": move_cost,
         "staged": instance.dispatch == "staged",
         "allow_late": allow_late,
     }
@@ -276,10 +274,23 @@ def _kind(instance: Instance, number: int, past: Past) -> Entry:
     vehicles = min(kind.count or 0, trips)
     return {
         **_copied(kind),
-        "truck": truck_figures(kind),
+        "truck": _truck_figures(kind),
         # With no truck of the kind, every trip breaks a limit.
         "back_by": -1.0 if kind.count == 0 else minutes(kind.back_by, math.inf),
         "returns": kind._comes_back,
         "counted": vehicles > 0,
         "free_from": past.vehicles_free_from(number, vehicles),
+    }
+
+
+def _truck_figures(truck: Truck) -> dict[str, float]:
+    return {
+        "capacity": truck.capacity_kg,
+        "fuel_price": truck.fuel_price,
+        "trip_cost": truck.trip_cost,
+        "economy_base": truck.fuel.economy_base,
+        "economy_per_kmh": truck.fuel.economy_per_kmh,
+        "load_base": truck.fuel.load_base,
+        "load_per_kg": truck.fuel.load_per_kg,
+        "reference_load": truck.fuel.reference_load_kg,
     }

@@ -1,0 +1,1 @@
+"""Instances and plans as the numbers that the core works on, and back."""

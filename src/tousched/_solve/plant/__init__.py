@@ -1,1 +1,0 @@
-"""A whole plant, and its past, as the core takes them."""
