@@ -10,7 +10,7 @@
 namespace tousched::plant {
 
 struct PlainRelaxation {
-    Input input;
+    Input input{};
     std::vector<int> jobs;  // For each of its jobs, the plant's. The others are dropped.
     double offset = 0;      // The least that all that is dropped costs.
     // Whether each plan that is on time and leaves nothing out is a plan of it, for no more than
