@@ -135,7 +135,7 @@ def test_outputs_are_checked_before_the_search(run, flags, message):
 
 
 @pytest.mark.usefixtures("no_search")
-@pytest.mark.parametrize(("package", "path"), [("matplotlib", "p.html"), ("openpyxl", "p.xlsx")])
+@pytest.mark.parametrize(("package", "path"), [("matplotlib", "p.png"), ("openpyxl", "p.xlsx")])
 def test_a_missing_extra_is_named_before_the_search(run, monkeypatch, package, path):
     monkeypatch.setitem(sys.modules, package, None)
     status, _, err = run(f"{SOLVE} --out {path}")
@@ -299,7 +299,7 @@ def test_check_reports_a_faulty_plan_beside_an_optimised_one(run):
     assert "No saving is shown, as your plan breaks rules." in page
     # With one truck it costs 225 + 65, against 192.5.
     assert re.search(r"Total</td><td[^>]*>290.00</td><td[^>]*>192.50<", page)
-    assert page.count("<svg") == 2
+    assert page.count('<figure class="chart">') == 2
 
 
 def test_check_reports_what_optimising_a_valid_plan_saves(run):

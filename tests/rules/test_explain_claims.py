@@ -202,6 +202,13 @@ def test_an_earlier_run_is_valid_and_costs_what_is_said(seed):
             moved = confirm_price(account, plan, other.extra)
             assert moved.ends[found.job] == pytest.approx(other.done)
             assert other.done < account.ends[found.job]
+        if other := found.hastened:
+            moved = confirm_price(account, explainer.hastening(found)[1], other.extra)
+            late = max(0, other.done - account.jobs[found.job].due)
+            assert moved.lateness.get(found.job, 0) == pytest.approx(late)
+            assert late < found.late_minutes
+            movers = {run.job for run in set(moved.plan.operations) - set(account.plan.operations)}
+            assert movers <= {found.job, *(link.job for link in found.chain)}
         if found.extra_if_made is not None:
             made = confirm_price(account, explainer.insertion(found.job)[1], found.extra_if_made)
             assert made.late.get(found.job, 0) == found.late_minutes
@@ -250,5 +257,6 @@ def test_the_plants_raise_every_kind_of_claim_and_each_is_put_into_words():
             claims.update(cause.kind for cause in (*found.causes, *found.truck_causes))
             claims.update(name for name, value in vars(found).items() if value)
             assert Teller(explainer).paragraphs(found)[0].startswith(found.job)
-    others = {"now", "customer", "earlier", "earlier_truck", "own_truck", "extra_if_made", "chain"}
+    others = {"now", "customer", "earlier", "earlier_truck", "own_truck", "chain"}
+    others |= {"extra_if_made", "hastened"}
     assert {*WORDS, *others} - claims.keys() <= {"trip length"}

@@ -73,6 +73,20 @@ def test_a_late_order_has_its_chain_and_the_plan_its_bottleneck():
     assert result.bottlenecks() == [("machine", "M1", 100, ("weld",))]
 
 
+def test_a_late_order_says_what_moving_all_its_steps_would_cost():
+    jobs = [
+        ts.Job("cut", 60, 1),
+        ts.Job("weld", 60, 100, after=["cut"], due=120, late_cost_per_hour=1),
+    ]
+    runs = [("cut", "M1", 120, 180), ("weld", "M1", 180, 240)]
+    found = planned(jobs, runs, ts.Tariff([120, 240], [2, 1])).explain("weld")
+    assert (found.earlier, found.hastened) == (
+        None,
+        ("M1", 60, 120, ts.Cost(101, 0, 0, lateness=-2)),
+    )
+    assert str(found).endswith("on time, for 99.00 more (electricity +101.00, lateness -2.00).")
+
+
 def delivered(trips, *, customer=None, **truck):
     """A is made by minute 10, and is due at 80. B is made by minute 100. The drive takes 60."""
     plain = samples.instance()

@@ -1,4 +1,6 @@
+import json
 import re
+import sys
 from dataclasses import replace
 from unittest.mock import ANY
 
@@ -6,6 +8,9 @@ import pytest
 
 import tousched as ts
 from tests import samples
+from tests.core.plant_cases import mixed
+from tousched._model.carryover import Breakdown, Carryover
+from tousched._rules.carryover import with_carryover
 
 
 @pytest.fixture(scope="module")
@@ -27,10 +32,16 @@ def cards(page):
     return {name: (value, note) for name, value, note in found}
 
 
+def rows(page):
+    cells = (re.findall("<t[dh] .*?>(.*?)</t[dh]>", row) for row in page.split("<tr"))
+    return [[re.sub("<.*?>", "", cell) for cell in row] for row in cells if row]
+
+
+def data(page):
+    return json.loads(re.search('type="application/json">(.*?)</script>', page)[1])
+
+
 def test_a_plain_report_leads_with_the_key_figures(plain):
-    assert plain.count("<svg") == 1
-    headings = ["The plan", "Cost, and what it is compared with", "Jobs", "Trucks"]
-    assert re.findall("<h2>(.*?)</h2>", plain) == headings
     assert cards(plain) == {
         "Saving on energy and delivery": ANY,
         "Energy and delivery": ("192.50", "for 125 kWh, and 2 trips."),
@@ -41,22 +52,63 @@ def test_a_plain_report_leads_with_the_key_figures(plain):
     assert "avns" not in plain
 
 
-def test_report_refers_to_nothing_outside_itself(plain):
-    targets = re.findall(r'(?:href="|src="|url\()([^")]*)', plain)
-    assert targets
-    assert all(target.startswith(("#", "data:")) for target in targets)
-
-
 def test_report_of_a_whole_factory(report):
     page = report(samples.replanned())
     assert re.findall("<h2>(.*?)</h2>", page) == [
-        *("Late or left out", "Changes since the last plan", "The plan"),
-        *("Cost, and what it is compared with", "Routes", "Jobs", "Rests", "Trucks", "Stops"),
+        *("Late or left out (2)", "Changes since the last plan (3)", "The plan"),
+        *("Utilisation, from now on", "Cost, and what it is compared with", "Routes"),
+        *("Jobs (5)", "Rests (1)", "Trucks (1)", "Stops (2)"),
     ]
     assert cards(page)["Energy and delivery"][0] == "363.00 EUR"
     assert cards(page)["Orders on time"][0] == "2 of 4"
-    assert "<title>paint\nArticle: Lid\nM2, minute 90 to 180, 40 kW\nDue minute 200" in page
-    assert "south, minute 220: trim\nnorth, minute 240: spare, paint</title>" in page
+    # From minute 45, M2 is open for 525 minutes. It runs for 75 and is set up for 30.
+    assert ["M2", "20%", "8.75", "1.25", "0.5"] in rows(page)
+    assert "It could be made on time" in next(row for row in rows(page) if "left out" in row)[-1]
+
+
+def test_a_late_order_is_listed_with_what_it_waits_for(report):
+    jobs = [ts.Job("A", 120, 1), ts.Job("B", 60, 1, due=60, late_cost_per_hour=1)]
+    runs = [ts.Operation("A", "machine", 0, 120), ts.Operation("B", "machine", 120, 180)]
+    found = rows(report(samples.as_result(ts.Instance(jobs, ts.Tariff([180], [1])), ts.Plan(runs))))
+    assert ["B", "60.0", "2 h late", "2.00", "It waits for room on machine (2 h)"] in found
+    assert ["Room on machine", "2", "B"] in found
+
+
+def test_each_machines_list_has_the_due_dates(report):
+    listed = rows(report(samples.replanned()).split("<h3>M2</h3>")[1].split("</details>")[0])
+    paint = next(row for row in listed if "paint" in row)
+    assert paint[listed[0].index("Due")] == "200.0"
+
+
+def test_rests_breakdowns_and_a_trucks_waits_have_their_own_looks(report):
+    north, south = samples.factory().customers
+    result = samples.replanned(customers=[replace(north, closed=[(230, 260)]), south])
+    down = Carryover(breakdowns=(Breakdown("M2", 120, 150),))
+    (chart,) = data(report(replace(result, plan=with_carryover(result.plan, down))))["charts"]
+    assert [lane["name"] for lane in chart["lanes"]] == ["Price", "Load", "Machines", "Trucks"]
+    bars = {
+        tuple(bar[:3]) for lane in chart["lanes"][2:] for r in lane["rows"] for bar in r["bars"]
+    }
+    assert bars >= {
+        *(("rest", 180, 570), ("warm-up", 570, 600), ("breakdown", 120, 150)),
+        *(("set-up", 60, 90), ("moved", 90, 120), ("before", 60, 120), ("waiting", 240, 260)),
+    }
+
+
+def test_only_the_map_needs_matplotlib(report, monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    assert "The map of the routes needs matplotlib" in report(samples.factory_result())
+
+
+def test_a_plan_of_no_jobs_has_a_page(report):
+    assert data(report(ts.optimize(ts.Instance([], ts.Tariff([60], [1])))))["entries"] == []
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_page_holds_what_explain_says(report, seed):
+    result = ts.optimize(mixed(seed, 8), max_iterations=2000, allow_late=True)
+    for job, entry in zip(result.instance.jobs, data(report(result))["entries"], strict=False):
+        assert (entry["name"], "\n".join(entry["text"])) == (job.id, str(result.explain(job.id)))
 
 
 def test_a_peak_is_told_in_kilowatts_and_is_no_part_of_the_saving(report):
@@ -79,15 +131,11 @@ def test_no_saving_is_shown_without_a_fair_baseline(report):
 
 
 def test_ids_stay_text_in_any_script(report):
-    page = report(samples.result_named("<script>炉\0"))
-    assert "<script" not in page
-    assert r"<h1>&lt;script&gt;炉\x00</h1>" in page
-    assert r"&lt;script&gt;炉\x00</text>" in page
+    page = report(samples.result_named("</script><!--炉\0"))
+    assert (page.count("</script"), page.count("<!--")) == (2, 0)
+    assert r"<h1>&lt;/script&gt;&lt;!--炉\x00</h1>" in page
+    assert data(page)["entries"][0]["name"] == r"</script><!--炉\x00"
 
 
-def test_each_bar_of_a_long_plan_has_its_label_in_a_close_up(report):
-    result = samples.result(jobs=[ts.Job(f"FA-{k}", 5, 1) for k in range(90)], customers=[])
-    page = report(replace(result, status="optimal"))
-    assert "Close-up: hour 2 to" in page
-    assert len(set(re.findall(r">(FA-\d+)</text>", page))) == 90
-    assert "proved that no plan costs less" in page
+def test_a_proof_is_mentioned(report):
+    assert "proved that no plan costs less" in report(replace(samples.result(), status="optimal"))

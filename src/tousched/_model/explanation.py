@@ -75,7 +75,8 @@ class Explanation:
 
     ``causes`` rule out every start before the ``earlier`` one, or before its own if there is none.
     ``truck_causes`` and ``earlier_truck`` say the same of its departure. For a late or left-out
-    order, ``chain`` explains the jobs that it waits for, the nearest first.
+    order, ``chain`` explains the jobs that it waits for, the nearest first. ``hastened`` is a
+    late order once all of those, itself and its truck have each taken their first free place.
     """
 
     job: str
@@ -87,6 +88,7 @@ class Explanation:
     earlier_truck: Alternative | None = None
     own_truck: Alternative | None = None
     chain: tuple[Explanation, ...] = ()
+    hastened: Alternative | None = None
     extra_if_made: Cost | None = None
     text: str = field(default="", repr=False)
 

@@ -9,7 +9,14 @@ from functools import cached_property
 from graphlib import TopologicalSorter
 from typing import TypeAlias
 
-from tousched._model.explanation import Bottleneck, Cause, CauseKind, Explanation, State
+from tousched._model.explanation import (
+    Alternative,
+    Bottleneck,
+    Cause,
+    CauseKind,
+    Explanation,
+    State,
+)
 from tousched._model.jobs import Job
 from tousched._model.plan import Cost, Plan
 from tousched._rules.account import Account
@@ -22,7 +29,7 @@ from tousched._rules.trips import Roads
 
 # These tell when a job or a load is ready. The others tell why it then waits.
 _READINESS = ("now", "release", "step", "load")
-_Thing: TypeAlias = tuple[CauseKind, str | None]
+Thing: TypeAlias = tuple[CauseKind, str | None]
 
 
 class Explainer:
@@ -42,26 +49,54 @@ class Explainer:
     def trips(self) -> TripTrials:
         return TripTrials(self.account, self.pricing, self.roads)
 
-    def explain(self, name: str) -> Explanation:
+    def explain(self, name: str, *, hasten: bool = True) -> Explanation:
+        """To ``hasten`` a late order takes a pass over the whole plan for each job in its chain."""
         if name in self.account.deferred:
             return self._left_out(name)
-        own = self._place(name)
-        return replace(own, chain=tuple(self._chain(own))) if own.late_minutes else own
+        if not (own := self._place(name)).late_minutes:
+            return own
+        own = replace(own, chain=tuple(self._chain(own)))
+        return replace(own, hastened=self.hastening(own)[0]) if hasten else own
+
+    def hastening(self, late: Explanation) -> tuple[Alternative | None, Plan]:
+        """Moves each job of its chain to its first free place in turn, and then its truck."""
+        stage = self
+        for link in (*reversed(late.chain), late):
+            if link.state == "planned":
+                stage = stage._after(stage.runs.earliest(self.account.jobs[link.job]))
+        if late.truck_causes:
+            job = self.account.jobs[late.job]
+            stage = stage._after(stage.trips.earliest(job, stage.pricing.trips[job.id]))
+        account = stage.account
+        if stage.late.get(late.job, 0.0) > late.late_minutes - LEAST_GAIN:
+            return None, account.plan
+        extra = _difference(account.cost, self.account.cost)
+        if trip := stage.pricing.trips.get(late.job):
+            times = trip.shipment.departure, trip.unloading_of(late.job)
+            return Alternative(trip.truck.id, *times, extra), account.plan
+        run = account.runs[late.job]
+        return Alternative(run.machine, run.start, run.end, extra), account.plan
+
+    def _after(self, finding: Finding) -> Explainer:
+        return self._of(finding.edit.applied_to(self.account.plan)) if finding.edit else self
+
+    def _of(self, plan: Plan) -> Explainer:
+        return Explainer(Account(self.account.instance, plan), self.roads)
 
     def bottlenecks(self, explanations: Iterable[Explanation]) -> list[Bottleneck]:
         """First those that hold up the most late or left-out orders."""
-        waits, orders = defaultdict[_Thing, float](float), defaultdict[_Thing, list[str]](list)
+        waits, orders = defaultdict[Thing, float](float), defaultdict[Thing, list[str]](list)
         for each in explanations:
-            for thing, length in self._waits(each):
+            for thing, length in self.waits(each):
                 waits[thing] += length
             is_missed = each.late_minutes or each.state == "left out"
             if is_missed and each.job not in self.account.steps:
-                for thing in {t for link in (each, *each.chain) for t, _ in self._waits(link)}:
+                for thing in {t for link in (each, *each.chain) for t, _ in self.waits(link)}:
                     orders[thing].append(each.job)
         found = [Bottleneck(*key, length, tuple(orders[key])) for key, length in waits.items()]
         return sorted(found, key=lambda each: (-len(each.orders), -each.minutes))
 
-    def _waits(self, each: Explanation) -> Iterator[tuple[_Thing, float]]:
+    def waits(self, each: Explanation) -> Iterator[tuple[Thing, float]]:
         """What it and its truck wait for. Time that money could buy goes to the dearest part."""
         for cause, length in (*self.run_holdups(each), *self.truck_holdups(each)):
             yield (cause.kind, cause.name), length
@@ -157,7 +192,7 @@ class Explainer:
                 if run.edit is None:
                     return tried, None
                 plan = run.edit.applied_to(plan)
-            stage = Explainer(Account(self.account.instance, plan), self.roads)
+            stage = self._of(plan)
             if self.account.ships(name) and name not in stage.pricing.trips:
                 truck = stage.trips.on_its_own(job, None)
                 found = truck.alternative
@@ -165,7 +200,7 @@ class Explainer:
                 if truck.edit is None:
                     return tried, None
                 plan = truck.edit.applied_to(plan)
-                stage = Explainer(Account(self.account.instance, plan), self.roads)
+                stage = self._of(plan)
         if not keeps_the_rules(stage.account, allow_late=True):
             return tried, None
         extra = _difference(stage.account.cost, self.account.cost)
@@ -187,7 +222,7 @@ class Explainer:
 
 def _summed(causes: Iterable[Cause], until: float) -> list[tuple[Cause, float]]:
     """One for each thing in the way, with all the jobs that hold it, the longest first."""
-    groups = defaultdict[_Thing, list[Cause]](list)
+    groups = defaultdict[Thing, list[Cause]](list)
     for cause in causes:
         if cause.kind not in _READINESS and cause.start < until:
             # A set-up is a matter of its machine, whichever job it is for.

@@ -21,7 +21,7 @@ from tousched._rules.carryover import handed_on
 from tousched._rules.evaluate import keeps_the_rules
 from tousched._solve.optimize import optimize
 
-_ITERATIONS_PER_JOB, _MOST_ITERATIONS = 8_000, 2_000_000
+_ITERATIONS_PER_JOB, _MOST_ITERATIONS = 20_000, 2_000_000
 _SHARE_FOR_A_FRESH_PLAN = 0.2
 # In a larger plant with a shop, a site or a fleet, a fresh plan has no chance in that time.
 _MOST_JOBS_FOR_A_FRESH_PLAN = 500

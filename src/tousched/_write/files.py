@@ -19,9 +19,9 @@ def require_output(path: FilePath) -> None:
     suffix = suffix_of(path)
     if suffix == ".xlsx":
         require("openpyxl", extra="excel", purpose=f"writing {path}")
-    elif suffix in REPORT_SUFFIXES + PICTURE_SUFFIXES:
+    elif suffix in PICTURE_SUFFIXES:
         require("matplotlib", extra="plot", purpose=f"the chart in {path}")
-    elif suffix not in (".json", ".csv"):
+    elif suffix not in (".json", ".csv", *REPORT_SUFFIXES):
         raise InputError(
             f"cannot write {path}: the name must end in .json, .csv, .xlsx or .html, or for the "
             "chart alone in .png, .svg or .pdf"

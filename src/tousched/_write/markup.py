@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from html import escape
 
+from tousched._model.lookup import EMPTY
 from tousched._model.result import Result
 from tousched._rules.account import Account
 from tousched._write import sentences
@@ -13,13 +15,21 @@ from tousched._write.tables import TextTable, cost_table, news_tables, plan_tabl
 _NOTEBOOK_ROWS = 60
 
 
-def table_html(table: TextTable, *, most_rows: int | None = None) -> str:
+def table_html(
+    table: TextTable, *, most_rows: int | None = None, links: Mapping[str, int] = EMPTY
+) -> str:
+    """A job that is among the ``links`` becomes a button for that entry of the report."""
+    sides = ["right" if numeric else "left" for numeric in table.numeric]
+    linked = table.headings.index("Job") if links and "Job" in table.headings else None
+
     def row_html(tag: str, cells: list[str]) -> str:
-        sides = ("right" if numeric else "left" for numeric in table.numeric)
+        texts = list(map(escape, cells))
+        if tag == "td" and linked is not None and cells[linked] in links:
+            texts[linked] = f'<button data-entry="{links[cells[linked]]}">{texts[linked]}</button>'
         return "<tr>{}</tr>".format(
             "".join(
-                f'<{tag} style="text-align:{side}">{escape(cell)}</{tag}>'
-                for cell, side in zip(cells, sides, strict=True)
+                f'<{tag} style="text-align:{side}">{text}</{tag}>'
+                for text, side in zip(texts, sides, strict=True)
             )
         )
 

@@ -10,6 +10,7 @@ from tousched._model import fields as check
 from tousched._model.errors import InputError
 from tousched._model.explanation import Alternative, Bottleneck, Cause, CauseKind, Explanation
 from tousched._model.instance import Instance
+from tousched._model.limits import ARRIVAL_TOLERANCE
 from tousched._model.listing import bulleted
 from tousched._model.plan import Cost, Plan
 from tousched._rules.account import Account
@@ -18,12 +19,12 @@ from tousched._rules.explain import Explainer
 from tousched._rules.trials.edit import LEAST_GAIN
 from tousched._tables.cells import printable
 from tousched._write.tables import cost_name
-from tousched._write.wording import due_in_table, duration, listing, money, when
+from tousched._write.wording import due_in_words, duration, listing, money, when
 
 _MOST_NAMES, _MOST_HOLDUPS = 3, 3
 # Each kind as what is in the way, and as what a job waits for.
 _WORDS: dict[CauseKind, tuple[str, str]] = {
-    "machine": ("{name} is taken by {jobs}", "Machine {name}"),
+    "machine": ("{name} is taken by {jobs}", "Room on {name}"),
     "downtime": ("it would run into the off hours of {name}", "The off hours of {name}"),
     "breakdown": ("it would run into the breakdown of {name}", "The breakdown of {name}"),
     "warm-up": ("{name} must first warm up", "Warming up {name}"),
@@ -48,7 +49,7 @@ def explanation_of(instance: Instance, plan: Plan, job_id: str) -> Explanation:
 
 def bottlenecks_of(instance: Instance, plan: Plan) -> list[Bottleneck]:
     explainer = _explainer(instance, plan)
-    return explainer.bottlenecks(map(explainer.explain, explainer.account.jobs))
+    return explainer.bottlenecks(explainer.explain(j.id, hasten=False) for j in instance.jobs)
 
 
 def _explainer(instance: Instance, plan: Plan) -> Explainer:
@@ -59,10 +60,11 @@ def _explainer(instance: Instance, plan: Plan) -> Explainer:
     return Explainer(account)
 
 
-def bottleneck_name(bottleneck: Bottleneck) -> str:
-    if bottleneck.kind == "cost":
-        return f"By choice, to save on {cost_name(str(bottleneck.name)).lower()}"
-    return _WORDS[bottleneck.kind][1].format(name=printable(bottleneck.name or "truck"))
+def name_of(kind: CauseKind, name: str | None) -> str:
+    """Of what a job waits for."""
+    if kind == "cost":
+        return f"A saving on {cost_name(str(name)).lower()}"
+    return _WORDS[kind][1].format(name=printable(name or "truck"))
 
 
 class Teller:
@@ -78,7 +80,15 @@ class Teller:
         told = [" ".join(self._run(found)), " ".join(self._truck(found))]
         if found.chain:
             told += ["It waits for these in turn:", *(f"- {self._link(e)}" for e in found.chain)]
+        if found.hastened and (found.chain or (found.earlier and found.truck_causes)):
+            told.append(f"With each of these moved up in turn, it would be {self.hastened(found)}.")
         return list(filter(None, told))
+
+    def hastened(self, found: Explanation) -> str:
+        assert found.hastened is not None
+        late = found.hastened.done - check.minutes(self.account.jobs[found.job].due)
+        only = "only " * (late > ARRIVAL_TOLERANCE)
+        return f"{only}{_punctuality(late)}, {self._price(found.hastened.extra)}"
 
     def _run(self, found: Explanation) -> Iterator[str]:
         job, run = printable(found.job), self.account.runs.get(found.job)
@@ -86,11 +96,13 @@ class Teller:
             yield f"{job} is {'in stock' if found.state == 'in stock' else 'already made'}."
         else:
             verb = "ran" if run.end <= self.account.history.now else "runs"
-            span = f"from {self.when(run.start)} to {self.when(run.end)}"
-            yield f"{job} {verb} on {printable(run.machine)} {span}."
+            first, last = self.when(run.start), self.when(run.end)
+            if self.instance._clock:
+                last = last.removeprefix(first.rpartition(" ")[0] + " ")
+            yield f"{job} {verb} on {printable(run.machine)} from {first} to {last}."
         if found.late_minutes:
             due = check.minutes(self.account.jobs[found.job].due)
-            told = due_in_table(self.instance, due) if self.instance._clock else self.when(due)
+            told = due_in_words(self.instance, due)
             yield f"It is {duration(found.late_minutes)} late: it is due at {told}."
         if run is None:
             return
@@ -134,11 +146,11 @@ class Teller:
         if holdups := self.explainer.truck_holdups(found):
             yield f"If it left sooner, {self._holdups(holdups)}."
         if other := found.earlier_truck:
-            gain = f"deliver {duration(leg.unloading - other.done)} sooner"
-            yield f"It could leave at {self.when(other.start)} and {gain}, {self._price(other.extra)}."
+            gain = self._gain(other, leg.unloading)
+            yield f"It could leave at {self.when(other.start)} and deliver {gain}."
         if other := found.own_truck:
-            gain = f"{duration(leg.unloading - other.done)} sooner, {self._price(other.extra)}"
-            yield f"A further {_truck(other.on)} with {printable(found.job)} alone could deliver {gain}."
+            alone = f"A further {_truck(other.on)} with {printable(found.job)} alone"
+            yield f"{alone} could deliver {self._gain(other, leg.unloading)}."
 
     def _link(self, link: Explanation) -> str:
         job, run = printable(link.job), self.account.runs.get(link.job)
@@ -165,16 +177,20 @@ class Teller:
         tried, _ = self.explainer.insertion(found.job)
         for each in tried.values():
             yield f"- {' '.join(self._insertion(each))}"
-        if (extra := found.extra_if_made) is not None:
-            late = max(each.late_minutes for each in tried.values())
-            how = f"{duration(late)} late" if late else "on time"
-            yield f"The order would then be {how}, {self._price(extra)}."
+        if found.extra_if_made is not None:
+            yield f"The order would then be {self.if_made(found)}."
+
+    def if_made(self, found: Explanation) -> str:
+        assert found.extra_if_made is not None
+        late = max(each.late_minutes for each in (found, *found.chain))
+        return f"{_punctuality(late)}, {self._price(found.extra_if_made)}"
 
     def _insertion(self, each: Explanation) -> Iterator[str]:
         job, ready = printable(each.job), self._ready(each)
         holdups = self._holdups(self.explainer.run_holdups(each))
         if place := each.earlier:
-            yield f"{job} could first start at {self.when(place.start)}, on {printable(place.on or '')}."
+            machine = printable(place.on or "")
+            yield f"{job} could first start at {self.when(place.start)}, on {machine}."
         elif each.causes:
             yield f"{job} finds no place."
         else:
@@ -209,7 +225,10 @@ class Teller:
 
     def _sooner(self, other: Alternative, end: float) -> str:
         place = f"start on {printable(other.on or '')} at {self.when(other.start)}"
-        return f"{place} and end {duration(end - other.done)} sooner, {self._price(other.extra)}"
+        return f"{place} and end {self._gain(other, end)}"
+
+    def _gain(self, other: Alternative, planned: float) -> str:
+        return f"{duration(planned - other.done)} sooner, {self._price(other.extra)}"
 
     def _price(self, extra: Cost) -> str:
         parts = {
@@ -222,6 +241,10 @@ class Teller:
             return f"{told} in {next(iter(parts))}"
         split = ", ".join(f"{name} {amount:+,.2f}" for name, amount in parts.items())
         return f"{told} ({split})" if split else told
+
+
+def _punctuality(late: float) -> str:
+    return f"{duration(late)} late" if late > ARRIVAL_TOLERANCE else "on time"
 
 
 def _held(found: Explanation) -> str:

@@ -33,6 +33,7 @@ from tousched._write.wording import (
     when,
 )
 
+SHORTFALL, CHANGES = "Late or left out", "Changes since the last plan"
 _COST_NAMES = {"demand": "Demand charges", "setups": "Set-ups", "deferred": "Left out"}
 _HEADINGS = {"truck_kind": "Kind", "setup_start": "Set-up from"}
 _OF_A_ROUTE = (
@@ -88,25 +89,25 @@ def plan_tables(account: Account, *, in_full: bool = False) -> dict[str, TextTab
     tables = {
         "Jobs": _job_table(account, in_full),
         "Rests": _rest_table(account),
-        "Trucks": _as_text(instance, trucks),
-        "Stops": _as_text(instance, plain.stop_columns(account)),
+        "Trucks": as_text(instance, trucks),
+        "Stops": as_text(instance, plain.stop_columns(account)),
     }
     return {heading: table for heading, table in tables.items() if table.rows}
 
 
 def news_tables(account: Account, changes: Changes | None) -> dict[str, TextTable]:
     news = news_columns(account, changes)
-    return {heading: _as_text(account.instance, columns) for heading, columns in news.items()}
+    return {heading: as_text(account.instance, columns) for heading, columns in news.items()}
 
 
 def news_columns(account: Account, changes: Changes | None) -> dict[str, Columns]:
     """What a planner must pass on, by heading."""
     news = {}
     if columns := _shortfall_columns(account):
-        news["Late or left out"] = columns
+        news[SHORTFALL] = columns
     if changes:
         rows, names = list(_changed_rows(account, changes)), ("job", "change", "before", "after")
-        news["Changes since the last plan"] = as_columns(rows, names)
+        news[CHANGES] = as_columns(rows, names)
     return news
 
 
@@ -118,15 +119,12 @@ def _job_table(account: Account, in_full: bool) -> TextTable:
         shown.remove("machine")
     remarks = [", ".join(remarks_on(row)) for row in plain.rows_of(columns)]
     chosen = {name: columns[name] for name in shown if name in columns}
-    table = _as_text(account.instance, chosen | ({"remarks": remarks} if any(remarks) else {}))
-    if account.instance.site and account.instance.site.solar:
-        table.headings[table.headings.index("Electricity")] = "Cost before solar"
+    chosen |= {"remarks": remarks} if any(remarks) else {}
     notes = plain.note_columns(account, columns["job"]) if in_full else {}
-    for place, (heading, values) in enumerate(notes.items(), start=1):
-        table.headings.insert(place, printable(heading))
-        table.numeric.insert(place, False)
-        for row, value in zip(table.rows, values, strict=True):
-            row.insert(place, printable(value or ""))
+    table = as_text(account.instance, chosen, notes)
+    if account.instance.site and account.instance.site.solar:
+        ours = len(notes) + list(chosen).index("electricity_cost")
+        table.headings[ours] = "Cost before solar"
     return table
 
 
@@ -209,7 +207,8 @@ def _company(aboard: Sequence[str], job: str) -> str:
     return f"with {listing(others, 4)}" if others else "alone"
 
 
-def _as_text(instance: Instance, columns: Columns) -> TextTable:
+def as_text(instance: Instance, columns: Columns, notes: Columns | None = None) -> TextTable:
+    """The orders' ``notes`` follow the job."""
     headings, cells, numeric = [], [], []
     for name, values in columns.items():
         heading = _HEADINGS.get(name, name.replace("_", " ").capitalize())
@@ -223,4 +222,8 @@ def _as_text(instance: Instance, columns: Columns) -> TextTable:
         headings.append(heading)
         cells.append(["" if value is None else style(value) for value in values])
         numeric.append(name in _FIGURES or (name in TIME_COLUMNS and instance._clock is None))
+        for heading, texts in notes.items() if notes and name == "job" else ():
+            headings.append(printable(heading))
+            cells.append([printable(text or "") for text in texts])
+            numeric.append(False)
     return TextTable(headings, [list(row) for row in zip(*cells, strict=True)], numeric)

@@ -84,6 +84,10 @@ def when(instance: Instance, minutes: float) -> str:
     return time_in_table(instance, minutes) if instance._clock else f"minute {decimal(minutes)}"
 
 
+def due_in_words(instance: Instance, minutes: float) -> str:
+    return due_in_table(instance, minutes) if instance._clock else when(instance, minutes)
+
+
 def period(instance: Instance, start: float, end: float) -> str:
     first, last = when(instance, start), when(instance, end)
     same_day = first.rpartition(" ")[0] + " "

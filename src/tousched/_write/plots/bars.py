@@ -12,7 +12,6 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgb
-from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.text import Text
 
@@ -31,7 +30,6 @@ class Bar(NamedTuple):
     end: float
     colour: Any
     label: str
-    tip: str
 
 
 class Band(NamedTuple):
@@ -41,11 +39,6 @@ class Band(NamedTuple):
     height: float
     start: float
     end: float
-    tip: str = ""
-
-
-class _Shapes(PolyCollection):
-    tips: Sequence[str] = ()
 
 
 class _FittedLabel(Text):
@@ -97,8 +90,7 @@ def draw_bars(axes: Axes, time: TimeAxis, bars: Sequence[Bar], *, rows: int) -> 
     # A white edge parts neighbours, but would wash out a thin bar: that gets its own colour.
     edges = ["white" if wide else bar.colour for bar, wide in zip(bars, points > 3, strict=True)]
     colours = [bar.colour for bar in bars]
-    shapes = _Shapes(boxes, facecolors=colours, edgecolors=edges, linewidths=0.4)
-    shapes.tips = [bar.tip for bar in bars]
+    shapes = PolyCollection(boxes, facecolors=colours, edgecolors=edges, linewidths=0.4)
     axes.add_collection(shapes, autolim=False)
     # Where most bars are too thin for a label, a few stray ones would only be noise.
     if bars and np.quantile(points, 0.75) >= _LEAST_FONT_POINTS:
@@ -117,8 +109,7 @@ def draw_bands(
     if not (shown := [band for band in bands if time.shows(band.start, band.end)]):
         return {}
     spans = [(b.row - b.height / 2, b.row + b.height / 2, b.start, b.end) for b in shown]
-    shapes = _Shapes(_boxes(time, spans), linewidths=0, **style)
-    shapes.tips = [band.tip for band in shown]
+    shapes = PolyCollection(_boxes(time, spans), linewidths=0, **style)
     axes.add_collection(shapes, autolim=False)
     return {name: Patch(linewidth=0, **style)}
 
@@ -127,13 +118,3 @@ def name_rows(axes: Axes, names: Sequence[str]) -> None:
     named = range(0, len(names), ceil(max(1, len(names)) / MOST_ROW_NAMES))
     size = 10 if len(names) <= 12 else 8
     axes.set_yticks(named, [literal(names[row]) for row in named], fontsize=size)
-
-
-def take_tips(figure: Figure) -> list[str]:
-    """What the shapes say on hover. In an SVG file, each then links to its place in this list."""
-    tips: list[str] = []
-    for shapes in figure.findobj(_Shapes):
-        numbered = enumerate(shapes.tips, start=len(tips))
-        shapes.set_urls([f"#tip{k}" if tip else None for k, tip in numbered])
-        tips += shapes.tips
-    return tips

@@ -6,7 +6,6 @@ import re
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from html import escape
 from io import BytesIO, StringIO
 from threading import Lock
 from typing import cast
@@ -15,8 +14,6 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from tousched._model.result import Result
-from tousched._tables.cells import printable
-from tousched._write.plots.bars import take_tips
 from tousched._write.plots.fonts import spell_out, unspelled
 from tousched._write.plots.gantt import gantt
 
@@ -25,7 +22,6 @@ _NO_METADATA = dict.fromkeys(["Creator", "Date", "Format", "Type"])
 # Matplotlib's SVG options and Python's warning filters belong to the whole process.
 _SETTINGS_LOCK = Lock()
 _MISSING_GLYPH = "Glyph .* missing|Matplotlib currently does not support"
-_LINKED_SHAPE = re.compile(r'<a xlink:href="#tip(\d+)"[^>]*>(.*?)</a>', re.DOTALL)
 
 
 def picture_bytes(result: Result, kind: str) -> bytes:
@@ -42,22 +38,18 @@ def picture_bytes(result: Result, kind: str) -> bytes:
 
 
 def inline_svg(draw: Callable[[], Figure]) -> str:
-    """Its text stays text, so the browser's fonts show any script. Bars tell more on hover."""
+    """Its text stays text, so the browser's fonts show any script."""
     settings = rc_context({"svg.fonttype": "none", "svg.hashsalt": "tousched"})
     with _SETTINGS_LOCK, settings, _no_word_of_missing_glyphs():
-        tips = take_tips(figure := spell_out(draw()))
+        figure = spell_out(draw())
         # Left to `savefig`, the layout would cost a whole second drawing.
         if layout := figure.get_layout_engine():
             layout.execute(figure)
             figure.set_layout_engine(None)
         figure.savefig(buffer := StringIO(), format="svg", metadata=_NO_METADATA)
 
-    def with_tip(shape: re.Match[str]) -> str:
-        tip = "\n".join(map(printable, tips[int(shape[1])].split("\n")))
-        return f'<g class="tip"><title>{escape(tip)}</title>{shape[2].strip()}</g>'
-
     svg = buffer.getvalue()
-    return _LINKED_SHAPE.sub(with_tip, svg[svg.index("<svg") :])
+    return svg[svg.index("<svg") :]
 
 
 @contextmanager

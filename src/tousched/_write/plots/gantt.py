@@ -17,6 +17,7 @@ from tousched._model.result import Result
 from tousched._rules.account import Account
 from tousched._write.estimates import estimated_from
 from tousched._write.features import has_site_load
+from tousched._write.layout import truck_lanes, whole_span
 from tousched._write.plots.bars import MOST_ROW_NAMES
 from tousched._write.plots.canvas import TimeAxis, literal, prepare, tidy
 from tousched._write.plots.fonts import spell_out
@@ -52,17 +53,6 @@ def gantt(
     return spell_out(figure)
 
 
-def whole_span(result: Result) -> tuple[float, float]:
-    """The horizon, or the plan's own part of it where most of the horizon is unused."""
-    plan, horizon = result.plan, result.instance._end
-    starts = [run.start for run in plan.operations] + [trip.departure for trip in plan.shipments]
-    ends = [run.end for run in plan.operations]
-    ends += [trip.end or trip.arrival or trip.departure for trip in plan.shipments]
-    first, last = min(starts, default=0.0), max(ends, default=horizon)
-    margin = max((last - first) / 2, 720.0)
-    return max(0.0, first - margin), max(last, min(horizon, last + margin), 1.0)
-
-
 def _minutes(instance: Instance, given: Time, where: str) -> float:
     time = check.time(given, where)
     return instance.to_minutes(time) if isinstance(time, datetime) else time
@@ -76,24 +66,19 @@ class Chart:
         self.machines = MachinePanel(self.account, result.changes)
         self.trucks = TruckPanels(self.account)
 
-    def draw(
-        self, start: float, end: float, figure: Figure | None = None, *, close_up: bool = False
-    ) -> Figure:
-        """A close-up gives its room to the rows, so that each job's label fits."""
+    def draw(self, start: float, end: float, figure: Figure | None) -> Figure:
         instance = self.account.instance
         time = TimeAxis(instance._clock, start, end)
         panels: list[tuple[Callable[[Axes, TimeAxis], None], float]] = [
-            (partial(draw_prices, instance), 0.8 if close_up else 1.3)
+            (partial(draw_prices, instance), 1.3)
         ]
         if has_site_load(instance):
-            panels.append((partial(draw_load, self.account), 1.0 if close_up else 1.5))
+            panels.append((partial(draw_load, self.account), 1.5))
         machines, row = len(instance.machines), self.machines.row_inches
-        roomy = min(machines, MOST_ROW_NAMES) * row if close_up else _height(machines, row)
-        panels.append((self.machines.draw, max(1.2, roomy)))
-        lanes = self.trucks.lanes(time)
-        if instance.customers and not close_up:
+        panels.append((self.machines.draw, max(1.2, _height(machines, row))))
+        if instance.customers:
+            lanes = truck_lanes(self.account, time.shows)
             panels.append((self.trucks.draw_speeds, 0.9))
-        if instance.customers and (lanes or not close_up):
             height = max(0.7, _height(len(lanes), 0.3))
             panels.append((partial(self.trucks.draw, lanes), height))
         heights = [height for _, height in panels]

@@ -22,8 +22,7 @@ from tousched._write.columns import Row, job_columns, rows_of
 from tousched._write.plots.bars import CLOSED_STYLE, Band, Bar, draw_bands, draw_bars, name_rows
 from tousched._write.plots.canvas import ALERT_COLOUR, TimeAxis, add_key, literal
 from tousched._write.summary import width_of
-from tousched._write.tables import remarks_on
-from tousched._write.wording import decimal, due_in_table, natural, period, when
+from tousched._write.wording import natural
 
 _BANDS: dict[str, dict[str, Any]] = {
     "Downtime": CLOSED_STYLE,
@@ -75,30 +74,15 @@ class MachinePanel:
             row, label = self.rows[work.machine.id], literal(work.job.id)
             for start, end in work.working:
                 if time.shows(start, end):
-                    yield Bar(row, start, end, tuple(colour), label, self._tip(work))
-
-    def _tip(self, work: Work) -> str:
-        facts, job = self.facts[work.job.id], work.job
-        told_due = due_in_table if self.instance._clock else when
-        span = period(self.instance, work.run.start, work.run.end)
-        lines = [
-            job.id,
-            *(f"{heading}: {note}" for heading, note in job.notes.items()),
-            f"{work.machine.id}, {span}, {decimal(job._power_on(work.machine))} kW",
-            "" if job.due is None else f"Due {told_due(self.instance, facts['due'])}",
-            f"Truck {facts['truck']}" if facts.get("truck") else "",
-            ", ".join(remarks_on(facts)),
-        ]
-        return "\n".join(filter(None, lines))
+                    yield Bar(row, start, end, tuple(colour), label)
 
     @cached_property
     def _bands(self) -> dict[str, list[Band]]:
         bands: dict[str, list[Band]] = {name: [] for name in (*_BANDS, *_MARKS)}
 
-        def add(name: str, height: float, start: float, end: float, tip: str) -> None:
+        def add(name: str, height: float, start: float, end: float) -> None:
             if end > start:
-                told = f"{tip}\n{machine.id}, {period(self.instance, start, end)}"
-                bands[name].append(Band(row, height, start, end, told))
+                bands[name].append(Band(row, height, start, end))
 
         for machine in self.instance.machines:
             row = self.rows[machine.id]
@@ -106,13 +90,13 @@ class MachinePanel:
                 Band(row, 1, *span) for span in minute_intervals(machine.downtime)
             ]
             for rest, _, _, waking in self.account.sleeps[machine.id]:
-                add("Resting", 0.25, rest.start, waking, f"Resting: {rest.state}")
-                add("Warming up", 0.45, waking, rest.end, "Warming up")
+                add("Resting", 0.25, rest.start, waking)
+                add("Warming up", 0.45, waking, rest.end)
             for work in self.account.work[machine.id]:
                 for span in work.setup:
-                    add("Set-up", 0.55, *span, f"Set-up to {work.job.family} for {work.job.id}")
+                    add("Set-up", 0.55, *span)
                 for (_, stops), (resumes, _) in pairwise(work.working):
-                    add("Paused", 0.08, stops, resumes, f"{work.job.id} pauses")
+                    add("Paused", 0.08, stops, resumes)
                 for mark in self._marks(work):
                     middle = row + _MARKS[mark][0]
                     bands[mark] += [Band(middle, 0.1, *span) for span in work.working]

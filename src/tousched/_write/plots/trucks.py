@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from itertools import cycle
-from typing import Any, NamedTuple
+from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -12,19 +12,13 @@ from matplotlib.patches import Patch
 
 from tousched._model.fields import minute_intervals, minute_list
 from tousched._rules.account import Account
-from tousched._rules.trips import Trip
 from tousched._write.features import has_routes
+from tousched._write.layout import Lane
 from tousched._write.plots.bars import CLOSED_STYLE, Band, Bar, draw_bands, draw_bars, name_rows
 from tousched._write.plots.canvas import DISTINCT_COLOURS, TimeAxis, add_key, literal
-from tousched._write.wording import listing, natural, period, rounded, vehicle_name, when
 
 _SHARED_ROAD_COLOUR = "#6b7280"
 _MOST_ROADS, _MOST_STOPS = 50, 250
-
-
-class Lane(NamedTuple):
-    name: str
-    trips: list[tuple[int, Trip]]
 
 
 class TruckPanels:
@@ -39,24 +33,6 @@ class TruckPanels:
         kinds = [kind.id or "Trip" for kind in self.instance._fleet]
         names = customers if self.by_customer else kinds
         self.colours = dict(zip(names, cycle(DISTINCT_COLOURS)))
-
-    def lanes(self, time: TimeAxis) -> list[Lane]:
-        """A counted vehicle has its own. Other trips share one unless they are out together."""
-        trips = [(k, trip) for k, trip in enumerate(self.account.trips, start=1) if trip]
-        by_name = defaultdict[str, list[Lane]](list)
-        for number, trip in sorted(trips, key=lambda each: each[1].loading):
-            if time.shows(trip.loading, trip.end):
-                name = vehicle_name(trip.shipment)
-                free = (
-                    lane
-                    for lane in by_name[name]
-                    if trip.vehicle or lane.trips[-1][1].end <= trip.loading
-                )
-                if (lane := next(free, None)) is None:
-                    by_name[name].append(lane := Lane(name, []))
-                lane.trips.append((number, trip))
-        lanes = [lane for name in sorted(by_name, key=natural) for lane in by_name[name]]
-        return sorted(lanes, key=lambda lane: lane.trips[0][1].vehicle is None)
 
     def draw_speeds(self, axes: Axes, time: TimeAxis) -> None:
         roads = defaultdict(list)
@@ -85,10 +61,9 @@ class TruckPanels:
             for number, trip in lane.trips:
                 departure, customer = trip.shipment.departure, trip.shipment._calls[0].customer
                 colour = self.colours[customer if self.by_customer else trip.truck.id or "Trip"]
-                tip = self._tip(number, trip)
-                bars.append(Bar(row, departure, trip.end, colour, str(number), tip))
+                bars.append(Bar(row, departure, trip.end, colour, str(number)))
                 if trip.loading < departure:
-                    loading.append(Band(row, 0.5, trip.loading, departure, f"Loading {tip}"))
+                    loading.append(Band(row, 0.5, trip.loading, departure))
                 calls += [(leg.unloading, row - 0.4) for leg in trip.legs if leg.customer]
         key |= draw_bands(axes, time, loading, "Loading", facecolor="#aab2bd")
         draw_bars(axes, time, bars, rows=rows)
@@ -99,17 +74,3 @@ class TruckPanels:
         name_rows(axes, [lane.name for lane in lanes if any(lane.name for lane in lanes)])
         axes.set_ylabel("Trucks")
         add_key(axes, key)
-
-    def _tip(self, number: int, trip: Trip) -> str:
-        instance, shipment = self.instance, trip.shipment
-        vehicle = vehicle_name(shipment) and f" ({vehicle_name(shipment)})"
-        lines = [
-            f"Truck {number}{vehicle}, {rounded(trip.load_kg, 'kg')}, {rounded(trip.km, 'km')}",
-            period(instance, shipment.departure, trip.end),
-        ]
-        for leg in trip.legs:
-            if leg.customer:
-                lines.append(
-                    f"{leg.customer.id}, {when(instance, leg.arrival)}: {listing(leg.jobs)}"
-                )
-        return "\n".join(lines)

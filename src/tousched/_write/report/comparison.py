@@ -90,7 +90,8 @@ def about_the_baseline(account: Account, baseline: Account | None) -> str:
     said = [
         "The plan that ignores prices makes the same orders, under the same hours and limits. The "
         "same search made it, as if electricity cost the same at all times and peaks were free, "
-        "and it is billed at the real prices."
+        "and it is billed at the real prices. It may keep some of this plan's cheap hours, so the "
+        "saving errs low."
     ]
     if account.plan.now is not None or any(run.pinned for run in account.plan.operations):
         said.append("What is past or pinned is the same in both.")
