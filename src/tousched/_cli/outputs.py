@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="the plan as .json, .csv or .xlsx, or its chart as .png, .svg or .pdf; repeatable",
     )
-    group.add_argument("--report", metavar="FILE.html", help="write a page with the chart")
+    group.add_argument("--report", metavar="FILE.html", help="write a page to search and zoom in")
 
 
 def checked_paths(out: list[str], report: str | None, inputs: Iterable[FilePath]) -> list[str]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from tousched._model.errors import TouschedError
 from tousched._model.features import plant_features
-from tousched._model.fields import minute_list
+from tousched._model.fields import minute_list, unchecked
 from tousched._model.instance import Instance
 from tousched._model.jobs import Job
 from tousched._model.plan import Plan
@@ -22,6 +22,8 @@ from tousched._rules.evaluate import keeps_the_rules
 from tousched._solve.optimize import optimize
 
 _ITERATIONS_PER_JOB, _MOST_ITERATIONS = 20_000, 2_000_000
+# Checking so many takes half of the second that an output can wait.
+_MANY_JOBS = 1_500
 _SHARE_FOR_A_FRESH_PLAN = 0.2
 # In a larger plant with a shop, a site or a fleet, a fresh plan has no chance in that time.
 _MOST_JOBS_FOR_A_FRESH_PLAN = 500
@@ -38,7 +40,8 @@ def price_blind(planned: Account) -> Account | None:
     if not planned.jobs or (allow_late and not keeps_the_rules(planned, allow_late=True)):
         return None
     flat, now = _at_a_flat_price(planned), planned.plan.now
-    iterations = min(_ITERATIONS_PER_JOB * len(planned.jobs), _MOST_ITERATIONS)
+    iterations = min(_ITERATIONS_PER_JOB * len(flat.jobs), _MOST_ITERATIONS)
+    iterations //= 2 if len(flat.jobs) > _MANY_JOBS else 1
 
     def search(initial: Plan | None, share: float) -> Result | None:
         try:
@@ -77,7 +80,7 @@ def _at_a_flat_price(planned: Account) -> Instance:
     def as_decided(job: Job) -> Job:
         if job.id in planned.deferred:
             return replace(job, defer_cost=0, release=instance._end, due=None, fixed_start=None)
-        return job if job.defer_cost is None else replace(job, defer_cost=None)
+        return unchecked(Job, **(vars(job) | {"defer_cost": None}))
 
     return replace(
         instance,

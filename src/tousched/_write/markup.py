@@ -19,19 +19,15 @@ def table_html(
     table: TextTable, *, most_rows: int | None = None, links: Mapping[str, int] = EMPTY
 ) -> str:
     """A job that is among the ``links`` becomes a button for that entry of the report."""
-    sides = ["right" if numeric else "left" for numeric in table.numeric]
+    sides = [f' style="text-align:{"right" if numeric else "left"}">' for numeric in table.numeric]
     linked = table.headings.index("Job") if links and "Job" in table.headings else None
 
     def row_html(tag: str, cells: list[str]) -> str:
         texts = list(map(escape, cells))
         if tag == "td" and linked is not None and cells[linked] in links:
             texts[linked] = f'<button data-entry="{links[cells[linked]]}">{texts[linked]}</button>'
-        return "<tr>{}</tr>".format(
-            "".join(
-                f'<{tag} style="text-align:{side}">{text}</{tag}>'
-                for text, side in zip(texts, sides, strict=True)
-            )
-        )
+        parts = [f"<{tag}{side}{text}</{tag}>" for side, text in zip(sides, texts, strict=True)]
+        return f"<tr>{''.join(parts)}</tr>"
 
     rows = [row_html("td", row) for row in table.rows[:most_rows]]
     if hidden := len(table.rows) - len(rows):

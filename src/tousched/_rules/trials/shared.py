@@ -35,7 +35,7 @@ class Pool:
         near = [hold for hold in near if hold.holder not in changed]
         near += [hold for hold in changed.values() if hold and hold.holder != wanted.holder]
         others = {h.holder: h for h in near if h.end > wanted.start and h.start < wanted.end}
-        if sum(hold.units for hold in others.values()) + wanted.units <= self.count:
+        if sum([hold.units for hold in others.values()]) + wanted.units <= self.count:
             return None
         for crowd in crowds([wanted, *others.values()], self.count, max(self.now, wanted.start)):
             if wanted.holder in crowd.holders:

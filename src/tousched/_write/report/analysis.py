@@ -19,9 +19,8 @@ from tousched._write.wording import duration, listing, natural, rounded
 
 # So that a very large plan is written in seconds. `tousched explain` has no such limits.
 _MOST_EXPLAINED = 5_000
-# To put in a left-out job, or to hasten a late one, takes a pass over the whole plan. There are
-# fewer of those the larger it is: about 160 for 1,000 jobs, and 10 for 2,000.
-_MOST_PASSES, _JOBS_FOR_ALL_PASSES = 400, 800
+# To put in a left-out job, or to hasten a late one, takes a pass over the whole plan.
+_MOST_PASSES, _JOBS_PER_PASS_LESS, _PASSES_FOR_LEFT_OUT = 400, 5, 20
 _MOST_BOTTLENECKS = 8
 
 
@@ -43,7 +42,9 @@ class Reasons:
         made = [name for name in account.jobs if name not in account.deferred]
         for name in made if len(made) <= _MOST_EXPLAINED else late[: _MOST_EXPLAINED // 10]:
             self.found[name] = explain(name, hasten=False)
-        passes = _MOST_PASSES * min(1, _JOBS_FOR_ALL_PASSES / max(1, len(account.jobs))) ** 4
+        passes = _MOST_PASSES - len(account.jobs) // _JOBS_PER_PASS_LESS
+        if account.deferred and len(made) <= _MOST_EXPLAINED:
+            passes = max(passes, _PASSES_FOR_LEFT_OUT)
         for name in (*account.plan.deferred, *late):
             passes -= 2 + (len(self.found[name].chain) if name in self.found else 0)
             if passes < 0:
@@ -77,7 +78,11 @@ class Reasons:
         first = found.chain[-1] if found.chain else found
         if first.state in ("pinned", "fixed", "begun"):
             return f"{printable(first.job)} can no longer be moved"
-        return "" if found.state == "left out" or job not in self.in_full else "Moving up its steps would not help"
+        return (
+            ""
+            if found.state == "left out" or job not in self.in_full
+            else "Moving up its steps would not help"
+        )
 
     def bottleneck_table(self) -> TextTable:
         found = self.explainer.bottlenecks(self.found.values()) if self.found else []

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from html import escape
 
@@ -32,13 +31,9 @@ _WIDEST_TELLING_GAP = 0.5
 
 
 def report_html(result: Result) -> str:
-    # The core searches without the interpreter's lock, so the two go on at once.
-    with ThreadPoolExecutor(1) as pool:
-        explained = pool.submit(_Page, result)
-        baseline = price_blind(Account(result.instance, result.plan))
-        page = explained.result()
+    page = _Page(result)
     account = page.account
-    plans = {"This plan": account}
+    plans, baseline = {"This plan": account}, price_blind(account)
     cards = list(comparison.plant_cards(account, baseline, "if prices are ignored"))
     if baseline:
         plans[BASELINE] = baseline
