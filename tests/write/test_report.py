@@ -33,7 +33,7 @@ def cards(page):
 
 
 def rows(page):
-    cells = (re.findall("<t[dh] .*?>(.*?)</t[dh]>", row) for row in page.split("<tr"))
+    cells = (re.findall(r"<t[dh]\b.*?>(.*?)</t[dh]>", row) for row in page.split("<tr"))
     return [[re.sub("<.*?>", "", cell) for cell in row] for row in cells if row]
 
 
@@ -74,10 +74,13 @@ def test_a_late_order_is_listed_with_what_it_waits_for(report):
     assert ["Room on machine", "2", "B"] in found
 
 
-def test_each_machines_list_has_the_due_dates(report):
+def test_each_machines_list_has_the_due_dates_and_a_step_has_its_orders(report):
     listed = rows(report(samples.replanned()).split("<h3>M2</h3>")[1].split("</details>")[0])
-    paint = next(row for row in listed if "paint" in row)
-    assert paint[listed[0].index("Due")] == "200.0"
+    job, due = (listed[0].index(heading) for heading in ("Job", "Due"))
+    assert {row[job]: row[due] for row in listed[1:] if row[job]} == {
+        "cast": "200.0",
+        "paint": "200.0",
+    }
 
 
 def test_rests_breakdowns_and_a_trucks_waits_have_their_own_looks(report):
@@ -120,6 +123,7 @@ def test_a_peak_is_told_in_kilowatts_and_is_no_part_of_the_saving(report):
     page = report(samples.as_result(instance, ts.Plan(runs)))
     assert cards(page)["Extra cost of electricity"][0] == "10.00"
     assert cards(page)["Peak load"] == ("10 kW", "at minute 0; 20 kW if prices are ignored.")
+    assert ["Total", "5,030.00", ""] in rows(page)
     assert "Demand charges are no part of the saving" in page
 
 

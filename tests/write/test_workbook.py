@@ -28,7 +28,7 @@ def test_each_machine_and_driver_has_a_list_to_print(book_of):
     assert book.sheetnames == ["Plan", "Summary", "M2", "M10", "own 1"]
     assert all(sheet.sheet_properties.pageSetUpPr.fitToPage for sheet in book)
     assert rows(book["M2"]) == [
-        [0, 60, "Run", "cast", "red", 100],
+        [0, 60, "Run", "cast", "red", 200, 100],
         [60, 90, "Set up", "from red to blue"],
         [
             90,

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
+from tousched._model.fields import minutes
 from tousched._model.limits import TIME_TOLERANCE
 from tousched._model.machines import Machine
 from tousched._model.plan import JOB_COSTS, Operation, Rest
@@ -139,6 +140,19 @@ def paused_minutes(work: Work) -> float:
 def truck_numbers(account: Account) -> Mapping[str, int]:
     """By job. Trucks are numbered from 1, as in the messages of `evaluate`."""
     return {job: k for k, trip in enumerate(account.plan.shipments, start=1) for job in trip.jobs}
+
+
+def order_dues(account: Account) -> dict[str, float]:
+    """By job: its own due date, or else the earliest of the jobs that follow it."""
+    own = {name: minutes(job.due) for name, job in account.jobs.items() if job.due is not None}
+    dues = dict(own)
+    for name in sorted(own, key=own.__getitem__):
+        waiting = list(account.jobs[name].after)
+        while waiting:
+            if (step := waiting.pop()) not in dues:
+                dues[step] = own[name]
+                waiting += account.jobs[step].after
+    return dues
 
 
 def note_columns(account: Account, jobs: Sequence[str | None]) -> Columns:

@@ -192,7 +192,8 @@ class Teller:
             machine = printable(place.on or "")
             yield f"{job} could first start at {self.when(place.start)}, on {machine}."
         elif each.causes:
-            yield f"{job} finds no place."
+            is_fixed = self.account.jobs[each.job].fixed_start is not None
+            yield f"{job} finds no place{' at its fixed start' * is_fixed}."
         else:
             yield f"{job} needs no machine."
         if ready:

@@ -128,7 +128,8 @@ class _Sweep:
             self.end = math.inf
             return None
         k = bisect_right(self.starts, start)
-        found = self._no_gap(start, k, last_end) or self._try(start, end, k)
+        block = self._far_from_its_truck() or self._no_gap(start, k, last_end)
+        found = block or self._try(start, end, k)
         if isinstance(found, _Slot):
             return found
         self._go_to(self._note(start, found))
@@ -146,6 +147,20 @@ class _Sweep:
             start, jobs = self.causes.pop().start, tuple(dict.fromkeys(last.jobs + jobs))
         self.causes.append(Cause(kind, start, until, name, jobs, self.name))
         return until
+
+    def _far_from_its_truck(self) -> _Block | None:
+        """Passes at once over the starts that part it from its truck's other jobs."""
+        trip = self.trials.pricing.trips.get(self.job.id) if self.trials.is_immediate else None
+        mates = tuple(name for name in trip.shipment.jobs if name != self.job.id) if trip else ()
+        places = self.line.places
+        if not mates or any(name not in places for name in mates):
+            return None
+        first = min(places[name] for name in (*mates, self.job.id))
+        other = _at(self.line.works, first - 1)
+        if other is None or other.past or self.end >= other.run.end - LEAST_GAIN:
+            return None
+        until = self.line.start_to_end_at(self.job, other.run.end, self.duration)
+        return _Block("truck", until, None, mates)
 
     def _no_gap(self, start: float, k: int, last_end: float) -> _Block | None:
         """Passes at once over all the works between which the job does not fit."""

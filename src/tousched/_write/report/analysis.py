@@ -18,7 +18,7 @@ from tousched._write.tables import TextTable
 from tousched._write.wording import duration, listing, natural, rounded
 
 # So that a very large plan is written in seconds. `tousched explain` has no such limits.
-_MOST_EXPLAINED = 5_000
+_MOST_EXPLAINED, _MOST_JOBS_IN_THE_WAY = 5_000, 2_000_000
 # To put in a left-out job, or to hasten a late one, takes a pass over the whole plan.
 _MOST_PASSES, _JOBS_PER_PASS_LESS, _PASSES_FOR_LEFT_OUT = 400, 5, 20
 _MOST_BOTTLENECKS = 8
@@ -40,8 +40,12 @@ class Reasons:
         account, explain = self.account, self.explainer.explain
         late = sorted(account.late, key=self.explainer.late.__getitem__, reverse=True)
         made = [name for name in account.jobs if name not in account.deferred]
-        for name in made if len(made) <= _MOST_EXPLAINED else late[: _MOST_EXPLAINED // 10]:
-            self.found[name] = explain(name, hasten=False)
+        soonest = sorted(made, key=account.ends.__getitem__)
+        names_left = _MOST_JOBS_IN_THE_WAY
+        for name in list(dict.fromkeys([*late, *soonest]))[:_MOST_EXPLAINED]:
+            self.found[name] = found = explain(name, hasten=False)
+            if (names_left := names_left - sum(len(cause.jobs) for cause in found.causes)) < 0:
+                break
         passes = _MOST_PASSES - len(account.jobs) // _JOBS_PER_PASS_LESS
         if account.deferred and len(made) <= _MOST_EXPLAINED:
             passes = max(passes, _PASSES_FOR_LEFT_OUT)

@@ -35,6 +35,10 @@ class Axis {
     return `${this.clock ? this.day(minute) : "minute"} ${this.time(minute)}`;
   }
 
+  period(start, end) {
+    return `${this.label(start)} to ${this.label(end)}`;
+  }
+
   // Round times on the wall clock, which jumps where the offset changes.
   ticks(start, end, pixels) {
     const least = ((end - start) * TICK_PIXELS) / pixels;
@@ -44,7 +48,8 @@ class Axis {
     const ticks = [];
     for (let k = 0; k + 1 < cuts.length; k++) {
       const shift = this.wall(cuts[k]) - cuts[k];
-      for (let wall = Math.ceil((cuts[k] + shift) / step) * step; wall - shift < cuts[k + 1]; wall += step) {
+      const first = Math.ceil((cuts[k] + shift) / step) * step;
+      for (let wall = first; wall - shift < cuts[k + 1]; wall += step) {
         const minute = wall - shift;
         const isDay = Boolean(this.clock) && wall % DAY === 0;
         ticks.push({ minute, isDay, text: isDay ? this.day(minute) : this.time(minute) });

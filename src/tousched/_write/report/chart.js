@@ -17,9 +17,9 @@ class Chart {
     this.lanes = data.lanes.map((lane) => {
       const canvas = figure.querySelector(".lanes").appendChild(document.createElement("canvas"));
       const row = lane.rows ? Math.min(ROW_HEIGHT, TALLEST_LANE / lane.rows.length) : 0;
-      return { ...lane, canvas, row, height: lane.rows ? HEAD + row * lane.rows.length : CURVE_HEIGHT };
+      const height = lane.rows ? HEAD + row * lane.rows.length : CURVE_HEIGHT;
+      return { ...lane, canvas, row, height, scale: lane.curves && scaleOf(lane.curves) };
     });
-    for (const lane of this.lanes) if (lane.curves) lane.scale = scaleOf(lane.curves);
     this.width = this.ruler.clientWidth;
     this.show(...data.opening);
     new ResizeObserver(() => this.redraw()).observe(figure);
@@ -32,7 +32,7 @@ class Chart {
     const centred = (start + end - length) / 2;
     this.start = Math.max(first - margin, Math.min(centred, last + margin - length));
     this.end = this.start + length;
-    this.figure.querySelector("output").value = `${this.axis.label(this.start)} to ${this.axis.label(this.end)}`;
+    this.figure.querySelector("output").value = this.axis.period(this.start, this.end);
     this.redraw();
   }
 
@@ -60,7 +60,8 @@ class Chart {
         for (const [look, from, to, , entry] of bars) {
           if (!this.chosen.has(entry)) continue;
           [start, end] = [Math.min(start, from), Math.max(end, to)];
-          if (entry === lead && look !== "before") top ??= canvas.getBoundingClientRect().top + HEAD + k * row;
+          if (entry !== lead || BAR_LOOKS[look].whenChosen) continue;
+          top ??= canvas.getBoundingClientRect().top + HEAD + k * row;
         }
       });
     }
@@ -81,12 +82,13 @@ class Chart {
     const row = lane?.rows?.[Math.floor((offsetY - HEAD) / lane.row)];
     if (offsetX < GUTTER) return { minute: this.start, row };
     const isUnder = (bar) => bar[1] - perPixel <= minute && minute <= bar[2] + perPixel;
-    const bar = row?.bars.filter((each) => isUnder(each) && this.shows(each) && !BAR_LOOKS[each[0]].mark).pop();
-    return { minute, lane, row, bar };
+    const bars = row?.bars.filter((bar) => this.shows(bar) && !BAR_LOOKS[bar[0]].mark);
+    return { minute, lane, row, bar: bars?.filter(isUnder).pop() };
   }
 
   shows([look, start, end, , entry]) {
-    return end > this.start && start < this.end && (!BAR_LOOKS[look].whenChosen || this.chosen?.has(entry));
+    if (end <= this.start || start >= this.end) return false;
+    return !BAR_LOOKS[look].whenChosen || this.chosen?.has(entry);
   }
 
   redraw() {
@@ -135,16 +137,19 @@ class Chart {
   }
 
   drawNames(pen, { name, unit, rows, row, scale }) {
+    const named = row >= 11 ? rows.map((each, k) => ({ ...each, y: HEAD + (k + 0.5) * row })) : [];
     pen.font = `bold ${FONT}`;
     pen.fillText(name, 0, 11);
     pen.font = FONT;
-    if (row >= 11) rows.forEach((each, k) => pen.fillText(fitted(pen, each.name, GUTTER - 42), 0, HEAD + (k + 0.5) * row));
+    for (const { name, y } of named) pen.fillText(fitted(pen, name, GUTTER - 42), 0, y);
     pen.fillStyle = MUTED;
     if (scale) pen.fillText(fitted(pen, unit, GUTTER - 50), 0, 26);
     pen.textAlign = "right";
     if (rows) pen.fillText(unit, GUTTER - 8, 11);
-    if (row >= 11) rows.forEach(({ note }, k) => pen.fillText(note, GUTTER - 8, HEAD + (k + 0.5) * row));
-    for (const value of scale ? new Set([scale.low, scale.high]) : []) pen.fillText(figureOf(value), GUTTER - 8, scale.y(value));
+    for (const { note, y } of named) pen.fillText(note, GUTTER - 8, y);
+    for (const value of new Set(scale ? [scale.low, scale.high] : [])) {
+      pen.fillText(figureOf(value), GUTTER - 8, scale.y(value));
+    }
     pen.textAlign = "center";
   }
 
@@ -159,15 +164,18 @@ class Chart {
       const isDimmed = this.chosen && entry !== null && !this.chosen.has(entry);
       pen.globalAlpha = isDimmed ? 0.25 : 1;
       paint(pen, left, top, width, height, shade);
-      if (this.chosen?.has(entry) && look === "job") outline("black", [], 0.03)(pen, left - 2, top, width + 4, height);
-      if (ink && width > 12 && height >= 14) labels.push([label, left, width, isDimmed ? MUTED : ink(shade)]);
+      if (this.chosen?.has(entry) && look === "job") FRAME(pen, left - 2, top, width + 4, height);
+      if (!ink || width <= 12 || height < 14) continue;
+      labels.push([label, left, width, isDimmed ? MUTED : ink(shade)]);
     }
     pen.globalAlpha = 1;
     for (const [label, left, width, colour] of labels) {
       const [from, to] = [Math.max(left, GUTTER), Math.min(left + width, this.width)];
       pen.fillStyle = colour;
       // A label may be narrowed a little, but a cut one could be taken for another order's.
-      if (0.8 * pen.measureText(label).width < to - from - 4) pen.fillText(label, (from + to) / 2, top + height / 2 + 0.5, to - from - 4);
+      const room = to - from - 4;
+      if (0.8 * pen.measureText(label).width >= room) continue;
+      pen.fillText(label, (from + to) / 2, top + height / 2 + 0.5, room);
     }
   }
 
@@ -207,11 +215,13 @@ function penFor(canvas, width, height) {
 }
 
 function scaleOf(curves) {
-  const valuesOf = (bound) => curves.filter(({ look }) => !CURVE_LOOKS[look].bound === !bound).flatMap(({ values }) => values);
+  const valuesOf = (bound) =>
+    curves.flatMap(({ look, values }) => (!CURVE_LOOKS[look].bound === !bound ? values : []));
   const low = valuesOf(false).reduce((a, b) => Math.min(a, b), 0);
   const peak = valuesOf(false).reduce((a, b) => Math.max(a, b), 0);
   const high = valuesOf(true).reduce((a, b) => (b <= 2 * peak ? Math.max(a, b) : a), peak);
-  return { low, high, y: (value) => 8 + ((high - value) / (high - low || 1)) * (CURVE_HEIGHT - 16) };
+  const y = (value) => 8 + ((high - value) / (high - low || 1)) * (CURVE_HEIGHT - 16);
+  return { low, high, y };
 }
 
 // The k with edges[k] <= minute < edges[k + 1], or -1 before them all.
@@ -226,14 +236,16 @@ function periodOf(edges, minute) {
 }
 
 function figureOf(value) {
-  return value.toLocaleString("en", Math.abs(value) < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 });
+  if (Math.abs(value) >= 100) return Math.round(value).toLocaleString("en");
+  return value.toLocaleString("en", { maximumSignificantDigits: 3 });
 }
 
 // Cut in the middle, since machines' names often differ only at the end.
 function fitted(pen, text, width) {
   const letters = [...text];
   let shown = text;
-  for (let kept = Math.min(letters.length - 4, 30); kept > 0 && pen.measureText(shown).width > width; kept--) {
+  for (let kept = Math.min(letters.length - 4, 30); kept > 0; kept--) {
+    if (pen.measureText(shown).width <= width) break;
     shown = `${letters.slice(0, kept).join("")}…${letters.slice(-3).join("")}`;
   }
   return shown;

@@ -63,6 +63,10 @@ def side_by_side(plans: Mapping[str, Account]) -> TextTable:
     """The cost in its parts, and under it the other figures."""
     instance = next(iter(plans.values())).instance
     table = cost_table(instance, {name: account.cost for name, account in plans.items()})
+    demands = {round(account.cost.demand, 2) for account in plans.values()}
+    if BASELINE in plans and len(demands) > 1:
+        # The difference of these totals would set a whole bill's peak against a few days.
+        table.rows[-1][-1] = ""
     figures = [dict(_figures(account)) for account in plans.values()]
     for name in figures[0]:
         if any(each[name] != "0" for each in figures):

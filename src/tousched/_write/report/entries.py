@@ -10,14 +10,13 @@ from collections.abc import Iterable, Iterator
 from functools import cache, partial
 from typing import Any, TypeAlias
 
-from tousched._model.fields import minutes
 from tousched._model.jobs import Job
 from tousched._model.plan import Operation
 from tousched._model.result import Changes
 from tousched._rules.account import Account
 from tousched._rules.trips import Trip
 from tousched._tables.cells import printable
-from tousched._write.columns import Row, job_columns, rows_of
+from tousched._write.columns import Row, job_columns, order_dues, rows_of
 from tousched._write.report.analysis import Reasons
 from tousched._write.tables import remarks_on
 from tousched._write.wording import (
@@ -44,7 +43,7 @@ class Entries:
         self.trips = {k: trip for k, trip in enumerate(account.trips, start=1) if trip}
         self.of_truck = {number: len(self.of_job) + k for k, number in enumerate(self.trips)}
         self.lists: list[list[int]] = []
-        self.orders = _orders(account)
+        self.orders, self.dues = _orders(account), order_dues(account)
         late_orders = (order for order in self.orders if not self.late.keys().isdisjoint(order))
         self.of_late_orders = {name for order in late_orders for name in order}
         self.old_runs = defaultdict[str, list[Operation]](list)
@@ -91,8 +90,9 @@ class Entries:
         ]
         facts += [(name, text) for name, text in job.notes.items() if text]
         terms = " ".join(text for _, text in facts)
-        if job.due is not None:
-            facts.append(("Due", due_in_words(self.instance, minutes(job.due))))
+        if job.id in self.dues:
+            whose = "Order due" if job.due is None else "Due"
+            facts.append((whose, due_in_words(self.instance, self.dues[job.id])))
         if row.get("power_kw") is not None:
             facts.append(("Power", f"{decimal(row['power_kw'])} kW"))
         if row.get("old_machine"):

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from datetime import timedelta
 from itertools import pairwise
-from statistics import median
+from statistics import fmean
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -50,7 +50,7 @@ def chart_data(result: Result, entries: Entries) -> dict[str, Any]:
     clock, now, runs = result.instance._clock, result.plan.now, result.plan.operations
     width = last - first
     if len(runs) > _FEW_JOBS:
-        width = min(width, _JOBS_ACROSS * median(run.end - run.start for run in runs))
+        width = min(width, _JOBS_ACROSS * fmean(run.end - run.start for run in runs))
     begin = min((run.start for run in runs), default=first) if now is None else now
     opens = max(begin - width / 12, min(first, begin))
     if now is not None and now < last:

@@ -61,9 +61,15 @@ function paintJob(pen, x, y, width, height, shade) {
   strip(`hsl(210 62% ${lightness}%)`, 0.12, 0.88)(pen, x, y, parted, height);
 }
 
+const FRAME = outline("black", [], 0.03);
+
 // `ink` is the colour of a bar's label, if it shows one. A `mark` lies on another bar.
 const BAR_LOOKS = {
-  job: { name: "Job (darker draws more)", paint: paintJob, ink: (shade) => (shade < 0.5 ? INK : "white") },
+  job: {
+    name: "Job (darker draws more)",
+    paint: paintJob,
+    ink: (shade) => (shade < 0.5 ? INK : "white"),
+  },
   late: {
     name: "Of a late order",
     mark: true,
@@ -72,7 +78,11 @@ const BAR_LOOKS = {
       polygon(ALERT, (w, h) => [[w - Math.min(w, 10), h], [w, h], [w, h - 11]]),
     ),
   },
-  moved: { name: "Moved", mark: true, paint: polygon(INK, () => [[0, 1], [9, 5.5], [0, 10]], "white") },
+  moved: {
+    name: "Moved",
+    mark: true,
+    paint: polygon(INK, () => [[0, 0], [11, 5.5], [0, 11]], "white"),
+  },
   added: {
     name: "New",
     mark: true,
@@ -83,16 +93,22 @@ const BAR_LOOKS = {
   "set-up": { name: "Set-up", paint: strip("#e69f00", 0.28, 0.72) },
   pause: { name: "Paused", paint: strip("#33618f", 0.46, 0.54) },
   rest: { name: "Switched off", paint: outline("#6b7280", [1, 3], 0.5) },
-  "warm-up": { name: "Warming up", paint: polygon("#9ca3af", (w, h) => [[0, 0.7 * h], [w, 0.7 * h], [w, 0.3 * h]]) },
+  "warm-up": {
+    name: "Warming up",
+    paint: polygon("#9ca3af", (w, h) => [[0, 0.7 * h], [w, 0.7 * h], [w, 0.3 * h]]),
+  },
   closed: { name: "Off hours", paint: strip("#e9ecef", 0, 1) },
   breakdown: {
     name: "Breakdown",
-    paint: layered(strip("#fff3e0", 0, 1), hatched("#e8a478"), outline("black", [], 0.03)),
+    paint: layered(strip("#fff3e0", 0, 1), hatched("#e8a478"), FRAME),
     ink: () => "black",
   },
   loading: { name: "Loading", paint: strip("#8795a1", 0.35, 0.65) },
   driving: { name: "Driving", paint: strip("#9ad5cc", 0.15, 0.85), ink: () => INK },
-  waiting: { name: "Waiting at the customer", paint: layered(hatched("#a16207"), outline("#a16207", [], 0.03)) },
+  waiting: {
+    name: "Waiting at the customer",
+    paint: layered(hatched("#a16207"), outline("#a16207", [], 0.03)),
+  },
   unloading: { name: "Unloading", paint: strip("#0b5d56", 0.15, 0.85) },
 };
 

@@ -2,9 +2,11 @@
 // Users' text is only ever set as text.
 
 const MOST_LISTED = 60;
-const { entries, lists, missed, charts: chartData } = JSON.parse(document.getElementById("data").textContent);
-const [search, details, status, tip] = ["search", "details", "status", "tip"].map((id) => document.getElementById(id));
-const charts = [...document.querySelectorAll(".chart")].map((figure, k) => new Chart(figure, chartData[k]));
+const byId = (id) => document.getElementById(id);
+const { entries, lists, missed, charts: chartData } = JSON.parse(byId("data").textContent);
+const [search, details, status, tip] = ["search", "details", "status", "tip"].map(byId);
+const figures = [...document.querySelectorAll(".chart")];
+const charts = figures.map((figure, k) => new Chart(figure, chartData[k]));
 
 function element(tag, ...children) {
   const made = document.createElement(tag);
@@ -25,15 +27,17 @@ function matches(query) {
     entry.searched ??= folded(`${entry.name} ${entry.terms ?? ""}`);
     if (words.every((word) => entry.searched.includes(word))) found.push(k);
   });
+  // The very name comes first, then customers, then orders before their steps, and late ones first.
   const rank = ({ name, kind, missed }) =>
-    8 * (folded(name) !== folded(query)) + 4 * (kind === "Step") + 2 * (kind !== "Customer") + !missed;
+    6 * (folded(name) !== folded(query)) + ({ Customer: 0, Step: 4 }[kind] ?? 2) + !missed;
   const ranks = new Map(found.map((k) => [k, rank(entries[k])]));
   return found.sort((a, b) => ranks.get(a) - ranks.get(b));
 }
 
 function listOf(numbers, current) {
   const items = numbers.slice(0, MOST_LISTED).map((k) => {
-    const button = element("button", element("b", entries[k].name), element("small", entries[k].note));
+    const { name, note } = entries[k];
+    const button = element("button", element("b", name), element("small", note));
     button.dataset.entry = k;
     button.classList.toggle("missed", Boolean(entries[k].missed));
     if (k === current) button.setAttribute("aria-current", "true");
@@ -55,7 +59,7 @@ function listOf(numbers, current) {
 function showMatches() {
   const query = search.value.trim();
   const found = query ? matches(query) : missed;
-  const told = missed.length ? "Late or left out" : "Search, or choose a bar, to see why a job is where it is.";
+  const told = missed.length ? "Late or left out" : "Search, or click a bar, to learn why it is there.";
   status.textContent = query ? `${found.length} found` : told;
   details.replaceChildren(listOf(found));
   charts.forEach((chart) => chart.highlight(query ? new Set(found) : null));
@@ -71,7 +75,7 @@ function choose(k, { reveal }) {
   details.replaceChildren(
     heading,
     element("small", note),
-    element("dl", ...facts.flatMap(([term, value]) => [element("dt", term), element("dd", value)])),
+    element("dl", ...facts.flatMap(([term, told]) => [element("dt", term), element("dd", told)])),
     ...text.map((paragraph) => element("p", paragraph)),
     ...links
       .filter(([, list]) => lists[list].some((other) => other !== k))
@@ -127,7 +131,7 @@ function tipFor(chart, { minute, lane, row, bar }) {
   if (bar) {
     const [look, start, end, label, entry] = bar;
     const what = look === "job" ? "" : `${BAR_LOOKS[look].name} ${look === "breakdown" ? "" : label}`;
-    const span = `${chart.axis.label(start)} to ${chart.axis.label(end)}`;
+    const span = chart.axis.period(start, end);
     return [entries[entry]?.name, what, row.name, span, look === "job" && entries[entry].terms];
   }
   if (!lane?.curves) return [row?.name];
@@ -156,7 +160,9 @@ function addControls(chart) {
     0: () => chart.show(...chart.data.span),
     Home: () => chart.show(...chart.data.opening),
   };
-  for (const button of chart.figure.querySelectorAll("[data-key]")) button.onclick = actions[button.dataset.key];
+  for (const button of chart.figure.querySelectorAll("[data-key]")) {
+    button.onclick = actions[button.dataset.key];
+  }
   chart.figure.onkeydown = (event) => {
     if (!actions[event.key] || event.ctrlKey || event.metaKey || event.altKey) return;
     actions[event.key]();
@@ -186,7 +192,8 @@ function addControls(chart) {
   // A plain wheel still scrolls the page. A pinch on a touchpad arrives with Ctrl.
   lanes.onwheel = (event) => {
     const across = event.shiftKey ? event.deltaX || event.deltaY : event.deltaX;
-    if (event.ctrlKey || event.metaKey) chart.zoom(2 ** Math.max(-0.5, Math.min(event.deltaY / 100, 0.5)), chart.at(event).minute);
+    const factor = 2 ** Math.max(-0.5, Math.min(event.deltaY / 100, 0.5));
+    if (event.ctrlKey || event.metaKey) chart.zoom(factor, chart.at(event).minute);
     else if (event.shiftKey || Math.abs(across) > Math.abs(event.deltaY)) chart.pan(across / chart.width);
     else return;
     event.preventDefault();
@@ -194,7 +201,9 @@ function addControls(chart) {
 }
 
 function addLegend({ figure, lanes }) {
-  const used = new Set(lanes.flatMap(({ rows = [], curves = [] }) => [...rows.flatMap(({ bars }) => bars.map(([look]) => look)), ...curves.map(({ look }) => look)]));
+  const bars = lanes.flatMap(({ rows = [] }) => rows.flatMap((row) => row.bars));
+  const curves = lanes.flatMap((lane) => lane.curves ?? []);
+  const used = new Set([...bars.map(([look]) => look), ...curves.map(({ look }) => look)]);
   for (const [key, look] of Object.entries({ ...BAR_LOOKS, ...CURVE_LOOKS })) {
     if (!used.has(key)) continue;
     const sample = document.createElement("canvas");

@@ -19,6 +19,7 @@ from tousched._write.columns import (
     is_off_already,
     job_columns,
     note_columns,
+    order_dues,
     rows_of,
     warm_up_time,
 )
@@ -42,7 +43,8 @@ class Handout(NamedTuple):
 
 
 def machine_lists(account: Account, changes: Changes | None) -> Iterator[Handout]:
-    jobs = {row["job"]: row for row in rows_of(job_columns(account, changes))}
+    dues, planned = order_dues(account), rows_of(job_columns(account, changes))
+    jobs = {row["job"]: row | {"due": dues.get(row["job"])} for row in planned}
     for machine in sorted(account.instance.machines, key=lambda machine: natural(machine.id)):
         rows = [*_work(account, machine, jobs), *_rests(account, machine)]
         rows = [row for row in rows if row["end"] > account.history.now + TIME_TOLERANCE]
