@@ -59,7 +59,7 @@ function listOf(numbers, current) {
 function showMatches() {
   const query = search.value.trim();
   const found = query ? matches(query) : missed;
-  const told = missed.length ? "Late or left out" : "Search, or click a bar, to learn why it is there.";
+  const told = missed.length ? "Late or left out" : "Search, or click a bar to learn more.";
   status.textContent = query ? `${found.length} found` : told;
   details.replaceChildren(listOf(found));
   charts.forEach((chart) => chart.highlight(query ? new Set(found) : null));
@@ -130,7 +130,7 @@ document.addEventListener("keydown", (event) => {
 function tipFor(chart, { minute, lane, row, bar }) {
   if (bar) {
     const [look, start, end, label, entry] = bar;
-    const what = look === "job" ? "" : `${BAR_LOOKS[look].name} ${look === "breakdown" ? "" : label}`;
+    const what = look !== "job" && [...new Set([BAR_LOOKS[look].name, label])].join(" ");
     const span = chart.axis.period(start, end);
     return [entries[entry]?.name, what, row.name, span, look === "job" && entries[entry].terms];
   }
@@ -192,9 +192,10 @@ function addControls(chart) {
   // A plain wheel still scrolls the page. A pinch on a touchpad arrives with Ctrl.
   lanes.onwheel = (event) => {
     const across = event.shiftKey ? event.deltaX || event.deltaY : event.deltaX;
+    const isSideways = event.shiftKey || Math.abs(across) > Math.abs(event.deltaY);
     const factor = 2 ** Math.max(-0.5, Math.min(event.deltaY / 100, 0.5));
     if (event.ctrlKey || event.metaKey) chart.zoom(factor, chart.at(event).minute);
-    else if (event.shiftKey || Math.abs(across) > Math.abs(event.deltaY)) chart.pan(across / chart.width);
+    else if (isSideways) chart.pan(across / chart.width);
     else return;
     event.preventDefault();
   };

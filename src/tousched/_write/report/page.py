@@ -60,7 +60,7 @@ def checked_plan_html(own: Result, faults: Sequence[str], found: Result | str) -
             cards += comparison.plant_cards(account, best, "in the optimised plan")
     else:
         remarks = [f"There is no optimised plan: {found}"]
-    verdict = "<p>Your plan keeps every rule.</p>"
+    verdict = "<p>Your plan keeps every rule. The explanations and lists below are of it.</p>"
     if faults:
         items = "".join(f"<li>{escape(printable(fault))}</li>" for fault in faults)
         heading = f"Your plan breaks {count(len(faults), 'rule')}"
