@@ -212,6 +212,8 @@ class _Sweep:
         next_one = after and self.line.set_up_after(after, work)
         if next_one and next_one.begin < work.run.end - TIME_TOLERANCE:
             return _Block("machine", math.inf, self.name, (next_one.job.id,))
+        if block := self._over_the_limit(work):
+            return block
         gaps = [_Gap(self.line, before, work, after, next_one)]
         if self.old and not (self.home is self.line and before is self.left):
             closed = self.right and self.home.set_up_after(self.right, self.left)
@@ -221,7 +223,7 @@ class _Sweep:
             list(filter(None, [self.old, *(gap.planned_after for gap in changed)])),
             list(filter(None, [work, *(gap.after for gap in changed)])),
         )
-        if block := self._over_the_limit(work) or self._short_of(work, edit.new_work):
+        if block := self._short_of(work, edit.new_work):
             return block
         block = self._set_ups(changed, edit) or self._dispatch(edit, before, after)
         if block and next_one:
