@@ -63,6 +63,10 @@ def side_by_side(plans: Mapping[str, Account]) -> TextTable:
     """The cost in its parts, and under it the other figures."""
     instance = next(iter(plans.values())).instance
     table = cost_table(instance, {name: account.cost for name, account in plans.items()})
+    demands = {round(account.cost.demand, 2) for account in plans.values()}
+    if BASELINE in plans and len(demands) > 1:
+        # The difference of these totals would set a whole bill's peak against a few days.
+        table.rows[-1][-1] = ""
     figures = [dict(_figures(account)) for account in plans.values()]
     for name in figures[0]:
         if any(each[name] != "0" for each in figures):
@@ -90,7 +94,8 @@ def about_the_baseline(account: Account, baseline: Account | None) -> str:
     said = [
         "The plan that ignores prices makes the same orders, under the same hours and limits. The "
         "same search made it, as if electricity cost the same at all times and peaks were free, "
-        "and it is billed at the real prices."
+        "and it is billed at the real prices. It may keep some of this plan's cheap hours, so the "
+        "saving errs low."
     ]
     if account.plan.now is not None or any(run.pinned for run in account.plan.operations):
         said.append("What is past or pinned is the same in both.")
