@@ -39,8 +39,10 @@ WORDS = {
 
 @cache
 def explained(seed):
-    """Every third plan is a replan, and in every fourth the limit only just holds."""
+    """Every third plan is a replan, and in every fourth the limit, or the fleet, is tight."""
     instance = mixed(seed, 14)
+    if seed % 4 == 2 and instance.dispatch == "staged" and instance.fleet:
+        instance = replace(instance, fleet=[replace(instance.fleet[0], count=1)])
     result = ts.optimize(instance, max_iterations=20_000, allow_late=True)
     if seed % 4 == 1 and instance.site:
         tight = replace(instance, site=replace(instance.site, limit_kw=0.8 * result.peak_kw))
