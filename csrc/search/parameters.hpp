@@ -44,11 +44,41 @@ inline constexpr double kLeastBlur = 1e-4, kMostBlur = 0.2, kMostReplanBlur = 0.
 inline constexpr double kEnd = 0.99;            // The search's. The rest is for breaking ties.
 inline constexpr double kShareForBound = 0.08;  // Of a whole plant.
 
+// Shares of what is left of a whole plant's run, in the order of its steps. Those that minimise a
+// violation end as soon as it is gone.
+inline constexpr double kShareToMend = 0.4;     // The plan of the plain relaxation.
+inline constexpr double kShareToRefine = 0.15;  // A plan that was given.
+inline constexpr double kShareToRepair = 0.05;  // The same in a replan that charges for moves.
+inline constexpr double kShareForFeasibility = 0.6;
+inline constexpr double kShareForLeftOut = 0.35, kShareForFrozen = 0.3, kShareForOverdue = 0.45;
+inline constexpr double kShareToTryReheating = 0.2;  // A plan that was given.
+
 // A whole plant starts from the plan of its plain relaxation, as far as that is like it.
 inline constexpr double kMostUnlikeJobs = 0.2;  // With more jobs in precedence, it is not tried.
 inline constexpr double kShareForTrial = 0.02;  // Of the run, to find out how like it is.
 inline constexpr double kMostForRelaxation = 0.95;  // Of the run, where it is exact.
 inline constexpr double kShareForLikeness = 0.4;    // Where it only gives the better first plan.
 inline constexpr double kHalvingError = 0.05;       // An error that halves that, in temperatures.
+
+inline constexpr double kGentlest = 0.05;  // Of the usual temperatures, to mend a plan at.
+// With fewer iterations for each job, a large plan that is reheated has no time to settle again.
+inline constexpr double kAmpleWork = 8e3;
+// Mending a violation the size of a job is taken to cost so many temperatures.
+inline constexpr double kToMend = 3;
+
+// Of a plain plant alone.
+// A tolerance under which violations hardly occur.
+inline constexpr double kStrict = 0.01;
+// For each late truck and job.
+inline constexpr double kIterationsToMend = 500;
+// Iterations per job. With fewer, a plan that was reheated would not settle again in time.
+inline constexpr double kEnoughToReheat = 200;
+// A member's bias fades out between these temperatures, well before the plan's details settle.
+inline constexpr double kFullyBiased = 0.3, kUnbiased = 0.1;
+// Of the trucks, as the penalty aims for at first.
+inline constexpr double kOverloadedShare = 0.08;
+// Shares of a round: until the overloads are phased out, the longest that a violation may last,
+// and from where on more trucks may mend it.
+inline constexpr double kPhasedOut = 0.8, kLongestViolation = 0.4, kLastResort = 0.93;
 
 }  // namespace tousched

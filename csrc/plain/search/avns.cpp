@@ -8,13 +8,6 @@
 namespace tousched::plain {
 namespace {
 
-// A tolerance under which violations hardly occur.
-constexpr double kStrict = 0.01;
-// For each late truck and job.
-constexpr double kIterationsToMend = 500;
-// Iterations per job. With fewer, a plan that was reheated would not settle again in time.
-constexpr double kEnoughToReheat = 200;
-
 class Search {
   public:
     Search(const Problem& problem, uint64_t seed, int workers, Run& run)

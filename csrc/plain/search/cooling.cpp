@@ -6,14 +6,6 @@
 namespace tousched::plain {
 namespace {
 
-// A member's bias fades out between these temperatures, well before the plan's details settle.
-constexpr double kFullyBiased = 0.3, kUnbiased = 0.1;
-// Of the trucks, as the penalty aims for at first.
-constexpr double kOverloadedShare = 0.08;
-// Shares of a round: until the overloads are phased out, the longest that a violation may last,
-// and from where on more trucks may mend it.
-constexpr double kPhasedOut = 0.8, kLongestViolation = 0.4, kLastResort = 0.93;
-
 // For which this much violation costs as much as the temperature.
 Penalty penalty_for(double violation) { return {1 / violation, 0.25 / violation}; }
 

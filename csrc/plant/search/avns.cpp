@@ -10,9 +10,6 @@
 namespace tousched::plant {
 namespace {
 
-// With fewer iterations for each job, a large plan that is reheated has no time to settle again.
-constexpr double kAmpleWork = 8e3;
-
 // The jobs, and what a machine's rests are worth in jobs.
 double choices(const Problem& problem) {
     const auto can_rest = [](const Machine& machine) { return !machine.sleep.empty(); };
@@ -59,19 +56,20 @@ class Search {
         const auto relaxed = from_plain_relaxation(problem_, scales_, settings_, cooler_, run_);
         if (relaxed) {
             // The less there is to correct, the less of its detail may be lost.
-            gentleness_ = std::clamp(relaxed->error / kCool, 0.05, 1.0);
-            refine(relaxed->schedule, share_of_the_rest(0.4), true);
+            gentleness_ = std::clamp(relaxed->error / kCool, kGentlest, 1.0);
+            refine(relaxed->schedule, share_of_the_rest(kShareToMend), true);
         }
-        if (given) refine(*given, share_of_the_rest(problem_.move_cost > 0 ? 0.05 : 0.15), true);
+        const double share = problem_.move_cost > 0 ? kShareToRepair : kShareToRefine;
+        if (given) refine(*given, share_of_the_rest(share), true);
         if (!given || !run_.has_plan()) settle_the_order(), try_dispatch_rules(relaxed.has_value());
-        minimise(kOverrun, scales_.minutes, 0.6);
+        minimise(kOverrun, scales_.minutes, kShareForFeasibility);
         if (problem_.allow_late) {
             if (run_.outcome.best.left_out > 0 && !run_.should_stop())
                 cooler_.offer(by_worth(problem_, scales_));
-            minimise(kLeftOut, scales_.violation[kLeftOut], 0.35);
+            minimise(kLeftOut, scales_.violation[kLeftOut], kShareForLeftOut);
         }
-        minimise(kUnfrozen, 1, 0.3);
-        if (problem_.allow_late) minimise(kOverdue, scales_.violation[kOverdue], 0.45);
+        minimise(kUnfrozen, 1, kShareForFrozen);
+        if (problem_.allow_late) minimise(kOverdue, scales_.violation[kOverdue], kShareForOverdue);
         midway();
 
         problem_.move_cost > 0 ? replan() : lower_the_cost(given || relaxed);
@@ -83,7 +81,7 @@ class Search {
         bool reheat = true;
         if (was_given && choices(problem_) > kFewJobs) {
             const Standing refined = run_.outcome.best;
-            explore(share_of_the_rest(0.2));
+            explore(share_of_the_rest(kShareToTryReheating));
             reheat = run_.outcome.best.beats(refined);
         }
         // In a very small plan, one detail can be much of the cost.
@@ -146,7 +144,7 @@ class Search {
         const double until = share_of_the_rest(0.06 + 0.55 * short_by);
         const auto built = by_best_rule(problem_, scales_, short_by, building_, until, run_);
         if (built) cooler_.offer(*built);
-        if (built && has_refined_rival) refine(*built, share_of_the_rest(0.15), true);
+        if (built && has_refined_rival) refine(*built, share_of_the_rest(kShareToRefine), true);
     }
 
     // In ever longer rounds, since the first one mostly does it.

@@ -7,9 +7,6 @@
 namespace tousched::plant {
 namespace {
 
-// Mending a violation the size of a job is taken to cost so many temperatures.
-constexpr double kToMend = 3;
-
 double cost_once_mended(const Schedule& schedule, const Scales& scales) {
     double cost = schedule.standing().cost;
     for (int k = kOverdue; k < kMeasures; ++k)
@@ -38,9 +35,10 @@ std::optional<RelaxedStart> from_plain_relaxation(const Problem& problem, const 
         cooler.offer(schedule);
         if (schedule.standing().violation > 0)
             cooler.offer(around_plan(problem, scales, sketch, false));
+        // Once the best plan keeps every rule, so does each that beats it.
         const Standing& best = run.outcome.best;
-        if (relaxation->is_valid &&
-            (!problem.allow_late || best.violation + best.left_out + best.overdue == 0))
+        const double shortfall = best.violation + best.left_out + best.unfrozen + best.overdue;
+        if (relaxation->is_valid && (!problem.allow_late || shortfall == 0))
             run.raise_bound(relaxation->bound_from(part.outcome.lower_bound));
         const double missed =
             cost_once_mended(schedule, scales) - part.outcome.best.cost - relaxation->offset;
