@@ -38,10 +38,11 @@ class TypedTimes:
             return minute
         clock, words = self._clock_for("--now", typed), typed.strip().lower()
         present = datetime.now(UTC).astimezone(clock.zone).replace(second=0, microsecond=0)
+        match = _DAY_AND_TIME.fullmatch(words)
         with naming("--now"):
             if words == "now":
                 readings = [present]
-            elif match := _DAY_AND_TIME.fullmatch(words):
+            elif match:
                 first, last = (clock.to_datetime(edge).date() for edge in (earliest, latest))
                 days = _days_named(match[1], first, last) if match[1] else [present.date()]
                 readings = [dates.as_datetime(day) + dates.time_of_day(match[2]) for day in days]
@@ -49,7 +50,7 @@ class TypedTimes:
                 readings = list(map(dates.as_datetime, self._dates_meant(typed)))
             times = sorted({clock.to_minutes(reading, "the time") for reading in readings})
         within = [time for time in times if earliest <= time <= latest]
-        is_weekday = bool((match := _DAY_AND_TIME.fullmatch(words)) and match[1])
+        is_weekday = bool(match and match[1])
         if len(within) == 1 or (len(times) == 1 and not is_weekday):
             return (within or times)[0]
         if within:

@@ -46,8 +46,8 @@ class Reporter:
         # A plan that keeps every rule, which the result must not be worse than.
         self.fallback: Evaluation | None = None
         if footing.outlook is not None:
-            carried_on = _carried_on(footing.history, footing.outlook)
-            if not _is_set_up_in_the_past(Account(instance, carried_on), footing.outlook):
+            carried_on = Account(instance, _carried_on(footing.history, footing.outlook))
+            if not _is_set_up_in_the_past(carried_on, footing.outlook):
                 self._consider(carried_on)
 
     def elapsed(self) -> float:
@@ -62,7 +62,7 @@ class Reporter:
         if outcome is not None:
             if outcome["error"] is not None:
                 self.conclude(outcome)
-            self._consider(self.engine.plan_of(outcome["plan"]))
+            self._consider(self._account(outcome["plan"]))
         return self.fallback is not None
 
     def of_no_jobs(self) -> Result:
@@ -116,19 +116,17 @@ class Reporter:
         told = replace(ours, further_moves=len(further), further_saving=saving)
         return replace(result, changes=told) if further else result
 
-    def _judged(self, plan: Plan, *, allow_late: bool) -> Evaluation:
-        account = Account(self.instance, plan)
-        verdict = evaluation_of(account, allow_late=allow_late)
-        return replace(verdict, plan=with_carryover(verdict.plan, carryover_of(account)))
+    def _account(self, plan: CorePlan) -> Account:
+        return Account(self.instance, self.engine.plan_of(plan))
 
-    def _consider(self, plan: Plan) -> None:
-        verdict = self._judged(plan, allow_late=False)
+    def _consider(self, account: Account) -> None:
+        verdict = _judged(account, allow_late=False)
         if verdict.feasible and (not self.fallback or _is_cheaper(verdict, self.fallback)):
             self.fallback = verdict
 
     def _checked(self, plan: CorePlan) -> tuple[Evaluation, float]:
         """The plan to give, and the cost of the past, of which the core knows only a part."""
-        found = self._judged(self.engine.plan_of(plan), allow_late=self.allow_late)
+        found = _judged(self._account(plan), allow_late=self.allow_late)
         has_past = self.footing.now is not None
         offset = found.cost.total - plan["cost"] + plan["move_penalty"] if has_past else 0.0
         # The core's tolerances are the tighter, so it may have set a valid earlier plan aside.
@@ -164,6 +162,11 @@ class Reporter:
             headline = "no plan was found, though one may exist; more time may help."
             kind = NoPlanFoundError
         return kind(f"{headline}{hint} In the best attempt:", attempt.violations)
+
+
+def _judged(account: Account, *, allow_late: bool) -> Evaluation:
+    verdict = evaluation_of(account, allow_late=allow_late)
+    return replace(verdict, plan=with_carryover(verdict.plan, carryover_of(account)))
 
 
 def _is_cheaper(one: Evaluation, other: Evaluation) -> bool:

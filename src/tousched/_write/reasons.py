@@ -109,11 +109,8 @@ class Teller:
         if found.state != "planned":
             yield f"It {_held(found)}."
             return
-        ready, holdups = self._ready(found), self.explainer.run_holdups(found)
-        if ready:
-            yield f"It cannot start before {ready}."
-        if holdups:
-            yield f"It {'then ' * bool(ready)}has to wait: {self._holdups(holdups)}."
+        waits = list(self._waits(found))
+        yield from waits
         others = dict.fromkeys(
             c.machine for c in found.causes if c.machine and c.machine != run.machine
         )
@@ -121,7 +118,7 @@ class Teller:
             yield f"It could {self._sooner(found.earlier, run.end)}."
         elif others:
             yield f"There is no place on {listing(list(others), 6)} where it would end sooner."
-        elif not (ready or holdups):
+        elif not waits:
             yield "It starts as soon as it can."
 
     def _truck(self, found: Explanation) -> Iterator[str]:
@@ -186,8 +183,7 @@ class Teller:
         return f"{_punctuality(late)}, {self._price(found.extra_if_made)}"
 
     def _insertion(self, each: Explanation) -> Iterator[str]:
-        job, ready = printable(each.job), self._ready(each)
-        holdups = self._holdups(self.explainer.run_holdups(each))
+        job = printable(each.job)
         if place := each.earlier:
             machine = printable(place.on or "")
             yield f"{job} could first start at {self.when(place.start)}, on {machine}."
@@ -196,10 +192,7 @@ class Teller:
             yield f"{job} finds no place{' at its fixed start' * is_fixed}."
         else:
             yield f"{job} needs no machine."
-        if ready:
-            yield f"It cannot start before {ready}."
-        if holdups:
-            yield f"It {'then ' * bool(ready)}has to wait: {holdups}."
+        yield from self._waits(each)
         if truck := each.own_truck:
             yield f"A further {_truck(truck.on)} could deliver it at {self.when(truck.done)}."
         elif each.truck_causes:
@@ -212,6 +205,12 @@ class Teller:
             return ""
         why = {"now": "the time of this plan", "release": "its release"}.get(cause.kind)
         return f"{self.when(cause.end)}, {why or f'when {printable(str(cause.name))} is ready'}"
+
+    def _waits(self, found: Explanation) -> Iterator[str]:
+        if ready := self._ready(found):
+            yield f"It cannot start before {ready}."
+        if holdups := self.explainer.run_holdups(found):
+            yield f"It {'then ' * bool(ready)}has to wait: {self._holdups(holdups)}."
 
     def _holdups(self, holdups: Sequence[tuple[Cause, float]]) -> str:
         told = []

@@ -25,8 +25,8 @@ from tousched._write.wording import (
     due_in_table,
     duration,
     listing,
+    machines_in_order,
     money,
-    natural,
     rounded,
     time_in_table,
     vehicle_name,
@@ -131,7 +131,7 @@ def _job_table(account: Account, in_full: bool) -> TextTable:
 def _rest_table(account: Account) -> TextTable:
     instance, rows = account.instance, []
     time = partial(time_in_table, instance)
-    for machine in sorted(instance.machines, key=lambda machine: natural(machine.id)):
+    for machine in machines_in_order(instance):
         for sleep in account.sleeps[machine.id]:
             rest, warm_up = sleep.rest, plain.warm_up_time(account, sleep)
             off = "off already" if plain.is_off_already(machine, rest) else time(rest.start)

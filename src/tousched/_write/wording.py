@@ -9,6 +9,7 @@ from datetime import datetime, timedelta
 from tousched._model.clock import Clock
 from tousched._model.instance import Instance
 from tousched._model.listing import some
+from tousched._model.machines import Machine
 from tousched._model.plan import Shipment
 from tousched._tables.cells import printable
 
@@ -54,6 +55,10 @@ def natural(name: str) -> list[str | int]:
     """A sort key that puts M2 before M10."""
     parts = re.split(r"([0-9]{1,30})", name.casefold())
     return [int(part) if k % 2 else part for k, part in enumerate(parts)]
+
+
+def machines_in_order(instance: Instance) -> list[Machine]:
+    return sorted(instance.machines, key=lambda machine: natural(machine.id))
 
 
 def local_time(clock: Clock, minutes: float, step: timedelta) -> datetime:

@@ -14,6 +14,7 @@ from tousched._model.lookup import Lookup
 from tousched._model.plan import Operation, Plan
 from tousched._rules.account import Account
 from tousched._rules.carryover import facts_of
+from tousched._solve.replan.ids import order_of
 from tousched._solve.replan.runs import PastRuns
 
 _KEEP_ITS_ROW = "to be safe, keep its row for this replan, with status 'done'"
@@ -35,12 +36,8 @@ class EarlierWork:
     """``runs`` are in order of their ends, none of which is after now."""
 
     def __init__(self, past: PastRuns, old: Plan) -> None:
-        self.past, self.instance, self.now, self.remarks = (
-            past,
-            past.instance,
-            past.now,
-            past.remarks,
-        )
+        self.past, self.instance = past, past.instance
+        self.now, self.remarks = past.now, past.remarks
         self.old, self.before = old, old._carryover or NO_CARRYOVER
         recorded = (
             run._replace(start=min(run.start, self.now), end=min(run.end, self.now))
@@ -179,9 +176,9 @@ class EarlierWork:
                 )
         unlisted = [run.job for run in self.old.operations if run.job not in past.jobs]
         open_jobs = past.jobs.keys() - past.runs.keys() - past.begun.keys()
-        orders = {name.rpartition("/")[0] for name in open_jobs if not past.jobs[name].after} - {""}
+        orders = {order_of(name) for name in open_jobs if not past.jobs[name].after} - {""}
         for name in unlisted:
-            if name not in self.before.facts and name.rpartition("/")[0] in orders:
+            if name not in self.before.facts and order_of(name) in orders:
                 self.remarks.add(
                     "no longer among the orders, and the old plan does not say how long the next "
                     f"step must wait for it; {_KEEP_ITS_ROW}",

@@ -19,14 +19,14 @@ def with_present_ids(instance: Instance, old: Plan) -> Plan:
     if not (gone := [name for name in (*planned, *old.deferred) if name not in listed]):
         return old
     new = listed.difference(planned, old.deferred)
-    last_steps = {_order_of(name): name for name in gone}
+    last_steps = {order_of(name): name for name in gone}
     renamed = {last_steps[name]: name for name in new if name in last_steps}
-    steps, whole = Counter(map(_order_of, listed)), set(gone)
-    renamed |= {o: name for name in new if (o := _order_of(name)) in whole and steps[o] == 1}
+    steps, whole = Counter(map(order_of, listed)), set(gone)
+    renamed |= {o: name for name in new if (o := order_of(name)) in whole and steps[o] == 1}
     return _renamed(old, renamed) if renamed else old
 
 
-def _order_of(job: str) -> str:
+def order_of(job: str) -> str:
     return job.rpartition("/")[0]
 
 

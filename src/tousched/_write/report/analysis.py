@@ -15,7 +15,7 @@ from tousched._rules.explain import Explainer, Thing
 from tousched._tables.cells import printable
 from tousched._write.reasons import Teller, name_of
 from tousched._write.tables import TextTable
-from tousched._write.wording import duration, listing, natural, rounded
+from tousched._write.wording import duration, listing, machines_in_order, rounded
 
 # So that a very large plan is written in seconds. `tousched explain` has no such limits.
 _MOST_EXPLAINED, _MOST_JOBS_IN_THE_WAY = 5_000, 2_000_000
@@ -125,12 +125,8 @@ def use_of(account: Account, machine: Machine) -> Use:
     )
 
 
-def machines_in_order(account: Account) -> list[Machine]:
-    return sorted(account.instance.machines, key=lambda machine: natural(machine.id))
-
-
 def utilisation_table(account: Account) -> TextTable:
-    uses = {machine.id: use_of(account, machine) for machine in machines_in_order(account)}
+    uses = {machine.id: use_of(account, machine) for machine in machines_in_order(account.instance)}
     rows = [
         [printable(name), use.share, *(rounded(minutes / 60) for minutes in use)]
         for name, use in uses.items()

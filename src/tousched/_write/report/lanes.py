@@ -25,9 +25,9 @@ from tousched._tables.cells import printable
 from tousched._write.estimates import estimated_from
 from tousched._write.features import has_site_load
 from tousched._write.layout import truck_lanes, whole_span
-from tousched._write.report.analysis import machines_in_order, use_of
+from tousched._write.report.analysis import use_of
 from tousched._write.report.entries import Entries
-from tousched._write.wording import currency_of
+from tousched._write.wording import currency_of, machines_in_order
 
 Lane: TypeAlias = dict[str, Any]
 # The chart opens on about so many jobs' length, at which most labels can be read.
@@ -120,7 +120,7 @@ def _machines(entries: Entries) -> Iterator[Lane]:
     account = entries.account
     most_kw = max((w.job._power_on(w.machine) for w in account.all_work), default=0.0) or 1.0
     rows = []
-    for machine in machines_in_order(account):
+    for machine in machines_in_order(account.instance):
         bars = list(_between_jobs(entries, machine))
         for work in account.work[machine.id]:
             bars += _work(entries, work, round(work.job._power_on(machine) / most_kw, 2))

@@ -24,7 +24,15 @@ from tousched._write.columns import (
     warm_up_time,
 )
 from tousched._write.tables import remarks_on
-from tousched._write.wording import decimal, duration, natural, period, vehicle_name, when
+from tousched._write.wording import (
+    decimal,
+    duration,
+    machines_in_order,
+    natural,
+    period,
+    vehicle_name,
+    when,
+)
 
 _MACHINE_COLUMNS = (
     *("start", "end", "activity", "job", "family", "needs", "due", "power_kw", "truck"),
@@ -45,7 +53,7 @@ class Handout(NamedTuple):
 def machine_lists(account: Account, changes: Changes | None) -> Iterator[Handout]:
     dues, planned = order_dues(account), rows_of(job_columns(account, changes))
     jobs = {row["job"]: row | {"due": dues.get(row["job"])} for row in planned}
-    for machine in sorted(account.instance.machines, key=lambda machine: natural(machine.id)):
+    for machine in machines_in_order(account.instance):
         rows = [*_work(account, machine, jobs), *_rests(account, machine)]
         rows = [row for row in rows if row["end"] > account.history.now + TIME_TOLERANCE]
         rows.sort(key=lambda row: (round(row["start"], 5), row["end"]))
