@@ -18,7 +18,7 @@ struct alignas(128) Member {
     typename Walker<Editor>::Trace trace{};  // Of its last stage.
 };
 
-// Each worker has as many members.
+// Each worker has as many members, or all work on the only one.
 template <class Editor>
 using Population = std::vector<Member<Editor>>;
 
@@ -60,14 +60,19 @@ class Annealer {
         const double from = run_.progress(), work = work_until(until) / count(population);
         const double shortest = kStagePerJob * (population[0].schedule.size() + 1);
         Stage stage{0, std::clamp(work / shortest, kFewestStages, kMostStages)};
-        const double iterations =
-            std::clamp(work / stage.stages, 1.0, std::max(kLongestStage, shortest));
+        const bool together = count(population) < count(walkers_);
+        const double iterations = std::clamp(work / stage.stages / (together ? count(walkers_) : 1),
+                                             1.0, std::max(kLongestStage, shortest));
         for (double culls_due = 0; !run_.is_past(until);) {
             const double fraction = std::min(1.0, (run_.progress() - from) / (until - from));
             culls_due += culls * count(population) * (fraction - stage.fraction);
             stage.fraction = fraction;
             for (Member<Editor>& member : population) control.prepare(member, stage);
-            walk(population, control, iterations);
+            for (Walker<Editor>& walker : walkers_) walker.to_beat = control.to_beat();
+            together ? walk_together(population[0], iterations) : walk(population, iterations);
+            for (Walker<Editor>& walker : walkers_) {
+                if (std::exchange(walker.found, false)) control.offer(*walker.best);
+            }
             if (!control.adapt(population, stage)) return false;
             cull(population, static_cast<int>(culls_due));
             culls_due -= std::floor(culls_due);
@@ -82,11 +87,10 @@ class Annealer {
     }
 
   private:
-    void walk(Population<Editor>& population, RoundControl<Editor>& control, double iterations) {
+    void walk(Population<Editor>& population, double iterations) {
         const int each = count(population) / count(walkers_);
         const bool repeatable = run_.limits().iterations < kInfinity;
         std::atomic<int> unfinished = count(walkers_);
-        for (Walker<Editor>& walker : walkers_) walker.to_beat = control.to_beat();
         const auto share = [&](int worker) {
             const auto stop = [&] { return worker == 0 ? run_.must_hurry() : run_.cancelled(); };
             const auto members = std::span(population).subspan(worker * each, each);
@@ -106,8 +110,52 @@ class Annealer {
         };
         pool_.run(share, [&] { run_.must_hurry(); });
         for (const auto& member : population) run_.outcome.iterations += member.trace.iterations;
-        for (Walker<Editor>& walker : walkers_) {
-            if (std::exchange(walker.found, false)) control.offer(*walker.best);
+    }
+
+    // Most moves are refused, so all threads can look for the others at once. In each short leg the
+    // leader makes the moves that the scouts found in the last, and the scouts those that it made.
+    void walk_together(Member<Editor>& member, double iterations) {
+        using Role = typename Walker<Editor>::Role;
+        const int workers = count(walkers_);
+        const bool repeatable = run_.limits().iterations < kInfinity;
+        std::vector<typename Walker<Editor>::Steps> posted(workers);
+        copies_.resize(workers - 1);
+        const auto begin = [&](int worker) {
+            if (worker == 0) return;
+            copies_[worker - 1] = member;
+            walkers_[worker].begin(copies_[worker - 1]->schedule, member.conditions, Role::kScout);
+        };
+        pool_.run(begin, [] {});
+        walkers_[0].begin(member.schedule, member.conditions, Role::kLeader);
+
+        const auto leg = static_cast<int64_t>(
+            std::ceil(std::min(iterations, kLongestLeg) * Editor::kEffortPerIteration));
+        std::atomic<bool> leader_is_done;
+        const std::function<void(int)> walk_a_leg = [&](int worker) {
+            Walker<Editor>& walker = walkers_[worker];
+            const int64_t end = walker.effort() + leg;
+            for (int other = 0; other < workers; ++other) {
+                if ((other == 0) != (worker == 0)) walker.repeat(posted[other]);
+            }
+            if (worker > 0 && !repeatable) {
+                while (!leader_is_done) walker.advance(0);
+                return;
+            }
+            do walker.advance(std::min(end, walker.effort() + Walker<Editor>::kEffortPerSample));
+            while (walker.effort() < end);
+            leader_is_done = true;
+        };
+        do {
+            leader_is_done = false;
+            pool_.run(walk_a_leg, [] {});
+            for (int k = 0; k < workers; ++k)
+                posted[k].swap(walkers_[k].steps), walkers_[k].steps.clear();
+        } while (static_cast<double>(walkers_[0].effort()) <
+                     iterations * Editor::kEffortPerIteration &&
+                 !run_.must_hurry());
+        for (int k = workers - 1; k >= 0; --k) {
+            member.trace = walkers_[k].end();
+            run_.outcome.iterations += member.trace.iterations;
         }
     }
 
@@ -123,6 +171,7 @@ class Annealer {
     Random& random_;
     Run& run_;
     std::deque<Walker<Editor>> walkers_;
+    std::vector<std::optional<Member<Editor>>> copies_;  // The scouts'.
     WorkerPool pool_;
 };
 

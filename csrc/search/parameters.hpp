@@ -23,6 +23,7 @@ inline constexpr double kFrozen = 0.0006;  // A large plain plan still gains dow
 inline constexpr double kFewestStages = 25, kMostStages = 200;
 inline constexpr double kStagePerJob = 10;    // Iterations, at least.
 inline constexpr double kLongestStage = 2e4;  // Iterations.
+inline constexpr double kLongestLeg = 300;    // Iterations between meetings of threads on one plan.
 inline constexpr double kCulls = 2;  // How often a member gives way to a better one, in a round.
 
 // Of exploring, the quick rounds take this share, and one member in so many goes on.
@@ -35,6 +36,10 @@ inline constexpr double kClosing = 0.91;       // Of a round. From here on they 
 inline constexpr double kPenaltyPace = 1.3;    // Scales the change of a penalty in one stage.
 // A colder round begins with the penalties of this temperature, for the constraints that it keeps.
 inline constexpr double kFirstPenaltyHeat = 3;
+
+// For this share of a round, a large plant's violations cost less: at first so many temperatures
+// for one the size of a job. A set-up as long as a job costs so many beside its price.
+inline constexpr double kGuided = 0.8, kSoftPenalty = 10, kSetUpBias = 6;
 
 // Demand charges are priced on a smooth maximum, blurred by so much of a job's power. A replan has
 // less, since its old plan is packed right up to the peak.
@@ -49,6 +54,7 @@ inline constexpr double kShareForBound = 0.08;  // Of a whole plant.
 inline constexpr double kShareToMend = 0.4;     // The plan of the plain relaxation.
 inline constexpr double kShareToRefine = 0.15;  // A plan that was given.
 inline constexpr double kShareToRepair = 0.05;  // The same in a replan that charges for moves.
+inline constexpr double kShareForRoughCut = 0.1;
 inline constexpr double kShareForFeasibility = 0.6;
 inline constexpr double kShareForLeftOut = 0.35, kShareForFrozen = 0.3, kShareForOverdue = 0.45;
 inline constexpr double kShareToTryReheating = 0.2;  // A plan that was given.
@@ -63,6 +69,8 @@ inline constexpr double kHalvingError = 0.05;       // An error that halves that
 inline constexpr double kGentlest = 0.05;  // Of the usual temperatures, to mend a plan at.
 // With fewer iterations for each job, a large plan that is reheated has no time to settle again.
 inline constexpr double kAmpleWork = 8e3;
+// Iterations, times the jobs squared, that it takes to settle an order in which jobs share things.
+inline constexpr double kWorkToShare = 40;
 // Mending a violation the size of a job is taken to cost so many temperatures.
 inline constexpr double kToMend = 3;
 

@@ -55,32 +55,80 @@ class alignas(128) Walker {
         for (const auto& each : neighbourhoods_) stats.push_back({each.name});
     }
 
+    // A move that can be made again, since all that it does follows from its random numbers.
+    struct Step {
+        Random random;
+        int choice;  // `kNone` for a new look at where the trouble is.
+    };
+    using Steps = std::vector<Step>;
+
     // Accepts a rise with a chance that falls off at the scale of the temperature.
     Trace walk(Schedule& schedule, const typename Editor::Conditions& conditions, double iterations,
                const std::function<bool()>& stop) {
-        editor_.attach(schedule, conditions);
-        schedule.effort = next_copy_ = 0;
+        begin(schedule, conditions);
         const auto all = static_cast<int64_t>(std::ceil(iterations * Editor::kEffortPerIteration));
-        Trace trace;
-        int samples = 0;
-        for (int64_t next_check = kEffortPerCheck; samples == 0 || schedule.effort < all;) {
-            if (samples++ % (2 + schedule.size() / 16) == 0) editor_.find_trouble();
-            const int64_t pause = std::min(all, schedule.effort + kEffortPerSample);
-            do try_move(schedule, conditions.temperature);
-            while (schedule.effort < pause);
-            const auto sample = editor_.sample();
-            for (int k = 0; k < count(sample); ++k) trace.mean[k] += sample[k];
+        for (int64_t next_check = kEffortPerCheck; samples_ == 0 || schedule.effort < all;) {
+            advance(std::min(all, schedule.effort + kEffortPerSample));
             if (schedule.effort < next_check) continue;
             if (stop()) break;
             next_check = schedule.effort + kEffortPerCheck;
         }
-        for (double& sum : trace.mean) sum /= samples;
-        trace.iterations = static_cast<double>(schedule.effort) / Editor::kEffortPerIteration;
-        next_copy_ = 0;
-        keep_if_best(schedule);
-        roulette_.adapt();
-        return trace;
+        return end();
     }
+
+    // A walk in parts, for threads that work on one plan. The leader keeps what it accepts. A scout
+    // has a copy of the plan, and takes back the moves that it finds, for the leader to make.
+    enum class Role { kAlone, kLeader, kScout };
+
+    void begin(Schedule& schedule, const typename Editor::Conditions& conditions,
+               Role role = Role::kAlone) {
+        editor_.attach(schedule, conditions);
+        schedule_ = &schedule, temperature_ = conditions.temperature, role_ = role;
+        schedule.effort = next_copy_ = samples_ = 0;
+        trace_ = {}, steps.clear();
+        if (role == Role::kScout) editor_.find_trouble();
+    }
+    int64_t effort() const { return schedule_->effort; }
+
+    // Tries moves until the effort is reached.
+    void advance(int64_t effort) {
+        if (role_ != Role::kScout && samples_ % (2 + schedule_->size() / 16) == 0) {
+            if (role_ == Role::kLeader) steps.push_back({editor_.random, kNone});
+            editor_.find_trouble();
+        }
+        do try_move();
+        while (schedule_->effort < effort);
+        const auto sample = editor_.sample();
+        for (int k = 0; k < count(sample); ++k) trace_.mean[k] += sample[k];
+        ++samples_;
+    }
+
+    // Makes another thread's moves, as far as they are acceptable here.
+    void repeat(const Steps& others) {
+        const Random own = editor_.random;
+        for (const Step& step : others) {
+            editor_.random = step.random;
+            if (step.choice == kNone) {
+                editor_.find_trouble();
+            } else if (is_acceptable(step.choice)) {
+                keep(step);
+            } else {
+                schedule_->rollback();
+            }
+        }
+        editor_.random = own;
+    }
+
+    Trace end() {
+        for (double& sum : trace_.mean) sum /= std::max(1, samples_);
+        trace_.iterations = static_cast<double>(schedule_->effort) / Editor::kEffortPerIteration;
+        next_copy_ = 0;
+        keep_if_best();
+        roulette_.adapt();
+        return trace_;
+    }
+
+    Steps steps;  // Those that a leader has made, or a scout has found.
 
     // The best schedule met that beats `to_beat`, if `found`.
     std::optional<Schedule> best;
@@ -88,36 +136,54 @@ class alignas(128) Walker {
     Standing to_beat;
     std::vector<NeighbourhoodStats> stats;
 
-  private:
     static constexpr int kEffortPerSample = 64 * Editor::kEffortPerIteration;
+
+  private:
     static constexpr int kEffortPerCheck = 16 * kEffortPerSample;
 
-    void try_move(Schedule& schedule, double temperature) {
-        const int choice = roulette_.draw(editor_.random);
-        const int64_t effort_before = schedule.effort;
-        const double noise = editor_.noise();
-        schedule.effort += Editor::kEffortToDraw;
-        ++stats[choice].tried;
-
-        // With the threshold drawn first, most moves fail on an estimate, before they are timed.
-        editor_.begin(temperature * editor_.random.exponential() + noise);
-        double earned = 0;
-        if (neighbourhoods_[choice].move(editor_)) {
-            const double change = editor_.change();
-            ++stats[choice].accepted;
-            stats[choice].improved += change < -noise;
-            if (std::abs(change) > noise)
-                earned = neighbourhoods_[choice].worth * Roulette::reward(change, temperature);
-            schedule.commit();
-            if (change != 0) keep_if_best(schedule);
-        } else {
-            schedule.rollback();
-        }
-        roulette_.record(choice, static_cast<double>(schedule.effort - effort_before), earned);
+    // With the threshold drawn first, most moves fail on an estimate, before they are timed.
+    TOUSCHED_INLINE bool is_acceptable(int choice) {
+        noise_ = editor_.noise();
+        schedule_->effort += Editor::kEffortToDraw;
+        editor_.begin(temperature_ * editor_.random.exponential() + noise_);
+        return neighbourhoods_[choice].move(editor_);
     }
 
-    void keep_if_best(const Schedule& schedule) {
-        if (schedule.effort < next_copy_ || !schedule.best_possible_standing().beats(to_beat))
+    void try_move() {
+        const int choice = roulette_.draw(editor_.random);
+        const Step step{editor_.random, choice};
+        const int64_t effort_before = schedule_->effort;
+        ++stats[choice].tried;
+        double earned = 0;
+        if (is_acceptable(choice)) {
+            const double change = editor_.change();
+            ++stats[choice].accepted;
+            stats[choice].improved += change < -noise_;
+            if (std::abs(change) > noise_)
+                earned = neighbourhoods_[choice].worth * Roulette::reward(change, temperature_);
+            // Most moves that change no cost change nothing, and each would be made again.
+            const bool is_kept =
+                role_ == Role::kAlone ||
+                (role_ == Role::kLeader && (earned > 0 || editor_.random.one_in(8)));
+            if (role_ == Role::kScout && earned > 0) steps.push_back(step);
+            is_kept ? keep(step) : schedule_->rollback();
+        } else {
+            schedule_->rollback();
+        }
+        roulette_.record(choice, static_cast<double>(schedule_->effort - effort_before), earned);
+    }
+
+    TOUSCHED_INLINE void keep(const Step& step) {
+        const bool has_changed = editor_.change() != 0;
+        schedule_->commit();
+        if (role_ == Role::kLeader) steps.push_back(step);
+        if (has_changed) keep_if_best();
+    }
+
+    void keep_if_best() {
+        const Schedule& schedule = *schedule_;
+        if (role_ == Role::kScout || schedule.effort < next_copy_ ||
+            !schedule.best_possible_standing().beats(to_beat))
             return;
         // A large schedule improves at nearly every move, and copying it would be all the work.
         next_copy_ = schedule.effort + schedule.effort_to_copy();
@@ -128,7 +194,12 @@ class alignas(128) Walker {
     Editor editor_;
     std::vector<Neighbourhood<Editor>> neighbourhoods_;
     Roulette roulette_;
+    Schedule* schedule_ = nullptr;
+    Role role_ = Role::kAlone;
+    double temperature_ = 0, noise_ = 0;
     int64_t next_copy_ = 0;
+    int samples_ = 0;
+    Trace trace_;
 };
 
 }  // namespace tousched

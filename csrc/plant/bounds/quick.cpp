@@ -39,12 +39,26 @@ struct Workload {
     double kw, work;
 };
 
+// Machine classes that share jobs, directly or through others, and the jobs that must run on them.
+struct WorkCentre {
+    std::vector<const MachineClass*> classes;
+    std::vector<Workload> workloads;
+    double opens = kInfinity, closes = 0;
+
+    void absorb(WorkCentre other) {
+        classes.insert(classes.end(), other.classes.begin(), other.classes.end());
+        workloads.insert(workloads.end(), other.workloads.begin(), other.workloads.end());
+        opens = std::min(opens, other.opens), closes = std::max(closes, other.closes);
+    }
+};
+
 // The highest powers take the cheapest minutes, a fraction of a job at a time. Only what a price
 // has above `floor` is paid.
-double fill_cost(const std::vector<MachineClass>& classes, std::vector<Workload> workloads,
-                 double floor, double opens, double closes) {
+double fill_cost(WorkCentre centre, double floor) {
+    auto& [classes, workloads, opens, closes] = centre;
     std::vector<std::pair<double, double>> offers;  // Cost per kW and work, and room.
-    for (const MachineClass& group : classes) {
+    for (const MachineClass* each : classes) {
+        const MachineClass& group = *each;
         const Machine& machine = *group.machine;
         for (int k : group.working) {
             const Stretch& stretch = group.stretches[k];
@@ -73,14 +87,23 @@ double fill_cost(const std::vector<MachineClass>& classes, std::vector<Workload>
 // The better of each job at the best price there is, and the fill of the cheapest minutes.
 double interruptible_bound(const Problem& problem, const std::vector<MachineClass>& classes,
                            const TimeWindows& windows) {
-    double floor = 0, opens = kInfinity, closes = 0, apart = 0, beside_fill = 0;
+    double floor = 0, apart = 0, beside_fill = 0;
     for (const MachineClass& group : classes) floor = std::min(floor, group.cheapest);
-    std::vector<Workload> workloads;
+    std::vector<WorkCentre> centres;
+    for (const MachineClass& group : classes) centres.push_back({{&group}, {}});
+    std::vector<int> centre_of = indices(count(classes));
     for (int job : problem.made) {
+        int centre = kNone;
         const TimeWindow& own = windows[job];
         double alone = kInfinity, at_floor = kInfinity, energy = kInfinity, work = kInfinity;
         for (const MachineClass& group : classes) {
             if (!problem.eligible(job, group.index)) continue;
+            const int its = centre_of[&group - classes.data()];
+            if (centre == kNone) centre = its;
+            if (its != centre) {
+                centres[centre].absorb(std::exchange(centres[its], {}));
+                std::ranges::replace(centre_of, its, centre);
+            }
             const Machine& machine = *group.machine;
             const double minutes = problem.duration(job, group.index);
             const double drawn = (problem.power(job, group.index) - group.lowest_kw) * minutes;
@@ -94,11 +117,10 @@ double interruptible_bound(const Problem& problem, const std::vector<MachineClas
         apart += alone;
         beside_fill += own.must_run() ? at_floor + own.least_goods() : alone;
         if (!own.must_run() || work <= 0) continue;
-        workloads.push_back({energy / work, work});
-        opens = std::min(opens, own.first_start), closes = std::max(closes, own.last_end);
+        centres[centre].absorb({{}, {{energy / work, work}}, own.first_start, own.last_end});
     }
-    return std::max(apart,
-                    beside_fill + fill_cost(classes, std::move(workloads), floor, opens, closes));
+    for (WorkCentre& centre : centres) beside_fill += fill_cost(std::move(centre), floor);
+    return std::max(apart, beside_fill);
 }
 
 // Of all but the fixed cost, stock and trucks.

@@ -35,7 +35,8 @@ std::optional<Cells> affordable_cells(const Problem& problem,
                                       const std::vector<std::vector<int>>& job_classes,
                                       double iterations) {
     constexpr double kSpotsPerIteration = 120, kMostSpots = 1e6;  // 40 MB.
-    constexpr double kFewestEvaluations = 20, kEnoughEvaluations = 600;
+    constexpr double kFewestEvaluations = 20, kEnoughEvaluations = 600, kAmpleEvaluations = 1000;
+    constexpr double kMostCells = 1000;           // If preemptive.
     constexpr double kCoarsest = 1, kFinest = 8;  // Cells to a mean duration.
     double mean = 0;
     for (int job : problem.made) mean += problem.jobs[job].shortest / count(problem.made);
@@ -57,13 +58,23 @@ std::optional<Cells> affordable_cells(const Problem& problem,
         for (int k = 0; k < count(classes); ++k) {
             spots += passes[k] * std::max<double>(cells, count(classes[k].stretches));
         }
-        return spots <= std::min(kMostSpots, iterations * kSpotsPerIteration / evaluations);
+        return spots <=
+               std::min(kMostSpots, iterations * kSpotsPerIteration / evaluations);
     };
     if (mean <= 0) mean = problem.horizon;
     double fineness = kFinest;
     while (fineness > kCoarsest && !fits(mean / fineness, kEnoughEvaluations)) fineness /= 2;
-    if (!fits(mean / fineness, kFewestEvaluations)) return {};
-    return cells_of(problem, mean / fineness);
+    if (fits(mean / fineness, problem.is_large() ? kAmpleEvaluations : kFewestEvaluations))
+        return cells_of(problem, mean / fineness);
+
+    // A stretch takes a fifth of the time of the spots in it. More multipliers take longer to find.
+    double stretches = 0;
+    for (int k = 0; k < count(classes); ++k) stretches += passes[k] * count(classes[k].working);
+    const double evaluations = iterations * kSpotsPerIteration / (1 + stretches / 5);
+    if (evaluations < kFewestEvaluations) return {};
+    Cells cells = cells_of(problem, problem.horizon / std::min(2 * evaluations, kMostCells));
+    cells.preemptive = true;
+    return cells;
 }
 
 // A golden-section search for one level of all machines' multipliers, often most of the way.
@@ -71,7 +82,8 @@ void find_level(Relaxation& relaxation, Ascent& ascent, double until, Run& run) 
     constexpr double kGolden = 0.6180339887498949;
     constexpr int kSections = 14;
     const auto at = [&](double level, bool outbid_rests = false) {
-        relaxation.level_multipliers(level, outbid_rests);
+        for (int group = 0; group < relaxation.classes(); ++group)
+            relaxation.level_multipliers(group, level, outbid_rests);
         return ascent.evaluate();
     };
     auto [far, near] = relaxation.levels();
@@ -85,7 +97,20 @@ void find_level(Relaxation& relaxation, Ascent& ascent, double until, Run& run) 
             far = std::exchange(near, other);
         }
     }
-    if (!run.is_past(until)) at(inner, true);
+    if (run.is_past(until)) return;
+    const bool outbid_rests = at(inner, true) > bound;
+
+    // Then each class has its own, with a step that grows until it overshoots.
+    const int classes = relaxation.classes();
+    std::vector<double> levels(classes, inner), steps(classes, 0.1 * std::abs(inner));
+    for (int round = 0; classes > 1 && round < 2 * kSections && !run.is_past(until); ++round) {
+        for (int group = 0; group < classes; ++group) {
+            const bool goes_on = relaxation.is_short(group) == (steps[group] > 0);
+            steps[group] *= goes_on ? 1.2 : round == 0 ? -1 : -0.5;
+            relaxation.level_multipliers(group, levels[group] += steps[group], outbid_rests);
+        }
+        ascent.evaluate();
+    }
 }
 
 }  // namespace
@@ -117,7 +142,7 @@ void tighten_bound(const Problem& problem, BoundScope scope, double until, Run& 
     for (const std::vector<int>& jobs : job_classes) {
         if (run.is_past(until) || !relaxation.add_jobs(jobs)) return;
     }
-    run.outcome.iterations += kEvaluationsToAdd * relaxation.effort();
+    if (!cells->preemptive) run.outcome.iterations += kEvaluationsToAdd * relaxation.effort();
     const auto evaluate = [&] {
         const double bound = relaxation.evaluate() + beside.bound();
         run.raise_bound(bound);

@@ -51,9 +51,11 @@ void Problem::add_machines(const Input& input) {
         const double waking =
             given.asleep_in == kNone ? 0 : given.sleep[given.asleep_in].wake_minutes;
         const double entering = given.home == kNone ? 0 : given.sleep[given.home].enter_minutes;
+        double resting_kw = given.idle_kw;
+        for (const SleepState& state : given.sleep) resting_kw = std::min(resting_kw, state.power);
         machines.push_back({given, 1 / given.speed_factor, Calendar(given.downtime),
                             Sleep(given, price, horizon, count(input.jobs)), given.opens + waking,
-                            horizon - entering});
+                            horizon - entering, resting_kw});
         fixed_cost += given.idle_kw * price(horizon);
         has_rests |= !given.sleep.empty();
         has_setups |= !families.empty() &&
@@ -66,6 +68,10 @@ void Problem::add_fleet(const Input& input) {
     for (const CustomerInput& given : input.customers) {
         customers.push_back({given, Closures(given.closed), {}});
     }
+    const size_t size = has_routes() ? customers.size() : 0;
+    for (size_t k = 0; k < size * size; ++k)
+        transposed_.push_back(distances_[k % size * size + k / size]);
+    if (transposed_ == distances_) transposed_ = {};
     const bool steady = std::ranges::all_of(traffic, &Traffic::steady);
     const bool always_open =
         std::ranges::all_of(customers, [](const Customer& each) { return each.hours.empty(); });

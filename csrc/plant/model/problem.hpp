@@ -35,6 +35,7 @@ struct Machine : MachineInput {
     Calendar calendar;
     Sleep rests;
     double free_from, free_until;  // With time to wake, and to go back to rest.
+    double resting_kw;             // What it draws while it has no work for a long time.
 };
 
 struct Customer : CustomerInput {
@@ -131,6 +132,12 @@ class Problem {
         if (to == kNone) return customers[from].way_home;
         return distances_[from * customers.size() + to];
     }
+    // The same, but quicker where `to` stays the same and `from` varies.
+    TOUSCHED_INLINE double distance_into(int to, int from) const {
+        if (from == to || from == kNone || transposed_.empty())
+            return from == kNone ? customers[to].distance : distance(to, from);
+        return transposed_[to * customers.size() + from];
+    }
     // Where no job may be late, a truck that has missed the last opening does not wait for the
     // next. The plan is infeasible either way, but by how much then says how near it is to being
     // mended.
@@ -153,7 +160,7 @@ class Problem {
     std::vector<int> all_machines_;
     std::vector<bool> eligible_;  // By job and machine.
     std::vector<SetupTable> setup_tables_;
-    std::vector<double> distances_;
+    std::vector<double> distances_, transposed_;  // The second is empty if it would be the same.
 };
 
 }  // namespace tousched::plant

@@ -2,10 +2,10 @@
 
 #include "plant/search/cooling.hpp"
 #include "plant/search/first/build.hpp"
-#include "plant/search/first/dispatch_rules.hpp"
 #include "plant/search/first/plain_start.hpp"
-#include "plant/search/left_shift.hpp"
+#include "plant/search/rough_cut/rough_cut.hpp"
 #include "plant/search/sequencing/sequencing.hpp"
+#include "plant/search/ties.hpp"
 
 namespace tousched::plant {
 namespace {
@@ -39,14 +39,12 @@ class Search {
             if (!problem_.meter.charges.empty())
                 consider(around_plan(problem_, scales_, settings_.initial, true));
         }
-        const Schedule urgent = by_urgency(problem_, scales_);
-        building_ = static_cast<double>(urgent.effort) / Editor::kEffortPerIteration;
-        cooler_.offer(urgent);
+        cooler_.offer(by_urgency(problem_, scales_));
         if (!cooler_.annealer.stats().empty()) improve(given, midway);
         run_.outcome.neighbourhoods = cooler_.annealer.stats();
         if (!run_.has_plan() || run_.outcome.stop_reason == StopReason::kCaller) return;
         Schedule best = cooler_.best();
-        left_shift(best, run_);
+        break_ties(best, run_);
         cooler_.offer(best);
         run_.outcome.best = best.to_plan();  // Also where that saved nothing.
     }
@@ -61,7 +59,7 @@ class Search {
         }
         const double share = problem_.move_cost > 0 ? kShareToRepair : kShareToRefine;
         if (given) refine(*given, share_of_the_rest(share), true);
-        if (!given || !run_.has_plan()) settle_the_order(), try_dispatch_rules(relaxed.has_value());
+        if (!given || !run_.has_plan()) settle_the_order(), plan_capacity(relaxed.has_value());
         minimise(kOverrun, scales_.minutes, kShareForFeasibility);
         if (problem_.allow_late) {
             if (run_.outcome.best.left_out > 0 && !run_.should_stop())
@@ -99,7 +97,7 @@ class Search {
         for (const Phase& phase : {Phase{3, 0.7, 10, 0.6}, Phase{2, 0.95, 2, 2}}) {
             const double until = share_of_the_rest(phase.share);
             for (int left = phase.rounds; left > 0; --left) {
-                Population<Editor> population(workers_, {cooler_.best()});
+                Population<Editor> population(copies(), {cooler_.best()});
                 Round round{kMoney, std::max(phase.heat * scales_.coarse, problem_.move_cost / 3),
                             kMild * scales_.fine,
                             run_.progress() + (until - run_.progress()) / left};
@@ -112,7 +110,7 @@ class Search {
     // Improves a plan without losing its shape.
     void refine(const Schedule& start, double until, bool ambitious) {
         if (run_.should_stop()) return;
-        Population<Editor> population(workers_, {start});
+        Population<Editor> population(copies(), {start});
         const double unit = gentleness_ * scales_.fine;
         const double warm = std::max(kMild * unit, problem_.move_cost / 4);
         cooler_.cool(population, {kMoney, warm, kCold * unit, until, kCulls, ambitious});
@@ -123,11 +121,14 @@ class Search {
     // It gets the more of the run, the less else there is to a plan's cost.
     void settle_the_order() {
         const Plan plan = run_.outcome.best;
-        const ActivityList start(problem_, plan, hard_rate(), 0);
+        const bool shares = SharedCapacity::matters(problem_);
+        const double jobs = problem_.size();
+        const bool sees_all = problem_.meter.charges.empty() && !problem_.meter.has_surplus &&
+                              problem_.shipped.empty() && plan.deferred.empty() &&
+                              (!shares || run_.budget() >= kWorkToShare * jobs * jobs);
+        const ActivityList start(problem_, plan, hard_rate(), 0, sees_all && shares);
         if (start.size() < 2 || start.cost() <= 0 || run_.should_stop()) return;
-        const bool sees_all = !problem_.has_needs && !problem_.has_meter &&
-                              problem_.shipped.empty() && plan.deferred.empty();
-        if (!sees_all && problem_.is_large()) return;  // A dispatch rule does more with the time.
+        if (!sees_all && problem_.is_large()) return;  // A rough cut does more with the time.
         const double rest = scales_.shop * start.size();
         const double share = (sees_all ? 0.93 : 0.1) * start.cost() / (start.cost() + 3 * rest);
         if (share < 0.02) return;
@@ -137,14 +138,15 @@ class Search {
         order_is_settled_ = share > 0.5;
     }
 
-    // It gets the more of the run, the more the plan falls short, which moves are slow to mend.
-    void try_dispatch_rules(bool has_refined_rival) {
+    void plan_capacity(bool has_refined_rival) {
         if (!problem_.is_large() || order_is_settled_) return;
-        const double short_by = share_for_falling_short(cooler_.best());
-        const double until = share_of_the_rest(0.06 + 0.55 * short_by);
-        const auto built = by_best_rule(problem_, scales_, short_by, building_, until, run_);
-        if (built) cooler_.offer(*built);
-        if (built && has_refined_rival) refine(*built, share_of_the_rest(kShareToRefine), true);
+        const auto sketch =
+            rough_cut(problem_, scales_, share_of_the_rest(kShareForRoughCut), random_, run_);
+        if (!sketch) return;
+        Schedule built = after_sketch(problem_, scales_, *sketch);
+        cooler_.offer(built);
+        if (has_refined_rival) return refine(built, share_of_the_rest(kShareToRefine), true);
+        shaped_ = std::move(built);
     }
 
     // In ever longer rounds, since the first one mostly does it.
@@ -156,12 +158,20 @@ class Search {
                 if (goal != kOverrun || !run_.extend()) return;
                 until = share_of_the_rest(share);
             }
+            shaped_.reset();
             const auto end = [&](double effort) {
                 return std::min(until, run_.after_work(effort, workers_));
             };
-            const bool resequences = round >= 5 && round % 2 == 1 && may_resequence(goal);
+            const bool resequences =
+                round >= (problem_.is_large() ? 1 : 5) && round % 2 == 1 && may_resequence(goal);
             Population<Editor> population(
-                workers_, {resequences ? resequenced(end(2 * work)) : cooler_.best()});
+                copies(), {resequences ? resequenced(end(2 * work)) : cooler_.best()});
+            // A cheap plan has few set-ups and full trucks, which leaves the most time to spare.
+            if (resequences && problem_.is_large()) {
+                cooler_.cool(population,
+                             {kMoney, 3 * kHot * scales_.coarse, 2 * kWarm * scales_.coarse,
+                              end(10 * work), kCulls, true});
+            }
             // A job that misses its shift is late by many times its length.
             const double heat = portable_exp2(random_.between(-3, goal == kOverrun ? 4 : 1));
             cooler_.cool(population, {goal, 0.3 * heat * unit, 0.005 * unit, end(work)});
@@ -178,11 +188,15 @@ class Search {
     // ship get a margin, so that trucks can take several.
     Schedule resequenced(double until) {
         const double margin = scales_.minutes * random_.between(0, 0.3);
-        const ActivityList start(problem_, run_.outcome.best, hard_rate(), margin);
+        const ActivityList start(problem_, run_.outcome.best, hard_rate(), margin, false);
         if (start.size() < 2) return cooler_.best();
         const ActivityList best = best_sequence(problem_, start, until, workers_, random_, run_);
         return after_sketch(problem_, scales_, best.to_plan());
     }
+
+    // Threads share a large plan, which gains more from a longer walk than from the best of
+    // several.
+    int copies() const { return problem_.size() > kManyJobs ? 1 : workers_; }
 
     double hard_rate() const { return 100 * scales_.coarse / scales_.minutes; }
 
@@ -196,10 +210,14 @@ class Search {
         if (problem_.is_large()) {
             whole.hot *=
                 std::clamp(geometric(1, work / jobs / kAmpleWork + 1e-9, 1.0 / 3), 0.5, 1.0);
-            whole.cold *= 3;
+            whole.hot *= 1.7, whole.cold *= 3.5;
         }
+        // So many stops have no time for the last details.
+        if (!problem_.is_large() && jobs > kManyJobs && work < kAmpleWork * 4 * jobs)
+            whole.hot *= 2, whole.cold *= 2;
         if (order_is_settled_) each = 1, whole.hot = 0.3 * std::max(scales_.shop, whole.cold);
-        Population<Editor> population(each * workers_, {cooler_.best()});
+        Population<Editor> population(each > 1 ? each * workers_ : copies(),
+                                      {shaped_ ? *shaped_ : cooler_.best()});
         if (each < 3) return cooler_.cool(population, whole);
 
         const double octaves = jobs <= kFewJobs ? 4 : 2;
@@ -219,7 +237,7 @@ class Search {
     void polish() {
         for (bool strict : {false, true}) {
             if (run_.should_stop() || (!strict && problem_.is_large())) continue;
-            Population<Editor> population(workers_, {cooler_.best()});
+            Population<Editor> population(copies(), {cooler_.best()});
             const double until = strict ? kEnd : share_of_the_rest(0.5);
             cooler_.cool(population, {kMoney, 2 * kCold * scales_.fine, 1e-5 * scales_.fine, until,
                                       kCulls, false, strict});
@@ -233,7 +251,9 @@ class Search {
     Random random_;
     Scales scales_;
     Cooler cooler_;
-    double building_ = 0;    // The effort of one first plan.
+    // From the rough cut. It is the better start even where it costs more, as its trucks and
+    // set-ups are soon put right. Rounds that had to mend a violation have a better one still.
+    std::optional<Schedule> shaped_;
     double gentleness_ = 1;  // Scales the temperatures at which plans are refined.
     bool order_is_settled_ = false;
 };

@@ -21,8 +21,7 @@ void Cooler::cool(Population<Editor>& population, const Round& round) {
 void Cooler::set_penalties(Member<Editor>& member) const {
     Conditions& conditions = member.conditions;
     const Measure goal = round_.goal;
-    // In a large plan, violations that are cheap are never all mended at once.
-    const double least = std::max(3.0, problem_.size() / 8.0), first = std::max(30.0, least);
+    const double least = least_penalty(), first = std::max(30.0, least);
     // What a violation saves is no less for the cold, and a cold round could not repair the damage.
     const double guard =
         goal == kMoney ? std::max(1.0, kFirstPenaltyHeat * scales_.coarse / round_.hot) : 1;
@@ -82,8 +81,25 @@ void Cooler::prepare(Member<Editor>& member, const Stage& stage) {
     for (int k = kOverdue; k < kMeasures; ++k)
         prices[k] =
             fixed_price(k, temperature).value_or(conditions.penalties[k].price(temperature));
+    if (round_.goal == kMoney && problem_.is_large() && !round_.strict) guide(conditions, stage);
     if (!problem_.meter.charges.empty())
         member.schedule.set_blur(blur(temperature, stage.is_closing()));
+}
+
+// A large plan has no time to find by chance that runs of one family leave room for all else, so
+// set-ups cost extra until near the end. And what jobs share is at first cheap to overuse, so that
+// they can pass through each other.
+void Cooler::guide(Conditions& conditions, const Stage& stage) const {
+    const double temperature = conditions.temperature;
+    const double fading = std::min(1.0, (1 - stage.fraction) / (1 - kGuided));
+    conditions.prices[kSetUp] = fading * kSetUpBias * temperature / scales_.minutes;
+    if (stage.fraction >= kGuided || problem_.minds_moves) return;
+    const double part = stage.fraction / kGuided;
+    const double weight = geometric(kSoftPenalty, least_penalty(), part * part);
+    for (Measure k : {kOveruse, kOverdue, kOverLimit}) {
+        conditions.penalties[k] = {weight / scales_.violation[k], weight / scales_.violation[k]};
+        conditions.prices[k] = conditions.penalties[k].price(temperature);
+    }
 }
 
 bool Cooler::adapt(Population<Editor>& population, const Stage& stage) {

@@ -37,6 +37,9 @@ class Cooler final : RoundControl<Editor> {
     bool adapt(Population<Editor>& population, const Stage& stage) override;
     Standing to_beat() const override { return run_.outcome.best; }
     void set_penalties(Member<Editor>& member) const;
+    // In a large plan, violations that are cheap are never all mended at once.
+    double least_penalty() const { return std::max(3.0, problem_.size() / 8.0); }
+    void guide(Conditions& conditions, const Stage& stage) const;
     std::optional<double> fixed_price(int measure, double temperature) const;
     double blur(double temperature, bool closing) const;
 

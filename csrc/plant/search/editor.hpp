@@ -55,6 +55,8 @@ class Editor {
 
     // Starts a move that will be accepted if it raises the priced total by at most `allowance`.
     void begin(double allowance);
+    // Lowers that.
+    void demand(double gain) { allowance_ -= gain; }
     double allowance() const { return allowance_; }
     double change() const { return change_at(prices, schedule_->committed(), schedule_->totals()); }
     double noise() const { return prices[kMoney] * cost_noise(schedule_->totals()[kMoney]); }

@@ -3,8 +3,8 @@
 namespace tousched::plant {
 namespace {
 
-// Up to so many trips and vehicles, all are looked at.
-constexpr int kFewTrips = 48, kFewVehicles = 12;
+// Up to so many trips, calls and vehicles, all are looked at; else those of the nearest jobs.
+constexpr int kFewTrips = 48, kFewCalls = 300, kFewVehicles = 12;
 // Of a vehicle's later trips.
 constexpr int kTripsAhead = 6;
 // One option in so many is overlooked, or the same ruin would always be mended the same way.
@@ -15,7 +15,11 @@ constexpr int kBlink = 64;
 Loader::Loader(const Problem& problem, const Prices& prices, Random& random)
     : problem_(problem), prices_(prices), random_(random), seen_(2 * problem.shipped.size() + 4) {
     for (int kind = 0; kind < count(problem.fleet); ++kind) {
-        if (!problem.fleet[kind].counted) uncounted_.push_back(kind);
+        const Kind& k = problem.fleet[kind];
+        if (!k.counted) uncounted_.push_back(kind);
+        if (problem.waiting_may_pay || k.counted || k.truck.fuel_price + k.time_rate > 0 ||
+            k.longest_trip < kInfinity || problem.minds_moves)
+            shortlist_ = kShortlist;
     }
 }
 
@@ -39,21 +43,24 @@ void Loader::load_alone(Schedule& schedule, int job) {
     take_best();
 }
 
-void Loader::load_on(Schedule& schedule, int job, int trip) {
+bool Loader::load_if_ready(Schedule& schedule, int job, double ready, double most) {
     start(schedule, job);
-    look_at(trip);
-    if (listed_ == 0) look_at_new_trips();
+    ready_ = ready, has_chosen_ = true, to_beat_ = chosen_.value = most;
+    look_at_trips();
+    choose();
+    if (chosen_.value >= most) return false;
     take_best();
+    return true;
 }
 
 void Loader::consider(const Option& option) {
     if ((listed_ > 0 || has_chosen_) && (!(option.value < to_beat_) || random_.one_in(kBlink)))
         return;
-    int k = std::min(listed_, kShortlist - 1);
+    int k = std::min(listed_, shortlist_ - 1);
     for (; k > 0 && options_[k - 1].value > option.value; --k) options_[k] = options_[k - 1];
     options_[k] = option;
-    listed_ = std::min(listed_ + 1, kShortlist);
-    if (listed_ == kShortlist) to_beat_ = options_.back().value;
+    listed_ = std::min(listed_ + 1, shortlist_);
+    if (listed_ == shortlist_) to_beat_ = options_[listed_ - 1].value;
 }
 
 void Loader::look_at_trips() {
@@ -63,11 +70,11 @@ void Loader::look_at_trips() {
         if (trip != kNone && std::exchange(seen_[trip], round_) != round_) look_at(trip);
     };
     const std::vector<int>& companions = problem_.jobs[job_].companions;
+    const bool looks_at_all = trips.size() <= kFewTrips && count(problem_.shipped) <= kFewCalls;
     // The nearest first, so that most others are ruled out at a glance.
-    const int nearest =
-        trips.size() <= kFewTrips ? std::min(count(companions), 6) : count(companions);
+    const int nearest = looks_at_all ? std::min(count(companions), 6) : count(companions);
     for (int k = 0; k < nearest; ++k) visit(trips.of(companions[k]));
-    if (trips.size() <= kFewTrips) {
+    if (looks_at_all) {
         for (int k = 0; k < trips.size(); ++k) visit(trips.in_use(k));
         return;
     }
@@ -154,14 +161,23 @@ void Loader::look_at(int index) {
     const Room room = room_after(turn.vehicle == kNone ? kNone : trip.next, trip.journey.end, kind);
     const Customer& called = problem_.customers[customer];
     const double km_rate = prices_[kMoney] * kind.km_rate;
+    // Only a stretch of a long trip is at about the right time for the job.
+    const double spare = to_beat_ - least,
+                 done = called.hours.next_free(departure - sooner) + called.service;
+    const auto is_too_soon = [&](const Call& next) {
+        return prices_[kOverdue] * (done - sooner - next.arrival - next.slack) >= spare;
+    };
+    while (first < last && is_too_soon(calls[first])) ++first;
+    while (last > first && tardiness(calls[last - 1].unloading - sooner) >= spare) --last;
     for (int at = first; at <= last; ++at) {
         const int from = at == 0 ? kNone : calls[at - 1].customer,
                   to = at == size ? kNone : calls[at].customer;
         if (from == to && from != customer) continue;
         const bool onward = to != kNone || kind.returns;
-        const double there = problem_.distance(from, customer),
+        const double there = problem_.distance_into(customer, from),
                      on = onward ? problem_.distance(customer, to) : 0;
-        double value = least + km_rate * (there + on - (onward ? problem_.distance(from, to) : 0));
+        const double direct = at < size ? calls[at].km : onward ? problem_.distance(from, to) : 0;
+        double value = least + km_rate * (there + on - direct);
         if (value >= to_beat_) continue;
 
         const double waits_ahead = at == size ? 0 : calls[at].waits;
@@ -302,7 +318,7 @@ double Loader::quote(Option& option) {
 void Loader::choose() {
     for (Option& option : std::span(options_).first(std::exchange(listed_, 0))) {
         if (has_chosen_ && option.value >= chosen_.value - cost_noise(option.value)) break;
-        option.value = quote(option);
+        if (shortlist_ > 1) option.value = quote(option);
         if (!std::exchange(has_chosen_, true) || option.value < chosen_.value) chosen_ = option;
     }
     to_beat_ = chosen_.value;

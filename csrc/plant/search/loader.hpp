@@ -13,7 +13,8 @@ class Loader {
     // The trips must be booked, before and after.
     void load(Schedule& schedule, int job);
     void load_alone(Schedule& schedule, int job);
-    void load_on(Schedule& schedule, int job, int trip);
+    // As if the job were ready by then, on a trip that there is, if that adds less than `most`.
+    bool load_if_ready(Schedule& schedule, int job, double ready, double most);
 
     // Gives a trip the kind that suits its load and length, among those that are not counted.
     void refit(Schedule& schedule, int trip) const;
@@ -59,6 +60,8 @@ class Loader {
     double ready_ = 0;
     std::array<Option, kShortlist> options_{};  // By estimate, the best first.
     int listed_ = 0;
+    int shortlist_ =
+        1;  // One is enough where trips cost by their length alone: estimates are exact.
     Option chosen_{};
     bool has_chosen_ = false;
     double to_beat_ = kInfinity;

@@ -27,9 +27,10 @@ std::vector<Neighbourhood<Editor>> Editor::neighbourhoods() const {
         guided ? 0.6 : 0.3);
     add(staged && (problem.vehicles > 0 || count(problem.fleet) > 1), "change vehicle",
         change_vehicle, 0.03);
-    add(staged && problem.has_routes(), "swap tails", swap_tails, 0.1);
+    add(staged && problem.has_routes(), "swap tails", swap_tails,
+        problem.size() > 5 * kManyJobs ? 0.03 : 0.1);
     add(staged && makes, "remake load", remake_load, 3);
-    add(staged && makes, "catch truck", catch_truck);
+    add(staged && makes, "catch truck", catch_truck, guided ? 3 : 1);
     add(problem.immediate && makes, "regroup", regroup);
     // These are seldom accepted, but they alone change an earlier plan in few places.
     add(problem.minds_moves && makes && !problem.immediate, "expedite", expedite, 100);

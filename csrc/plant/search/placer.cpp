@@ -116,7 +116,8 @@ double Placer::setup_value(int next, double minutes) const {
     const Task& task = (*schedule_)[next];
     const Machine& m = problem_.machines[task.machine];
     const double rate = problem_.price.parts()[problem_.price.part_at(task.start)].slope;
-    return prices_[kMoney] * minutes * (m.setup_rate + (m.setup_kw - m.idle_kw) * rate);
+    return minutes *
+           (prices_[kMoney] * (m.setup_rate + (m.setup_kw - m.idle_kw) * rate) + prices_[kSetUp]);
 }
 
 Placer::Placement Placer::placement_behind(int after) const {
@@ -156,7 +157,7 @@ void Placer::glance_behind(int after, double last_end) {
                              (job.ships() && needed_by_ < kInfinity
                                   ? job.holding_rate * (needed_by_ - start - work.length)
                                   : 0);
-        double value = placement.fixed + prices_[kMoney] * money +
+        double value = placement.fixed + prices_[kMoney] * money + prices_[kSetUp] * work.setup +
                        preferences_.push_rate * excess(start, last);
         if (problem_.has_meter && value < best_.value)
             value += schedule.meter().glance(start + work.length / 2, kw, prices_);

@@ -3,12 +3,12 @@
 namespace tousched::plant {
 namespace {
 
-struct Spread {
+struct Swing {
     double size = 0, swing = 0;  // The mean absolute value, and the standard deviation.
 };
 
 // Of the cost of a kW for a minute; where the sun shines, that is what it would have earned.
-Spread price_spread(const Problem& problem, double kw) {
+Swing price_spread(const Problem& problem, double kw) {
     constexpr int kSamples = 997;  // A prime, so as not to fall in step with the days.
     const Intervals& meter = problem.meter;
     double mean = 0, mean_square = 0, size = 0;
@@ -24,17 +24,6 @@ Spread price_spread(const Problem& problem, double kw) {
             size += std::abs(rate) / kSamples;
     }
     return {size, std::sqrt(std::max(0.0, mean_square - mean * mean))};
-}
-
-double usual_setup(const Problem& problem, int job, int machine) {
-    constexpr int kSamples = 5;
-    double minutes = 0;
-    for (int k = 1; k <= kSamples; ++k) {
-        const int other = problem.made[(job + size_t{7919} * k) % problem.made.size()];
-        minutes +=
-            problem.setup(machine, problem.jobs[other].family, problem.jobs[job].family) / kSamples;
-    }
-    return minutes;
 }
 
 // A job's share of a full truck, and of the way to the next customer.
@@ -60,6 +49,17 @@ double usual_delivery(const Problem& problem, const Job& job) {
 
 }  // namespace
 
+double usual_setup(const Problem& problem, int job, int machine) {
+    constexpr int kSamples = 5;
+    double minutes = 0;
+    for (int k = 1; k <= kSamples; ++k) {
+        const int other = problem.made[(job + size_t{7919} * k) % problem.made.size()];
+        minutes +=
+            problem.setup(machine, problem.jobs[other].family, problem.jobs[job].family) / kSamples;
+    }
+    return minutes;
+}
+
 Scales::Scales(const Problem& problem) : minutes(0), kw(0) {
     const double made = count(problem.made);
     double priority = 0;
@@ -67,7 +67,7 @@ Scales::Scales(const Problem& problem) : minutes(0), kw(0) {
         minutes += problem.jobs[job].shortest / made;
         kw += problem.power(job, problem.machines_for(job)[0]) / made;
     }
-    const Spread price = price_spread(problem, kw);
+    const Swing price = price_spread(problem, kw);
 
     double delay = 0, delivery = 0, driving = 0, deferring = 0;
     for (int job : problem.made) {

@@ -17,4 +17,7 @@ struct Scales {
     Totals violation{};  // Of each kind, one that is as good as a job out of place.
 };
 
+// The minutes of set-up after some other job.
+double usual_setup(const Problem& problem, int job, int machine);
+
 }  // namespace tousched::plant

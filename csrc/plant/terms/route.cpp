@@ -20,6 +20,7 @@ Journey drive(const Problem& problem, const Kind& kind, std::span<Call> calls, d
         });
     };
     for (Call& call : calls) {
+        const double km_before = journey.km;
         if (call.customer != here) {
             const Customer& customer = problem.customers[call.customer];
             arrival = leg(call.customer),
@@ -28,6 +29,7 @@ Journey drive(const Problem& problem, const Kind& kind, std::span<Call> calls, d
         }
         call.arrival = std::exchange(arrival, unloading), call.unloading = unloading,
         call.leaving = time;
+        call.km = journey.km - km_before;
         const Job& job = problem.jobs[call.job];
         add_tardiness(charge, job, unloading);
         charge.cost += job.holding_rate * departure;

@@ -10,6 +10,7 @@ namespace tousched::plant {
 // One job left at its customer. Calls at one customer follow each other, and make one stop.
 struct Call {
     int job, customer;
+    double km = 0;  // From the call before.
     double arrival = 0, unloading = 0, leaving = 0;
     // From the arrival here on: the minutes spent waiting, and the delay that no hard due date
     // minds.

@@ -9,6 +9,7 @@ namespace tousched::plant {
 
 enum Measure {
     kMoney,
+    kSetUp,      // Minutes.
     kMoved,      // Jobs that are not where an earlier plan had them.
     kOverdue,    // Minutes past hard due dates, by priority.
     kUnfrozen,   // Those of the moved jobs that were frozen.
@@ -34,11 +35,13 @@ TOUSCHED_INLINE double exact(double breach) {
 struct Charge {
     double cost = 0, overdue = 0, overrun = 0, overload = 0;
     float moved = 0, unfrozen = 0;
+    double setup = 0;
 
     void add_move(float weight, bool frozen) { moved += weight, unfrozen += frozen ? weight : 0; }
     double at(const Prices& prices) const {
         return prices[kMoney] * cost + prices[kOverdue] * overdue + prices[kOverrun] * overrun +
-               prices[kOverload] * overload + prices[kMoved] * moved + prices[kUnfrozen] * unfrozen;
+               prices[kOverload] * overload + prices[kMoved] * moved +
+               prices[kUnfrozen] * unfrozen + prices[kSetUp] * setup;
     }
 };
 
@@ -48,6 +51,7 @@ TOUSCHED_INLINE void replace(Totals& totals, Charge& held, const Charge& charge)
     totals[kOverdue] += charge.overdue - held.overdue;
     totals[kOverrun] += charge.overrun - held.overrun;
     totals[kOverload] += charge.overload - held.overload;
+    totals[kSetUp] += charge.setup - held.setup;
     totals[kMoved] += charge.moved - held.moved;
     totals[kUnfrozen] += charge.unfrozen - held.unfrozen;
     held = charge;

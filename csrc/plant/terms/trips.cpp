@@ -11,7 +11,8 @@ int most_trips(const Problem& problem) {
 }  // namespace
 
 Trips::Trips(const Problem& problem)
-    : problem_(&problem),
+    : may_wait(problem.waiting_may_pay),
+      problem_(&problem),
       trips_(most_trips(problem), {}),
       aboard_(problem.size(), kNone),
       first_of_(problem.vehicles, kNone),
@@ -118,7 +119,7 @@ void Trips::retime(const Sequence& sequence, int trip, bool follow, Totals& tota
     }
     const double first = earliest(old, ready);
     const bool tight = problem.immediate || old.departure <= first + kTimeNoise ||
-                       (all_placed && (!problem.waiting_may_pay || (follow && old.tight)));
+                       (all_placed && (!may_wait || (follow && old.tight)));
     const auto is_new = [&](const Call& call) { return !problem.jobs[call.job].in_stock; };
     const bool at_once = problem.immediate && std::ranges::any_of(old.calls, is_new);
     const double departure = at_once ? ready

@@ -41,6 +41,8 @@ class Trips {
     // The first departure with goods that are ready at this time.
     double earliest(const Turn& turn, double ready) const;
 
+    bool may_wait;  // Else every trip leaves as early as it can.
+
     // Edits. They take effect on times and totals with `book`.
     int open(const Turn& turn, double departure);
     void load(int job, int trip, int position);

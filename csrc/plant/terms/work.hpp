@@ -59,7 +59,7 @@ TOUSCHED_INLINE Charge work_charge(const Problem& problem, int job, int machine,
     for_each_draw(problem, job, machine, times, [&](double from, double to, double kw) {
         charge.cost += kw * (problem.price(to) - problem.price(from));
     });
-    charge.cost += m.setup_rate * setup;
+    charge.cost += m.setup_rate * setup, charge.setup = setup;
     if (!stays(j, machine, times.start)) charge.add_move(1, j.before.run_frozen);
     charge.overrun =
         exact(excess(times.end, m.free_until) + (j.fixed ? excess(times.start, j.release) : 0));

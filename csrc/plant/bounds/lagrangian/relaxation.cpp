@@ -30,6 +30,7 @@ Relaxation::Relaxation(const Problem& problem, const Cells& cells,
       windows_(windows),
       cells_(cells.size()),
       resources_(problem.has_needs ? count(problem.resources) : 0),
+      preemptive_(cells.preemptive),
       changeovers_(problem, windows),
       integrals_(classes.size()),
       starts_(problem.size()),
@@ -46,8 +47,9 @@ Relaxation::Relaxation(const Problem& problem, const Cells& cells,
         usual_kw_.push_back(kw - group.machine->idle_kw);
         squares += group.size * std::max(kw * kw, group.machine->idle_kw * group.machine->idle_kw);
         rests_.emplace_back(group);
-        effort_ += 6.0 * rests_.back().size() +
-                   (2 + resources_ + 6 * problem.has_setups) * count(group.stretches);
+        effort_ +=
+            6.0 * rests_.back().size() +
+            (2 + (preemptive_ ? 0 : resources_) + 6 * problem.has_setups) * count(group.stretches);
     }
     add_machine_multipliers();
     for (int k = 0; k < resources_ * cells_; ++k) {
@@ -60,7 +62,7 @@ Relaxation::Relaxation(const Problem& problem, const Cells& cells,
     }
     meter_.emplace(problem, loads, cells_, cells.intervals_each,
                    cells_ / problem.horizon / std::max(squares, 1e-9), dual);
-    add_links();
+    if (!preemptive_) add_links();
     effort_ += 8.0 * count(dual.multipliers) + 6.0 * count(loads.lowest);
 }
 
@@ -101,6 +103,18 @@ bool Relaxation::add_jobs(const std::vector<int>& jobs) {
         const MachineClass& group = classes_[index];
         if (!problem_.eligible(job, group.index)) continue;
         Choice choice{index, problem_.power(job, group.index) - group.machine->idle_kw, {}};
+        if (preemptive_) {
+            const auto position = [&](double time, double Stretch::* edge) {
+                const auto edge_of = [&](int k) { return group.stretches[k].*edge; };
+                return static_cast<int>(std::ranges::lower_bound(group.working, time, {}, edge_of) -
+                                        group.working.begin());
+            };
+            choice.first = position(own.first_start - kSlack, &Stretch::to);
+            choice.past = position(own.last_end + kSlack, &Stretch::from);
+            effort_ += 0.4 * (choice.past - choice.first);
+            if (choice.first < choice.past) subproblem.choices.push_back(std::move(choice));
+            continue;
+        }
         std::vector<Spot>& spots = choice.spots;
         const auto instant = [&](double time, const Stretch* stretch) {
             return Instant{time, static_cast<int>(stretch - group.stretches.data())};
@@ -126,19 +140,24 @@ double Relaxation::effort() const {
     return 1 + (effort_ + 20.0 * count(subproblems_)) / kEffortPerIteration;
 }
 
-void Relaxation::level_multipliers(double per_minute, bool outbid_rests) {
-    std::fill_n(dual.multipliers.begin(), classes_.size() * cells_, 0);
-    for (int index = 0; index < count(classes_); ++index) {
-        const MachineClass& group = classes_[index];
-        for (int k : group.working) {
-            const Stretch& stretch = group.stretches[k];
-            const int capacity = machine_multiplier(index, stretch.cell);
-            const double short_by =
-                per_minute / group.machine->time_factor - usual_kw_[index] * stretch.price;
-            dual.multipliers[capacity] += std::max(outbid_rests ? stretch.saving : 0, short_by) *
-                                          group.size * stretch.length() / rooms_[capacity];
-        }
+void Relaxation::level_multipliers(int index, double per_minute, bool outbid_rests) {
+    const MachineClass& group = classes_[index];
+    std::fill_n(&dual.multipliers[machine_multiplier(index, 0)], cells_, 0);
+    for (int k : group.working) {
+        const Stretch& stretch = group.stretches[k];
+        const int capacity = machine_multiplier(index, stretch.cell);
+        const double short_by =
+            per_minute / group.machine->time_factor - usual_kw_[index] * stretch.price;
+        dual.multipliers[capacity] += std::max(outbid_rests ? stretch.saving : 0, short_by) *
+                                      group.size * stretch.length() / rooms_[capacity];
     }
+}
+
+bool Relaxation::is_short(int group) const {
+    double slope = 0;
+    for (int k = machine_multiplier(group, 0); k < machine_multiplier(group + 1, 0); ++k)
+        slope += dual.multipliers[k] > 0 ? dual.subgradient[k] : std::max(0.0, dual.subgradient[k]);
+    return slope > 0;
 }
 
 std::pair<double, double> Relaxation::levels() const {
@@ -165,6 +184,16 @@ void Relaxation::integrate_multipliers() {
             });
         };
         Integrals& own = integrals_[index];
+        if (preemptive_) {
+            own.from.clear(), own.per_minute.clear(), own.per_kw.clear(), own.cells.clear();
+            for (int k : classes_[index].working) {
+                const Stretch& stretch = classes_[index].stretches[k];
+                own.from.push_back(stretch.from), own.cells.push_back(stretch.cell);
+                own.per_minute.push_back(dual.multipliers[machine_multiplier(index, stretch.cell)]);
+                own.per_kw.push_back(stretch.price + surcharges_[stretch.cell]);
+            }
+            continue;
+        }
         fill(own.capacity, &dual.multipliers[machine_multiplier(index, 0)]);
         fill(own.surcharge, surcharges_.data());
         own.resources.resize(resources_);
@@ -181,6 +210,43 @@ void Relaxation::integrate_multipliers() {
 void Relaxation::book(int group, const Stretch& stretch, double minutes, double kw) {
     dual.subgradient[machine_multiplier(group, stretch.cell)] += minutes;
     energy_[stretch.cell] += kw * minutes;
+}
+
+void Relaxation::book(const Subproblem& subproblem, const Choice& choice, const Stretch& stretch,
+                      double minutes) {
+    book(choice.group, stretch, subproblem.copies * minutes, choice.kw);
+    for (const Need& need : problem_.jobs[subproblem.job].needs) {
+        dual.subgradient[resource_multiplier(need.resource, stretch.cell)] +=
+            subproblem.copies * minutes * need.units;
+    }
+}
+
+// A job ends no sooner than any of its minutes, so it is at least as late as each.
+double Relaxation::solve_preemptive(const Subproblem& subproblem) {
+    const TimeWindow& own = windows_[subproblem.job];
+    tools_.assign(cells_, 0);
+    for (const Need& need : problem_.jobs[subproblem.job].needs) {
+        const double* prices = &dual.multipliers[resource_multiplier(need.resource, 0)];
+        for (int cell = 0; cell < cells_; ++cell) tools_[cell] += need.units * prices[cell];
+    }
+    double least = own.leave_out - own.certain;
+    const Choice* chosen = nullptr;
+    int best = 0;
+    for (const Choice& choice : subproblem.choices) {
+        const Integrals& rates = integrals_[choice.group];
+        const double minutes = problem_.duration(subproblem.job, classes_[choice.group].index);
+        for (int k = choice.first; k < choice.past; ++k) {
+            const double cost = minutes * (rates.per_minute[k] + choice.kw * rates.per_kw[k] +
+                                           tools_[rates.cells[k]]) +
+                                own.late_rate * std::max(0.0, rates.from[k] - own.turn);
+            if (cost < least) least = cost, chosen = &choice, best = k;
+        }
+    }
+    if (!chosen) return subproblem.copies * own.leave_out;
+    const MachineClass& group = classes_[chosen->group];
+    book(subproblem, *chosen, group.stretches[group.working[best]],
+         problem_.duration(subproblem.job, group.index));
+    return subproblem.copies * (least + own.certain);
 }
 
 // Books the cheapest choice of one set of jobs, and gives its cost.
@@ -210,12 +276,7 @@ double Relaxation::solve(const Subproblem& subproblem) {
     starts_[subproblem.job] = best->start.time, ends_[subproblem.job] = best->end.time;
     for_each_stretch(classes_[chosen->group], best->start, best->end,
                      [&](int, const Stretch& stretch, double minutes) {
-                         if (stretch.span == kNone) return;
-                         book(chosen->group, stretch, subproblem.copies * minutes, chosen->kw);
-                         for (const Need& need : needs) {
-                             dual.subgradient[resource_multiplier(need.resource, stretch.cell)] +=
-                                 subproblem.copies * minutes * need.units;
-                         }
+                         if (stretch.span != kNone) book(subproblem, *chosen, stretch, minutes);
                      });
     return subproblem.copies * least;
 }
@@ -228,7 +289,8 @@ double Relaxation::evaluate() {
         total.add(-dual.multipliers[k] * rooms_[k]);
         dual.subgradient[k] = -rooms_[k];
     }
-    for (const Subproblem& subproblem : subproblems_) total.add(solve(subproblem));
+    for (const Subproblem& subproblem : subproblems_)
+        total.add(preemptive_ ? solve_preemptive(subproblem) : solve(subproblem));
     for (int group = 0; group < count(classes_); ++group) {
         const int multipliers = machine_multiplier(group, 0);
         total.add(rests_[group].solve(&dual.multipliers[multipliers], surcharges_.data(),

@@ -2,8 +2,8 @@
 
 namespace tousched::plant::bounds {
 
-// Each family that must be made is changed to at least once, and once on each machine that one of
-// its jobs is tied to.
+// Each family that must be made is changed to at least once in each group of machines that it
+// needs.
 Changeovers::Changeovers(const Problem& problem, const TimeWindows& windows) {
     constexpr double kMostLookups = 1e6;
     if (!problem.has_setups) return;
@@ -41,18 +41,20 @@ Changeovers::Changeovers(const Problem& problem, const TimeWindows& windows) {
             }
         }
         most_ += longest * count(jobs);
-        const size_t known = entries.size();
-        bool needed = false;
-        std::vector<char> tied_to(machines);
-        for (int job : jobs) {
-            if (!windows[job].must_run()) continue;
-            needed = true;
+        // Jobs with no machine in common each need a change. Those with the fewest come first.
+        std::vector<char> taken(machines);
+        for (int job :
+             sorted_by(jobs, [&](int each) { return count(problem.machines_for(each)); })) {
             const std::vector<int>& own = problem.machines_for(job);
-            if (count(own) == 1 && !std::exchange(tied_to[own[0]], true))
-                entries.push_back(shortest[own[0]]);
+            if (!windows[job].must_run() ||
+                std::ranges::any_of(own, [&](int m) { return taken[m]; }))
+                continue;
+            double& entry = entries.emplace_back(kInfinity);
+            for (int machine : own)
+                taken[machine] = true, entry = std::min(entry, shortest[machine]);
         }
-        if (needed && entries.size() == known) entries.push_back(std::ranges::min(shortest));
     }
+    // The changes that are spared may be the longest.
     std::ranges::sort(entries);
     for (int k = 0; k < count(entries) - spared && entries[k] < kInfinity; ++k)
         least_ += entries[k];

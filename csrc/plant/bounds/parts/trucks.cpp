@@ -46,6 +46,7 @@ class Deliveries {
     Input plain_order(const std::vector<int>& jobs, const TruckInput& truck) const;
     int fewest_trips(const std::vector<int>& jobs) const;
     double by_legs() const;
+    double by_reach() const;
 
     const Problem& problem_;
     const TimeWindows& windows_;
@@ -148,14 +149,47 @@ double Deliveries::by_legs() const {
     return bound + fewest_trips(all_) * per_trip;
 }
 
+// A trip costs at least what a visit to the dearest of its customers would alone. So for each such
+// cost, there are as many trips that cost it as the jobs of that cost and above need. Items over
+// half a truck need one each, and leave room only for those that fit beside them.
+double Deliveries::by_reach() const {
+    constexpr int kThresholds = 12;
+    double per_minute = kInfinity, bound = 0;
+    for (const Kind& kind : problem_.fleet) per_minute = std::min(per_minute, kind.time_rate);
+    const double room = problem_.largest_truck + kSlack;
+    std::vector<std::pair<double, double>> jobs;  // The trip without its unloading, and the load.
+    for (int customer = 0; customer < count(orders_); ++customer) {
+        if (orders_[customer].empty()) continue;
+        const double unloading = per_minute * problem_.customers[customer].service;
+        double loads = 0;
+        for (int job : orders_[customer]) {
+            jobs.emplace_back(carriage(job).alone - unloading, problem_.jobs[job].weight / room);
+            loads += jobs.back().second;
+        }
+        bound += unloading * std::max(1.0, std::ceil(loads - 1e-9));
+    }
+    std::ranges::sort(jobs, std::greater<>());
+    std::array<double, kThresholds> loads{};
+    for (int k = 0; k < count(jobs); ++k) {
+        const auto [trip, load] = jobs[k];
+        for (int t = 0; t < kThresholds; ++t) {
+            const double small = 0.5 * t / (kThresholds - 1);
+            loads[t] += load > 1 - small ? 1 : load < small ? 0 : load;
+        }
+        const double trips = std::max(1.0, std::ceil(std::ranges::max(loads) - 1e-9));
+        bound += trips * (trip - (k + 1 < count(jobs) ? jobs[k + 1].first : 0));
+    }
+    return bound;
+}
+
 double Deliveries::routed() const {
     if (all_.empty()) return 0;
-    double laden = 0, by_weight = 0, farthest = 0;
+    double laden = 0, by_weight = 0;
     for (int job : all_) {
         const Carriage own = carriage(job);
-        laden += own.laden, by_weight += own.by_weight, farthest = std::max(farthest, own.alone);
+        laden += own.laden, by_weight += own.by_weight;
     }
-    return laden + std::max({by_weight, farthest, by_legs()});
+    return laden + std::max({by_weight, by_reach(), by_legs()});
 }
 
 // A trip goes at least to its farthest customer, and each job pays for that by its weight.

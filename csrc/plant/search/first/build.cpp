@@ -34,15 +34,12 @@ std::vector<int> in_order_of(const Problem& problem, Key key) {
 
 class Builder {
   public:
-    Builder(const Problem& problem, const Scales& scales, Guidance guidance = {})
+    Builder(const Problem& problem, const Scales& scales)
         : problem_(problem),
           scales_(scales),
-          guidance_(std::move(guidance)),
           schedule_(problem),
           editor_(problem, 0),
-          slots_(schedule_, guidance_) {
-        guidance_.spare_minutes = scales.minutes;
-        guidance_.lead_times.resize(problem.size()), guidance_.left_out.resize(problem.size());
+          slots_(schedule_) {
         editor_.attach(schedule_);
         editor_.prices[kMoney] = 1, editor_.prices[kMoved] = problem.move_cost;
         for (int k = kOverdue; k < kMeasures; ++k)
@@ -61,7 +58,7 @@ class Builder {
         return in_order_of(problem_, [&](int index) {
             const Job& job = problem_.jobs[index];
             // A job with no due date may as well be made as it comes.
-            const double wished = job.wished_end - guidance_.lead_times[index] - job.shortest;
+            const double wished = job.wished_end - job.shortest;
             const double soon = job.earliest_start + (wished - job.earliest_start) * 0.999;
             return job.in_stock && !job.ships() ? -kInfinity : soon;
         });
@@ -70,7 +67,7 @@ class Builder {
     // Where it is soonest done without breaking a limit; failing that out, or else anywhere.
     void add(int job, int machine = kNone, double from = 0) {
         const Job& j = problem_.jobs[job];
-        if (schedule_[job].placed || !predecessors_placed(job) || guidance_.left_out[job]) return;
+        if (schedule_[job].placed || !predecessors_placed(job)) return;
         Slot first;
         for (int attempt = 0; attempt < kAttempts; ++attempt) {
             const Slot slot = j.in_stock ? Slot{} : slots_.find(job, machine, from);
@@ -84,14 +81,14 @@ class Builder {
                 from, slot.times.start +
                           std::max(problem_.meter.length, scales_.minutes / 4) * (1 + attempt));
         }
-        if (!j.optional && !guidance_.under_peak) put(job, first, true);
+        if (!j.optional && !slots_.under_peak) put(job, first, true);
     }
 
     void add_under_peak(int job) {
         if (schedule_[job].placed) return;
-        guidance_.under_peak = true;
+        slots_.under_peak = true;
         add(job);
-        guidance_.under_peak = false;
+        slots_.under_peak = false;
         add(job);
     }
 
@@ -183,8 +180,8 @@ class Builder {
 
     // Being late is no reason to look for a later time, but it is one to leave an optional job out.
     bool harms(int job, double demand) const {
-        if (guidance_.under_peak && (rises(kOverdue) || schedule_.meter().blurred_demand() >
-                                                            demand + 1e-3 * scales_.coarse))
+        if (slots_.under_peak && (rises(kOverdue) || schedule_.meter().blurred_demand() >
+                                                         demand + 1e-3 * scales_.coarse))
             return true;
         if (rises(kOverdue) && problem_.jobs[job].optional && !problem_.allow_late) return true;
         return rises(kOverrun) || rises(kOveruse) || rises(kOverLimit) || rises(kOverload);
@@ -192,7 +189,6 @@ class Builder {
 
     const Problem& problem_;
     const Scales& scales_;
-    Guidance guidance_;
     Schedule schedule_;
     Editor editor_;
     SlotFinder slots_;
@@ -286,8 +282,8 @@ std::vector<int> in_order_of_plan(const Problem& problem, const Plan& plan) {
 
 }  // namespace
 
-Schedule by_urgency(const Problem& problem, const Scales& scales, Guidance guidance) {
-    Builder builder(problem, scales, std::move(guidance));
+Schedule by_urgency(const Problem& problem, const Scales& scales) {
+    Builder builder(problem, scales);
     for (int job : builder.by_urgency()) builder.add(job);
     return builder.finished();
 }

@@ -6,7 +6,7 @@
 namespace tousched::plant {
 
 // The most urgent first.
-Schedule by_urgency(const Problem& problem, const Scales& scales, Guidance guidance = {});
+Schedule by_urgency(const Problem& problem, const Scales& scales);
 
 // For more work than fits: those with the most priority for their length first.
 Schedule by_worth(const Problem& problem, const Scales& scales);

@@ -18,7 +18,7 @@ bool SlotFinder::fits_before_next(int job, int after, const Times& times) const 
            schedule_[next].start + kTimeNoise;
 }
 
-Slot SlotFinder::soonest_on(int job, int machine, double from, Heed heed, double end_by) const {
+Slot SlotFinder::soonest_on(int job, int machine, double from, double end_by) const {
     const int ring = schedule_.anchor(machine);
     const bool fixed = problem_.jobs[job].fixed;
     const double length = problem_.duration(job, machine);
@@ -37,70 +37,36 @@ Slot SlotFinder::soonest_on(int job, int machine, double from, Heed heed, double
         const double until =
             fixed ? -kInfinity
                   : std::min({schedule_[next].start - work.length, problem_.horizon, last_start});
-        Times times = first_clear(schedule_, job, after, work, from, until, guidance_.under_peak);
-        while (heed != Heed::kNothing && times.start <= until) {
-            const double later = guidance_.budget->next_start(problem_.machines[machine].calendar,
-                                                              times, problem_.power(job, machine),
-                                                              heed == Heed::kPeakAndPrices);
-            if (later <= times.start) break;
-            times = first_clear(schedule_, job, after, work, later, until);
-        }
+        const Times times = first_clear(schedule_, job, after, work, from, until, under_peak);
         if (times.start <= last_start && fits_before_next(job, after, times)) return {after, times};
         if (next == ring) return {};
     }
 }
 
-Slot SlotFinder::soonest(int job, int wished, double from, Heed heed) const {
+Slot SlotFinder::find(int job, int wished, double from) const {
     from = std::max(from, schedule_.ready(job));
     if (wished != kNone && problem_.eligible(job, wished))
-        return soonest_on(job, wished, from, heed, kInfinity);
+        return soonest_on(job, wished, from, kInfinity);
     const std::vector<int>& machines = problem_.machines_for(job);
     const bool fixed = problem_.jobs[job].fixed;
     const auto score = [&](const Times& times) {
-        return fixed ? times.start
-                     : times.end + guidance_.setup_weight * (times.start - times.begin);
+        return fixed ? times.start : times.end + times.start - times.begin;
     };
     Slot best;
     for (int k = 0; k < std::min(count(machines), kMachinesTried); ++k) {
         const size_t turn = count(machines) > kMachinesTried ? built_ * size_t{kMachinesTried} : 0;
         const double end_by = best.after == kNone || fixed ? kInfinity : score(best.times);
-        const Slot slot =
-            soonest_on(job, machines[(turn + k) % machines.size()], from, heed, end_by);
+        const Slot slot = soonest_on(job, machines[(turn + k) % machines.size()], from, end_by);
         if (slot.after == kNone) continue;
         if (best.after == kNone || score(slot.times) < score(best.times)) best = slot;
     }
     return best;
 }
 
-Slot SlotFinder::find(int job, int wished, double from) const {
-    const Job& j = problem_.jobs[job];
-    if (guidance_.budget) {
-        const double spare = guidance_.spare_minutes * (j.successors.empty() ? 1 : 2);
-        const double wanted = j.wished_end - std::max(0.0, guidance_.lead_times[job]);
-        const auto in_good_time = [&](const Slot& slot) {
-            return slot.times.end + 2 * spare <= wanted;
-        };
-        if (const double held_until = wanted - guidance_.longest_stock; held_until > from) {
-            const Slot held = soonest(job, wished, held_until, Heed::kPeakAndPrices);
-            if (in_good_time(held)) return held;
-        }
-        if (guidance_.budget->shuns_any()) {
-            const Slot cheap = soonest(job, wished, from, Heed::kPeakAndPrices);
-            if (in_good_time(cheap)) return cheap;
-        }
-        const Slot level = soonest(job, wished, from, Heed::kPeak);
-        if (level.times.end + spare <= j.wished_end) return level;
-    }
-    return soonest(job, wished, from, Heed::kNothing);
-}
-
 void SlotFinder::note(int job) {
     ++built_;
     const int machine = schedule_[job].machine;
     if (machine == kNone) return;
-    if (guidance_.budget)
-        guidance_.budget->take(schedule_.calendar_of(job), schedule_[job],
-                               problem_.power(job, machine));
     recent_.resize(problem_.machines.size());
     std::deque<int>& recent = recent_[machine];
     recent.push_back(job);

@@ -8,6 +8,9 @@ namespace tousched::plant {
 namespace {
 
 constexpr int kMostRebuilt = 12;
+// In temperatures. No move is as good at the way back, so without this work would drift into the
+// first days of the plan.
+constexpr double kGainForSooner = 5;
 
 void choose(Editor& editor, int job) {
     if (editor.schedule().is_job(job) && std::ranges::find(editor.jobs, job) == editor.jobs.end()) {
@@ -63,13 +66,13 @@ bool choose_newcomer(Editor& editor) {
 }
 
 // Puts the chosen jobs back in a random order, predecessors first; or, where all must return, last.
-bool place_again(Editor& editor, double near, bool all_return) {
+bool place_again(Editor& editor, double near, bool all_return, bool for_a_truck = false) {
     const Problem& problem = editor.problem;
     const Schedule& schedule = editor.schedule();
     std::vector<int>& jobs = editor.jobs;
     editor.random.shuffle(jobs);
-    const bool backwards =
-        all_return && problem.has_precedence && !editor.hurries() && editor.random.one_in(3);
+    const bool backwards = all_return && problem.has_precedence && !editor.hurries() &&
+                           editor.random.one_in(3) != for_a_truck;
     const bool choosy = !all_return && editor.random.coin();
     const bool near_old_time = editor.random.coin();
     const auto is_placed = [&](int job) { return schedule[job].placed; };
@@ -146,6 +149,41 @@ bool remake_load(Editor& editor) {
     for (int each : editor.jobs) editor.lift(each);
     schedule.trips().set_departure(trip, departure);
     return editor.update() && place_again(editor, departure, true);
+}
+
+// The truck is chosen first, as if the job could be made at any time. Only if that saves something
+// is it made in time: sooner where it stands, or wherever suits.
+bool catch_truck(Editor& editor) {
+    Schedule& schedule = editor.schedule();
+    Trips& trips = schedule.trips();
+    const int job = editor.any_shipped();
+    if (job == kNone || schedule[job].machine == kNone) return false;
+    const Job& j = editor.problem.jobs[job];
+    const double first = editor.random.coin() ? j.earliest_start : schedule.ready(job);
+    trips.unload(job);
+    schedule.book_trips();
+    if (editor.problem.is_large()) editor.demand(kGainForSooner * editor.temperature);
+    if (!editor.loader.load_if_ready(schedule, job, first + j.shortest + j.wait,
+                                     editor.allowance() - editor.change()))
+        return false;
+    const double end = schedule.needed_by(job);
+    if (schedule[job].end - end < 2 * j.shortest * editor.random.uniform()) {
+        editor.propagator.left_shift(job, end);
+        return editor.settle(editor.followers());
+    }
+    // With the steps before it that would be too late.
+    std::vector<int>& jobs = editor.jobs;
+    jobs.assign(1, job);
+    double start = end - j.shortest * editor.random.between(1, 6);
+    for (int k = 0; k < count(jobs); ++k) {
+        for (int predecessor : editor.problem.jobs[jobs[k]].predecessors) {
+            if (schedule.passed_on(predecessor) > start) choose_running(editor, predecessor);
+        }
+        start -= editor.problem.jobs[jobs[k]].shortest;
+    }
+    schedule.trucks_follow = false;
+    for (int each : jobs) editor.lift(each);
+    return editor.update() && place_again(editor, end, true, true);
 }
 
 bool take_in(Editor& editor) {

@@ -78,14 +78,27 @@ bool change_vehicle(Editor& editor) {
     const Trip& t = trips[trip];
     const Turn old = t;
     const double length = t.journey.end - t.departure + 1;
-    const Turn turn =
-        turn_near(editor, t.departure + random_offset(length, 4 * length, editor.random));
+    // Any time at which its jobs are ready, and none is later than it need be.
+    const double last = std::min(t.departure + std::min(t.calls[0].slack, t.calls[0].grace),
+                                 std::max(t.departure, editor.problem.horizon));
+    const bool anytime = editor.problem.waiting_may_pay && editor.random.coin();
+    const double old_departure = t.departure,
+                 time = anytime ? editor.random.between(t.ready, last)
+                                : t.departure + random_offset(length, 4 * length, editor.random);
+    const Turn turn = turn_near(editor, time);
     if (turn.kind == old.kind && turn.vehicle == kNone) return false;
+    if (t.load > 1.2 * editor.problem.fleet[turn.kind].truck.capacity) return false;
 
     const int draw = editor.random.below(3),
               other = turn.vehicle == kNone ? kNone : trips.next_after(turn);
     if (draw == 0 && other != kNone && turn.vehicle != old.vehicle) {
+        const double departure = trips[other].departure;
         trips.set_turn(other, old);
+        if (editor.problem.waiting_may_pay && (anytime || editor.random.coin())) {
+            trips.set_turn(trip, turn), trips.set_departure(trip, departure);
+            if (old.vehicle != kNone) trips.set_departure(other, old_departure);
+            return editor.settle();
+        }
     } else if (draw == 1 && old.vehicle != kNone && turn.kind == old.kind &&
                turn.vehicle != old.vehicle) {
         // The two vehicles trade all their later trips.
@@ -99,7 +112,11 @@ bool change_vehicle(Editor& editor) {
         return editor.settle();
     }
     trips.set_turn(trip, turn);
-    if (editor.random.coin()) trips.set_departure(trip, 0);
+    if (anytime) {
+        trips.set_departure(trip, editor.random.coin() ? time : time - 2 * length);
+    } else if (editor.random.coin()) {
+        trips.set_departure(trip, time - 2 * length);
+    }
     return editor.settle();
 }
 
@@ -134,34 +151,6 @@ bool swap_tails(Editor& editor) {
     if (calls_twice(trips[ours].calls) || calls_twice(trips[theirs].calls)) return false;
     schedule.book_trips();
     editor.loader.refit(schedule, ours), editor.loader.refit(schedule, theirs);
-    return editor.settle();
-}
-
-bool catch_truck(Editor& editor) {
-    Schedule& schedule = editor.schedule();
-    Trips& trips = schedule.trips();
-    const int job = editor.any_shipped();
-    if (job == kNone || schedule[job].machine == kNone ||
-        editor.problem.jobs[job].companions.empty())
-        return false;
-    const int trip = trips.of(editor.random.pick(editor.problem.jobs[job].companions));
-    if (trip == kNone || trip == trips.of(job)) return false;
-    const double departure = trips[trip].departure,
-                 loading = editor.problem.fleet[trips[trip].kind].loading;
-
-    // It is made in time for that truck: sooner where it stands, or wherever suits.
-    trips.unload(job);
-    schedule.book_trips();
-    editor.loader.load_on(schedule, job, trip);
-    if (trips.of(job) != trip) return false;
-    trips.set_departure(trip, departure);
-    if (editor.random.coin()) {
-        editor.propagator.left_shift(job, departure - loading - editor.problem.jobs[job].wait);
-        return editor.settle(editor.followers());
-    }
-    editor.lift(job);
-    if (!editor.update()) return false;
-    editor.place(job, departure, false);
     return editor.settle();
 }
 

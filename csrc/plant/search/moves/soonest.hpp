@@ -13,8 +13,7 @@ inline bool is_movable(const Schedule& schedule, int task) {
 }
 
 inline Slot soonest_slot(const Schedule& schedule, int job) {
-    const Guidance guidance{.under_peak = !schedule.problem().meter.charges.empty()};
-    return SlotFinder(schedule, guidance).find(job, kNone, 0);
+    return SlotFinder(schedule, !schedule.problem().meter.charges.empty()).find(job, kNone, 0);
 }
 
 // For jobs that are lifted. A successor that one is then too late for joins the list.

@@ -106,7 +106,8 @@ class PartnerSearch {
                              job.holding_rate * (mover.end - place.end) +
                              job.delay_rate * (std::max(place.end, job.wished_end) -
                                                std::max(mover.end, job.wished_end));
-        double value = prices_[kMoney] * money + push_rate_ * std::max(0.0, length - room);
+        double value = prices_[kMoney] * money + push_rate_ * std::max(0.0, length - room) +
+                       prices_[kSetUp] * (before + after - place.setups);
         if (problem_.has_meter && power > place.power)
             value += schedule_.meter().glance((place.start + place.end) / 2, power - place.power,
                                               prices_);
@@ -131,7 +132,8 @@ class PartnerSearch {
         schedule_.effort += 3;
         return {price(job, times) - price(place.job, schedule_[place.job]) +
                     push_rate_ * excess(times.end, until) +
-                    prices_[kMoney] * machine.setup_rate * (work.setup + after - place.setups),
+                    (prices_[kMoney] * machine.setup_rate + prices_[kSetUp]) *
+                        (work.setup + after - place.setups),
                 times};
     }
 

@@ -3,16 +3,17 @@
 namespace tousched::plant {
 
 ActivityList::ActivityList(const Problem& problem, const Plan& plan, double hard_rate,
-                           double margin)
+                           double margin, bool shares)
     : problem_(&problem),
       hard_rate_(hard_rate),
       bare_(count(problem.machines) == 1 && !problem.has_precedence &&
-            problem.machines[0].calendar.empty()),
+            problem.machines[0].calendar.empty() && !shares),
       positions_(problem.size(), kNone),
       timings_(problem.size()),
       trial_(problem.size()),
       passed_on_(problem.size()),
       lines_(problem.machines.size()) {
+    if (shares) capacity_.emplace(problem, false);
     for (int index = 0; index < problem.size(); ++index) {
         const Job& job = problem.jobs[index];
         const int first_predecessor = count(predecessors_);
@@ -22,8 +23,8 @@ ActivityList::ActivityList(const Problem& problem, const Plan& plan, double hard
         const double due = job.ships() ? job.wished_end - margin : job.due;
         const double rate = job.has_hard_due() ? hard_rate * job.priority : job.late_rate;
         const double deadline = job.fixed ? job.latest_end : problem.horizon;
-        figures_.push_back({job.earliest_start, job.wait, due, rate, deadline, job.family,
-                            first_predecessor, count(predecessors_)});
+        figures_.push_back({job.earliest_start, job.wait, due, rate, deadline, job.shortest,
+                            job.family, first_predecessor, count(predecessors_)});
     }
     for (int job : sorted_by(problem.made, [&](int each) { return plan.start[each]; })) {
         if (plan.machine[job] != kNone) list_.push_back({job, plan.machine[job]});
@@ -45,12 +46,54 @@ void ActivityList::find_lines(int position) {
     }
 }
 
+void ActivityList::find_tails() {
+    const int job = list_.back().job;
+    costliest_ = timings_[job].charge > money_ / 2 ? job : kNone;
+    if (costliest_ == kNone) return;
+    last_starts_.resize(problem_->size()), last_ends_.assign(problem_->size(), kInfinity);
+    last_ends_[job] = timings_[job].end > due(job) ? due(job) : figures_[job].deadline;
+    for (auto entry = list_.rbegin(); entry != list_.rend(); ++entry) {
+        const Figures& figures = figures_[entry->job];
+        const double start = last_starts_[entry->job] =
+            last_ends_[entry->job] - problem_->duration(entry->job, entry->machine);
+        for (int k = figures.first_predecessor; k < figures.last_predecessor; ++k) {
+            double& end = last_ends_[predecessors_[k]];
+            end = std::min(end, start - figures_[predecessors_[k]].wait);
+        }
+        if (const int previous = timings_[entry->job].previous; previous != kNone) {
+            const double setup =
+                problem_->setup(entry->machine, figures_[previous].family, figures.family);
+            last_ends_[previous] = std::min(last_ends_[previous], start - setup);
+        }
+    }
+    effort += size();
+}
+
+Times ActivityList::share(int job, int machine, const Work& work, double free_from, double start) {
+    const Calendar& calendar = problem_->machines[machine].calendar;
+    while (true) {
+        const Times times = calendar.first_times(work, free_from, start);
+        free_from = capacity_->first_with_resources(job, times.begin, times.end - times.begin);
+        start = std::max(times.start, free_from + work.setup);
+        const double powered = capacity_->first_with_power(job, machine, start, work.length);
+        const bool fits = calendar.empty() ? powered == start : powered <= times.start + kLeeway;
+        if (fits) {
+            const Times taken =
+                calendar.empty() ? Times{free_from, start, start + work.length} : times;
+            capacity_->take(job, machine, taken);
+            return taken;
+        }
+        start = powered;
+    }
+}
+
 template <bool kBare>
 bool ActivityList::time_from(int first, std::span<const Entry> stretch, double most) {
     const Problem& problem = *problem_;
     const int past = first + count(stretch), all = size();
     double cost = first == 0 ? 0 : timings_[list_[first - 1].job].cost;
     Line only = lines_[0];
+    const double tail_rate = kBare || costliest_ == kNone ? 0 : rate(costliest_);
     int position = first;
     for (; position < all && cost <= most; ++position) {
         const auto [job, machine] = position < past ? stretch[position - first] : list_[position];
@@ -62,16 +105,23 @@ bool ActivityList::time_from(int first, std::span<const Entry> stretch, double m
         for (int k = figures.first_predecessor; !kBare && k < figures.last_predecessor; ++k) {
             start = std::max(start, passed_on_[predecessors_[k]]);
         }
-        double end = start + problem.duration(job, machine);
-        if (!kBare && !m.calendar.empty()) {
+        double begin = start - setup, end = start + problem.duration(job, machine);
+        if (!kBare && (capacity_ || !m.calendar.empty())) {
             const Work work{setup, problem.duration(job, machine), problem.jobs[job].pausable};
-            const Times times = m.calendar.first_times(work, line.free_from, start);
-            start = times.start, end = times.end;
+            const Times times = capacity_ ? share(job, machine, work, line.free_from, start)
+                                          : m.calendar.first_times(work, line.free_from, start);
+            begin = times.begin, start = times.start, end = times.end;
         }
         const double charge = figures.rate * std::max(0.0, end - figures.due) +
                               hard_rate_ * excess(end, figures.deadline);
+        if (tail_rate > 0 && position >= past) {
+            const double others = this->cost() - timings_[costliest_].charge - timings_[job].cost;
+            if (cost + others + tail_rate * (start - last_starts_[job]) > most && job != costliest_)
+                cost = kInfinity;
+        }
         cost += charge + m.setup_rate * setup;
-        trial_[position] = {start, end, cost, charge, line.last};
+        if (!kBare) cost += work_rate_ * (problem.duration(job, machine) - figures.shortest);
+        trial_[position] = {begin, start, end, cost, charge, line.last};
         line = {end, figures.family, job};
         if (!kBare) passed_on_[job] = end + figures.wait;
         // On one line, what follows a job that ends no sooner than before costs no less.
@@ -80,7 +130,7 @@ bool ActivityList::time_from(int first, std::span<const Entry> stretch, double m
             cost = kInfinity;
         }
     }
-    effort += 4 + (position - first) * (kBare ? 1 : 2);
+    effort += 4 + (position - first) * (kBare ? 1 : capacity_ ? 2 + kEffortToShare : 2);
     if (cost <= most) return true;
     while (!kBare && --position >= first) {
         const int job = position < past ? stretch[position - first].job : list_[position].job;
@@ -91,6 +141,13 @@ bool ActivityList::time_from(int first, std::span<const Entry> stretch, double m
 
 bool ActivityList::try_stretch(int first, std::span<const Entry> stretch, double most) {
     find_lines(first);
+    if (capacity_) {
+        capacity_->clear();
+        for (const auto [job, machine] : std::span(list_).first(first))
+            capacity_->take(job, machine,
+                            {timings_[job].begin, timings_[job].start, timings_[job].end});
+        effort += 2 * first;
+    }
     if (!(bare_ ? time_from<true>(first, stretch, most) : time_from<false>(first, stretch, most)))
         return false;
     std::ranges::copy(stretch, list_.begin() + first);
@@ -99,7 +156,23 @@ bool ActivityList::try_stretch(int first, std::span<const Entry> stretch, double
         positions_[list_[position].job] = position;
     }
     effort += (size() - first) / 2;
+    money_ = cost();
+    for (int position = 0; work_rate_ > 0 && position < size(); ++position) {
+        const auto [job, machine] = list_[position];
+        money_ -= work_rate_ * (problem_->duration(job, machine) - figures_[job].shortest);
+    }
+    if (money_ <= 100 * cost_noise(cost())) money_ = 0;
+    if (!bare_ && !capacity_) find_tails();
     return true;
+}
+
+void ActivityList::charge_for_work(double rate) {
+    const auto has_choice = [&](const Entry& entry) {
+        return count(problem_->machines_for(entry.job)) > 1;
+    };
+    if (std::ranges::none_of(list_, has_choice)) return;
+    work_rate_ = rate;
+    try_stretch(0, std::vector(list_), kInfinity);
 }
 
 void ActivityList::sort() {

@@ -1,6 +1,7 @@
 #include "plant/search/sequencing/sequencing.hpp"
 
 #include "plant/search/sequencing/critical_path_moves.hpp"
+#include "plant/search/sequencing/justified_moves.hpp"
 #include "plant/search/sequencing/single_machine_moves.hpp"
 #include "search/annealer.hpp"
 
@@ -8,7 +9,7 @@ namespace tousched::plant {
 namespace {
 
 // Each member of the population has at least so many iterations, times the jobs cubed.
-constexpr double kIterationsEach = 2.2;
+constexpr double kIterationsEach = 8;
 constexpr double kShareForDescent = 0.02;
 
 template <class Moves>
@@ -69,7 +70,7 @@ std::pair<double, double> temperatures(const Problem& problem, const ActivityLis
         if (list[job].charge > 0) rates += list.rate(job), ++late;
     }
     const double root = std::sqrt(std::max(late, 1.0));
-    const double rise = minutes * rates / root + 3 * (list.cost() - charges) / list.size();
+    const double rise = minutes * rates / root + 3 * (list.standing().cost - charges) / list.size();
     if (single_machine) return {0.5 * rise, std::min(0.005 * root, 0.1) * rise};
     return {0.3 * rise, 0.04 * rise};
 }
@@ -79,8 +80,10 @@ class Sequencer final : RoundControl<ListEditor<Moves>> {
   public:
     using Editor = ListEditor<Moves>;
 
-    Sequencer(const Problem& problem, const ActivityList& start)
-        : problem_(problem), best_(start) {}
+    Sequencer(const Problem& problem, const ActivityList& start) : problem_(problem), best_(start) {
+        for (const auto& entry : start.entries())
+            minutes_ += problem.jobs[entry.job].shortest / start.size();
+    }
 
     ActivityList run(double until, int workers, Random& random, Run& run) {
         Annealer<Editor> annealer(workers, random, run, problem_, best_);
@@ -102,17 +105,17 @@ class Sequencer final : RoundControl<ListEditor<Moves>> {
         const auto [hot, cold] =
             temperatures(problem_, best_, std::is_same_v<Moves, SingleMachineMoves>);
         member.conditions.temperature = descending_ ? 0 : stage.temperature(hot, cold);
+        member.schedule.charge_for_work(0.6 * hot / minutes_);
     }
-    bool adapt(Population<Editor>&, const Stage&) override {
-        return best_.cost() > cost_noise(best_.cost());
-    }
+    bool adapt(Population<Editor>&, const Stage&) override { return best_.standing().cost > 0; }
     Standing to_beat() const override { return best_.standing(); }
     void offer(const ActivityList& list) override {
-        if (list.cost() < best_.cost()) best_ = list;
+        if (list.standing().beats(best_.standing())) best_ = list;
     }
 
     const Problem& problem_;
     ActivityList best_;
+    double minutes_ = 0;  // Of a job.
     bool descending_ = true;
 };
 
@@ -120,6 +123,8 @@ class Sequencer final : RoundControl<ListEditor<Moves>> {
 
 ActivityList best_sequence(const Problem& problem, const ActivityList& start, double until,
                            int workers, Random& random, Run& run) {
+    if (start.shares())
+        return Sequencer<JustifiedMoves>(problem, start).run(until, workers, random, run);
     if (count(problem.machines) == 1 && !problem.has_precedence)
         return Sequencer<SingleMachineMoves>(problem, start).run(until, workers, random, run);
     return Sequencer<CriticalPathMoves>(problem, start).run(until, workers, random, run);
