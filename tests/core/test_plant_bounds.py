@@ -178,3 +178,31 @@ def test_a_plan_that_costs_nothing_has_no_gap():
     assert (result.gap, result.status) == (0, "optimal")
     assert replace(result, lower_bound=-2e-9).gap == 0
     assert replace(result, lower_bound=-0.01).gap == pytest.approx(1)
+
+
+def test_the_jobs_of_one_work_centre_cannot_use_the_cheap_hour_of_another():
+    jobs = [ts.Job(k, 60, 10, machines=["saw"], holding_cost_per_hour=1) for k in range(3)]
+    machines = [ts.Machine("saw"), ts.Machine("lathe"), ts.Machine("mill", power_factor=2)]
+    instance = ts.Instance(jobs, hourly(1, 5, 3, 9), machines=machines)
+    assert ts.lower_bound(instance) == pytest.approx(10 * (1 + 3 + 5))
+
+
+def test_loads_over_half_a_truck_each_pay_for_a_trip():
+    road = ts.Traffic([1], [60])
+    customers = [ts.Customer(k, 10 * (k + 1), road) for k in range(12)]
+    jobs = [ts.Job(k, 0, 0, in_stock=True, weight_kg=60, customer=k) for k in range(12)]
+    table = [[10 * abs(a - b) for b in range(12)] for a in range(12)]
+    fleet = [ts.Truck(100, 0, cost_per_km=1)]
+    instance = ts.Instance(
+        jobs, hourly(1), customers=customers, fleet=fleet, distances_km=table, dispatch="staged"
+    )
+    assert ts.lower_bound(instance) == pytest.approx(10 * sum(range(1, 13)))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_bound_of_a_large_plant_holds(seed):
+    instance = plant_cases.mixed(seed, 70)
+    jobs = [replace(job, defer_cost=job.defer_cost or 500) for job in instance.jobs]
+    instance = replace(instance, jobs=jobs)
+    cost = ts.optimize(instance, seed=seed, max_iterations=150_000).cost.total
+    assert ts.lower_bound(instance) <= ts.lower_bound(instance, time_limit=0.1) <= cost

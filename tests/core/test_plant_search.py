@@ -262,3 +262,64 @@ def test_a_large_plant_of_whole_minutes_starts_its_jobs_on_the_minute():
     instance = ts.Instance(jobs, tariff, machines=[ts.Machine(name) for name in "ABC"], site=site)
     starts = [run.start for run in found(instance, max_iterations=200_000).plan.operations]
     assert starts == pytest.approx([round(start) for start in starts], abs=1e-6)
+
+
+def test_tasks_that_share_a_crew_are_packed_without_a_gap():
+    # Twelve pairs of needs that add up to the crew, each pair of one length: 100 % use is possible.
+    random, jobs = Random(3), []
+    lengths = [random.uniform(5, 50) for _ in range(12)]
+    for k, length in enumerate(lengths):
+        first = random.randint(1, 9)
+        for name, units in ((f"a{k}", first), (f"b{k}", 10 - first)):
+            jobs.append(ts.Job(name, length, 0, machines=[name], needs={"crew": units}))
+    random.shuffle(jobs)
+    names = [job.id for job in jobs]
+    end = ts.Job("end", 1, 0, machines=["end"], after=names, due=1, late_cost_per_hour=60)
+    machines = [ts.Machine(name) for name in [*names, "end"]]
+    instance = ts.Instance([*jobs, end], FLAT, machines=machines, resources={"crew": 10})
+    result = found(instance, max_iterations=600_000)
+    assert sum(lengths) - 1e-6 <= result.cost.total <= 1.02 * sum(lengths)
+
+
+def test_a_job_takes_just_what_the_limit_leaves_of_an_interval():
+    # Each hour has room for 90 minutes at 100 kW, so B can overlap A by half an hour.
+    jobs = [ts.Job(name, 60, 100, machines=[name]) for name in "AB"]
+    jobs.append(ts.Job("end", 1, 0, after=["A", "B"], due=1, late_cost_per_hour=60))
+    site = ts.Site(meter_minutes=60, limit_kw=150)
+    instance = ts.Instance(jobs, FLAT, machines=[ts.Machine("A"), ts.Machine("B")], site=site)
+    assert found(instance).cost.total == pytest.approx(90, abs=1e-3)
+
+
+def test_threads_on_one_large_plan_give_one_valid_plan_for_a_seed():
+    instance = plant_cases.mixed(4, 90)
+    first, second = (
+        found(instance, allow_late=True, workers=3, max_iterations=150_000) for _ in range(2)
+    )
+    assert first.plan == second.plan
+    assert first.stats.history[-1][1] == pytest.approx(first.cost.total, rel=1e-7)
+
+
+def delivery_to(customer, job, **truck):
+    fleet = [ts.Truck(100, 0, id="van", trip_cost=10, **truck)]
+    return ts.Instance([job], FLAT, customers=[customer], fleet=fleet, dispatch="staged")
+
+
+def test_a_truck_does_not_wait_at_a_gate_when_it_could_leave_later():
+    shop = ts.Customer("shop", 60, ts.Traffic([1], [60]), closed=[(0, 480)])
+    (trip,) = found(delivery_to(shop, ts.Job("A", 10.5, 0))).plan.shipments
+    assert trip.departure == 420
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_truck_that_is_paid_by_the_hour_arrives_well_before_closing(seed):
+    shop = ts.Customer("shop", 60, ts.Traffic([1], [60]), closed=[(0, 480), (600, 9000)])
+    instance = delivery_to(shop, ts.Job("A", 10.5, 0, due=700), cost_per_hour=30)
+    (trip,) = ts.optimize(instance, seed=seed, max_iterations=15_000).plan.shipments
+    assert 480 <= trip.arrival <= 570
+    assert trip.departure % 1 == 0
+
+
+def test_jobs_start_on_whole_minutes_where_that_is_free():
+    jobs = [ts.Job("A", 10.4, 5), ts.Job("B", 20.3, 5, after=["A"]), ts.Job("C", 5, 5, after=["B"])]
+    runs = found(ts.Instance(jobs, FLAT)).plan.operations
+    assert [run.start for run in runs] == [0, 11, 32]

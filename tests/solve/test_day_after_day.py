@@ -58,8 +58,10 @@ def joined_history(whole, seed, folder):
 def broken_rules(seed, folder):
     whole = mixed(seed, 14)
     verdict = ts.evaluate(whole, joined_history(whole, seed, folder), allow_late=True)
-    # A replan may decide not to deliver what is made, which a single plan may not.
-    return [fault for fault in verdict.violations if "both run and deferred" not in fault]
+    # Unlike a single plan, a replan may decide not to deliver what is made, or to send off a truck
+    # that was waiting for more.
+    excused = "both run and deferred", "but dispatch is immediate"
+    return [fault for fault in verdict.violations if not any(each in fault for each in excused)]
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -58,8 +58,7 @@ std::optional<Cells> affordable_cells(const Problem& problem,
         for (int k = 0; k < count(classes); ++k) {
             spots += passes[k] * std::max<double>(cells, count(classes[k].stretches));
         }
-        return spots <=
-               std::min(kMostSpots, iterations * kSpotsPerIteration / evaluations);
+        return spots <= std::min(kMostSpots, iterations * kSpotsPerIteration / evaluations);
     };
     if (mean <= 0) mean = problem.horizon;
     double fineness = kFinest;

@@ -140,10 +140,19 @@ class Search {
 
     void plan_capacity(bool has_refined_rival) {
         if (!problem_.is_large() || order_is_settled_) return;
-        const auto sketch =
+        auto sketch =
             rough_cut(problem_, scales_, share_of_the_rest(kShareForRoughCut), random_, run_);
         if (!sketch) return;
-        Schedule built = after_sketch(problem_, scales_, *sketch);
+        // Reheating may lose a low peak for good, so a plan that keeps to the sketch gets a chance.
+        if (!sketch->peaks.empty()) {
+            const Schedule level = after_sketch(problem_, scales_, sketch->plan, sketch->peaks);
+            if (level.standing().beats(run_.outcome.best))
+                cooler_.offer(level), refine(level, share_of_the_rest(kShareToRepair), true);
+            if (run_.should_stop()) return;
+        }
+        // In a full plant, jobs that overlap put each other off by much.
+        for (double& start : sketch->plan.start) start -= 3 * scales_.minutes;
+        Schedule built = after_sketch(problem_, scales_, sketch->plan);
         cooler_.offer(built);
         if (has_refined_rival) return refine(built, share_of_the_rest(kShareToRefine), true);
         shaped_ = std::move(built);
@@ -210,7 +219,7 @@ class Search {
         if (problem_.is_large()) {
             whole.hot *=
                 std::clamp(geometric(1, work / jobs / kAmpleWork + 1e-9, 1.0 / 3), 0.5, 1.0);
-            whole.hot *= 1.7, whole.cold *= 3.5;
+            whole.hot *= 1.5, whole.cold *= 3.5;
         }
         // So many stops have no time for the last details.
         if (!problem_.is_large() && jobs > kManyJobs && work < kAmpleWork * 4 * jobs)

@@ -14,7 +14,7 @@ inline double added_load(const Problem& problem, int job, int machine) {
 
 // Behind the task `after`, from `start` on. It gives up once the job would start after `until`.
 inline Times first_clear(const Schedule& schedule, int job, int after, const Work& work,
-                         double start, double until, bool under_peak = false) {
+                         double start, double until, std::span<const double> peaks = {}) {
     const Problem& problem = schedule.problem();
     const int machine = schedule[after].machine;
     double free_from = schedule[after].end;
@@ -27,9 +27,9 @@ inline Times first_clear(const Schedule& schedule, int job, int after, const Wor
             free_from = clash.to;
             continue;
         }
-        if (!problem.meter.has_limit && !under_peak) return times;
-        const int breach = schedule.meter().last_breach(
-            times.start, times.end, added_load(problem, job, machine), under_peak);
+        if (!problem.meter.has_limit && peaks.empty()) return times;
+        const int breach = schedule.meter().last_breach(times.start, times.end,
+                                                        added_load(problem, job, machine), peaks);
         if (breach == kNone) return times;
         start = problem.meter.begin(breach + 1);
         if (start <= times.start) return times;

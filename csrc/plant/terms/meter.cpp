@@ -201,13 +201,18 @@ bool Meter::over_limit(double from, double to) const {
     return over;
 }
 
-int Meter::last_breach(double from, double to, double kw, bool under_peak) const {
+std::vector<double> Meter::peaks() const {
+    std::vector<double> levels;
+    for (int charge = 0; charge < peaks_.size(); ++charge) levels.push_back(peaks_[charge].level);
+    return levels;
+}
+
+int Meter::last_breach(double from, double to, double kw, std::span<const double> peaks) const {
     int last = kNone;
     for_each_share(from, to, [&](int k, double share) {
         double limit = (*intervals_)[k].limit;
-        if (under_peak) {
-            for (int charge : intervals_->charges_of(k))
-                limit = std::min(limit, peaks_[charge].level);
+        if (!peaks.empty()) {
+            for (int charge : intervals_->charges_of(k)) limit = std::min(limit, peaks[charge]);
         }
         if (kw * share > kLoadNoise && loads_[k] + kw * share > limit) last = k;
     });

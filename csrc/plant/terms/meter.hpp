@@ -38,9 +38,10 @@ class Meter {
     // What a kW less throughout would save in demand charges.
     double pressure(double from, double to) const;
     bool over_limit(double from, double to) const;
-    // The last interval in which this draw would break the limit, or `kNone`. With `under_peak`,
-    // to raise a peak counts as a violation.
-    int last_breach(double from, double to, double kw, bool under_peak) const;
+    // The last interval in which this draw would break the limit, or `kNone`. `peaks` is empty, or
+    // has a further limit for the intervals of each demand charge.
+    int last_breach(double from, double to, double kw, std::span<const double> peaks) const;
+    std::vector<double> peaks() const;
 
     void commit() { loads_.commit(), peaks_.commit(); }
     void rollback() { loads_.rollback(), peaks_.rollback(), changes_.clear(); }

@@ -74,6 +74,7 @@ class Builder {
             if (attempt == 0) first = slot;
             if (put(job, slot, false)) return;
             if (j.in_stock || j.fixed || slot.times.end > problem_.horizon) break;
+            if (!slots_.peaks.empty() && slot.times.end > j.wished_end) break;
             from = problem_.immediate ? problem_.dock.next_free(slot.times.end) -
                                             (slot.times.end - slot.times.start)
                                       : 0;
@@ -81,16 +82,18 @@ class Builder {
                 from, slot.times.start +
                           std::max(problem_.meter.length, scales_.minutes / 4) * (1 + attempt));
         }
-        if (!j.optional && !slots_.under_peak) put(job, first, true);
+        if (!j.optional && slots_.peaks.empty()) put(job, first, true);
     }
 
-    void add_under_peak(int job) {
+    // The same, but first under these peaks, as long as that does not make it late.
+    void add_under(std::vector<double> peaks, int job, int machine = kNone, double from = 0) {
         if (schedule_[job].placed) return;
-        slots_.under_peak = true;
-        add(job);
-        slots_.under_peak = false;
-        add(job);
+        slots_.peaks = std::move(peaks);
+        if (!slots_.peaks.empty()) add(job, machine, from);
+        slots_.peaks.clear();
+        add(job, machine, from);
     }
+    std::vector<double> peaks() const { return schedule_.meter().peaks(); }
 
     // As soon as its machine and its predecessors allow from its time in the sketch on, whatever
     // else that violates, and with no truck as yet.
@@ -154,7 +157,6 @@ class Builder {
     }
 
     bool put(int job, const Slot& slot, bool force, bool ship = true) {
-        const double demand = schedule_.meter().blurred_demand();
         editor_.begin(0);
         schedule_.resting = Resting::kCheapest, schedule_.trucks_follow = false;
         if (slot.after == kNone) {
@@ -172,16 +174,17 @@ class Builder {
             split_truck(schedule_, job);
             schedule_.book();
         }
-        if (!force && (!whole || harms(job, demand))) return schedule_.rollback(), false;
+        if (!force && (!whole || harms(job))) return schedule_.rollback(), false;
         schedule_.commit();
         if (!repairs_) slots_.note(job);
         return true;
     }
 
     // Being late is no reason to look for a later time, but it is one to leave an optional job out.
-    bool harms(int job, double demand) const {
-        if (slots_.under_peak && (rises(kOverdue) || schedule_.meter().blurred_demand() >
-                                                         demand + 1e-3 * scales_.coarse))
+    bool harms(int job) const {
+        const Task& task = schedule_[job];
+        if (!slots_.peaks.empty() && task.machine != kNone &&
+            (rises(kOverdue) || task.end > problem_.jobs[job].wished_end + kLeeway))
             return true;
         if (rises(kOverdue) && problem_.jobs[job].optional && !problem_.allow_late) return true;
         return rises(kOverrun) || rises(kOveruse) || rises(kOverLimit) || rises(kOverload);
@@ -308,10 +311,11 @@ Schedule by_worth(const Problem& problem, const Scales& scales) {
     return fullest.standing().beats(by_due_date.standing()) ? fullest : by_due_date;
 }
 
-Schedule after_sketch(const Problem& problem, const Scales& scales, const Plan& sketch) {
+Schedule after_sketch(const Problem& problem, const Scales& scales, const Plan& sketch,
+                      const std::vector<double>& peaks) {
     Builder builder(problem, scales);
     for (int job : in_order_of_plan(problem, sketch))
-        builder.add(job, sketch.machine[job], sketch.start[job]);
+        builder.add_under(peaks, job, sketch.machine[job], sketch.start[job]);
     return builder.finished();
 }
 
@@ -337,7 +341,7 @@ Schedule around_plan(const Problem& problem, const Scales& scales, const Plan& e
     builder.keep_rests(earlier);
     if (under_peak) builder.sharpen_peaks();
     for (int job : builder.by_urgency()) {
-        if (!deferred[job]) under_peak ? builder.add_under_peak(job) : builder.add(job);
+        if (!deferred[job]) under_peak ? builder.add_under(builder.peaks(), job) : builder.add(job);
     }
     return builder.finished();
 }

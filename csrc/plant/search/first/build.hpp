@@ -12,7 +12,9 @@ Schedule by_urgency(const Problem& problem, const Scales& scales);
 Schedule by_worth(const Problem& problem, const Scales& scales);
 
 // In the order, on the machines, and no sooner than the times of this plan, which may break rules.
-Schedule after_sketch(const Problem& problem, const Scales& scales, const Plan& sketch);
+// Jobs that have the time wait for room under `peaks`, if there is one for each demand charge.
+Schedule after_sketch(const Problem& problem, const Scales& scales, const Plan& sketch,
+                      const std::vector<double>& peaks = {});
 
 // The same with its trucks, and with no regard for tools or the power limit.
 Schedule as_sketched(const Problem& problem, const Scales& scales, const Plan& sketch);

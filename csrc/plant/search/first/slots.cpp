@@ -37,7 +37,7 @@ Slot SlotFinder::soonest_on(int job, int machine, double from, double end_by) co
         const double until =
             fixed ? -kInfinity
                   : std::min({schedule_[next].start - work.length, problem_.horizon, last_start});
-        const Times times = first_clear(schedule_, job, after, work, from, until, under_peak);
+        const Times times = first_clear(schedule_, job, after, work, from, until, peaks);
         if (times.start <= last_start && fits_before_next(job, after, times)) return {after, times};
         if (next == ring) return {};
     }

@@ -15,10 +15,10 @@ struct Slot {
 
 class SlotFinder {
   public:
-    explicit SlotFinder(const Schedule& schedule, bool under_peak = false)
-        : under_peak(under_peak), problem_(schedule.problem()), schedule_(schedule) {}
+    explicit SlotFinder(const Schedule& schedule)
+        : problem_(schedule.problem()), schedule_(schedule) {}
 
-    bool under_peak;  // No job raises a demand charge.
+    std::vector<double> peaks;  // If any: by demand charge, the load that no job may pass.
 
     // Where it is soonest done. `wished` is a machine, or `kNone`.
     Slot find(int job, int wished, double from) const;

@@ -13,7 +13,9 @@ inline bool is_movable(const Schedule& schedule, int task) {
 }
 
 inline Slot soonest_slot(const Schedule& schedule, int job) {
-    return SlotFinder(schedule, !schedule.problem().meter.charges.empty()).find(job, kNone, 0);
+    SlotFinder slots(schedule);
+    slots.peaks = schedule.meter().peaks();
+    return slots.find(job, kNone, 0);
 }
 
 // For jobs that are lifted. A successor that one is then too late for joins the list.

@@ -27,7 +27,7 @@ class Capacity {
     double price_of_room = 0;
 
     const float* prices() const { return prices_.data(); }
-    const std::vector<float>& multipliers() const { return multipliers_; }
+    double bought() const { return bought_; }
 
     void take(int cell, float amount) { loads_[cell] += amount, reprice(cell); }
 

@@ -15,7 +15,6 @@ constexpr int kCellsAhead = 12;
 constexpr double kCellsPerIteration = 600, kCellsEach = 8;
 constexpr int kQuickPasses = 30, kSlowPasses = 60;
 constexpr double kShareOfSetup = 0.4;  // Of a job's usual set-up, once families run together.
-constexpr double kJobsEarly = 3;
 
 class RoughCut {
   public:
@@ -23,7 +22,7 @@ class RoughCut {
 
     // Plans each order anew, and then adapts the prices, as `Capacity::adapt` does.
     void pass(double step, double stiffness, Random& random, Run& run);
-    Plan sketch() const;
+    Sketch sketch(double kw) const;
 
   private:
     struct Step {
@@ -278,7 +277,8 @@ void RoughCut::try_calendar(int job, int first_spread, int past_spread, int from
     }
 }
 
-Plan RoughCut::sketch() const {
+// Whole jobs of this power cannot be spread as evenly.
+Sketch RoughCut::sketch(double kw) const {
     Plan plan = Plan::blank(problem_.size());
     for (int job : problem_.made) {
         const Step& step = steps_[job];
@@ -293,7 +293,12 @@ Plan RoughCut::sketch() const {
         plan.start[job] = capacities_.time_of(cell),
         plan.end[job] = capacities_.time_of(end_of(job));
     }
-    return plan;
+    std::vector<double> peaks;
+    for (const Capacity& each : capacities_.site) {
+        if (each.price_of_room > 0)
+            peaks.push_back(problem_.meter.charges[peaks.size()].already + each.bought() + kw / 8);
+    }
+    return {std::move(plan), std::move(peaks)};
 }
 
 double affordable_cells(const Problem& problem, const Scales& scales, double iterations) {
@@ -310,8 +315,8 @@ double affordable_cells(const Problem& problem, const Scales& scales, double ite
 
 }  // namespace
 
-std::optional<Plan> rough_cut(const Problem& problem, const Scales& scales, double until,
-                              Random& random, Run& run) {
+std::optional<Sketch> rough_cut(const Problem& problem, const Scales& scales, double until,
+                                Random& random, Run& run) {
     const double cells = affordable_cells(problem, scales, (until - run.progress()) * run.budget());
     if (cells < kFewestCells || run.should_stop()) return {};
     RoughCut planner(problem, scales, static_cast<int>(cells));
@@ -322,10 +327,7 @@ std::optional<Plan> rough_cut(const Problem& problem, const Scales& scales, doub
         planner.pass(k < 0 ? 0.5 : 0.2, k < 0 ? 1 : geometric(1, 3, 1.0 * k / kSlowPasses), random,
                      run);
     }
-    // Jobs that overlap will put each other off.
-    Plan plan = planner.sketch();
-    for (double& start : plan.start) start -= kJobsEarly * scales.minutes;
-    return plan;
+    return planner.sketch(scales.kw);
 }
 
 }  // namespace tousched::plant

@@ -11,9 +11,13 @@
 
 namespace tousched::plant {
 
-// A sketch: its jobs may overlap, and have no trucks. None if there is too little time for one
-// before the run's progress reaches `until`.
-std::optional<Plan> rough_cut(const Problem& problem, const Scales& scales, double until,
-                              Random& random, Run& run);
+struct Sketch {
+    Plan plan;                  // Its jobs may overlap, and have no trucks.
+    std::vector<double> peaks;  // By demand charge: the load that is worth paying for.
+};
+
+// None if there is too little time for one before the run's progress reaches `until`.
+std::optional<Sketch> rough_cut(const Problem& problem, const Scales& scales, double until,
+                                Random& random, Run& run);
 
 }  // namespace tousched::plant
