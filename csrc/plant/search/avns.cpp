@@ -108,12 +108,14 @@ class Search {
     }
 
     // Improves a plan without losing its shape.
-    void refine(const Schedule& start, double until, bool ambitious) {
+    void refine(const Schedule& start, double until, bool ambitious, double peak_emphasis = 1) {
         if (run_.should_stop()) return;
         Population<Editor> population(copies(), {start});
         const double unit = gentleness_ * scales_.fine;
         const double warm = std::max(kMild * unit, problem_.move_cost / 4);
-        cooler_.cool(population, {kMoney, warm, kCold * unit, until, kCulls, ambitious});
+        Round round{kMoney, warm, kCold * unit, until, kCulls, ambitious};
+        round.peak_emphasis = peak_emphasis;
+        cooler_.cool(population, round);
     }
 
     double share_of_the_rest(double share) const { return run_.after_share(share, kEnd); }
@@ -146,8 +148,10 @@ class Search {
         // Reheating may lose a low peak for good, so a plan that keeps to the sketch gets a chance.
         if (!sketch->peaks.empty()) {
             const Schedule level = after_sketch(problem_, scales_, sketch->plan, sketch->peaks);
-            if (level.standing().beats(run_.outcome.best))
-                cooler_.offer(level), refine(level, share_of_the_rest(kShareToRepair), true);
+            Standing refined = level.standing();
+            refined.cost -= scales_.coarse * problem_.size() / 4;
+            if (refined.beats(run_.outcome.best))
+                refine(level, share_of_the_rest(kShareToRepair), true, 8);
             if (run_.should_stop()) return;
         }
         // In a full plant, jobs that overlap put each other off by much.

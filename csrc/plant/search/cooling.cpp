@@ -83,7 +83,8 @@ void Cooler::prepare(Member<Editor>& member, const Stage& stage) {
             fixed_price(k, temperature).value_or(conditions.penalties[k].price(temperature));
     if (round_.goal == kMoney && problem_.is_large() && !round_.strict) guide(conditions, stage);
     if (!problem_.meter.charges.empty())
-        member.schedule.set_blur(blur(temperature, stage.is_closing()));
+        member.schedule.set_blur(blur(temperature, stage.is_closing()),
+                                 stage.is_closing() ? 1 : round_.peak_emphasis);
 }
 
 // A large plan has no time to find by chance that runs of one family leave room for all else, so

@@ -14,9 +14,10 @@ struct Round {
     double hot, cold;  // Temperatures, in the goal's units.
     double until;      // The run's progress at which the round ends.
     double culls = kCulls;
-    bool ambitious = false;  // It tolerates no tardiness, even where the best so far has some.
-    bool strict = false;     // It violates nothing even for a while.
-    double move_price = 1;   // The least that a moved job costs, in units of the temperature.
+    bool ambitious = false;    // It tolerates no tardiness, even where the best so far has some.
+    bool strict = false;       // It violates nothing even for a while.
+    double peak_emphasis = 1;  // Scales the demand charges.
+    double move_price = 1;     // The least that a moved job costs, in units of the temperature.
 };
 
 class Cooler final : RoundControl<Editor> {

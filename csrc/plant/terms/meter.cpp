@@ -26,7 +26,7 @@ Meter::Meter(const Problem& problem, Totals& totals)
         totals[kMoney] += surplus_cost((*intervals_)[k], load);
         totals[kOverLimit] += breach_of((*intervals_)[k], load);
     }
-    set_blur(blur_, totals);
+    set_blur(blur_, 1, totals);
 }
 
 double Meter::weight(const Peak& peak, double load) const {
@@ -54,8 +54,8 @@ double Meter::least_demand() const {
     double cost = 0;
     for (int charge = 0; charge < peaks_.size(); ++charge) {
         const auto blurs = static_cast<int>(std::bit_width(intervals_->counted[charge].size()));
-        cost +=
-            std::max(0.0, peaks_[charge].cost - intervals_->charges[charge].price * blur_ * blurs);
+        cost += std::max(0.0, peaks_[charge].cost / emphasis_ -
+                                  intervals_->charges[charge].price * blur_ * blurs);
     }
     return cost;
 }
@@ -80,13 +80,13 @@ void Meter::reprice(int charge, Totals& totals) {
     const DemandInput& terms = intervals_->charges[charge];
     Peak& peak = peaks_.edit(charge);
     peak.level = peak.reference + blur_ * kLog2e * portable_log(peak.sum);
-    const double cost = terms.price * (peak.level - terms.already);
+    const double cost = emphasis_ * terms.price * (peak.level - terms.already);
     totals[kMoney] += cost - std::exchange(peak.cost, cost);
     peak.stale = false;
 }
 
-void Meter::set_blur(double kw, Totals& totals) {
-    blur_ = kw, per_blur_ = 1 / kw;
+void Meter::set_blur(double kw, double emphasis, Totals& totals) {
+    emphasis_ = emphasis, blur_ = kw, per_blur_ = 1 / kw;
     for (int charge = 0; charge < peaks_.size(); ++charge) recount(charge), reprice(charge, totals);
 }
 
@@ -172,7 +172,7 @@ double Meter::quote(const Draw& added, const Draw& removed, const Prices& prices
         }
         beyond = std::max(beyond, rise);
     }
-    return prices[kMoney] * (money + beyond + nearness * blur_ * kLog2e) +
+    return prices[kMoney] * (money + emphasis_ * (beyond + nearness * blur_ * kLog2e)) +
            prices[kOverLimit] * over;
 }
 
@@ -182,7 +182,7 @@ double Meter::glance(double time, double kw, const Prices& prices) const {
     double rise = 0;
     for (int charge : intervals_->charges_of(k))
         rise += intervals_->charges[charge].price * std::max(0.0, load - peaks_[charge].level);
-    return prices[kMoney] * rise +
+    return prices[kMoney] * emphasis_ * rise +
            prices[kOverLimit] * std::max(0.0, std::min(kw, load - (*intervals_)[k].limit));
 }
 

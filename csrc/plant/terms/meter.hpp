@@ -29,7 +29,8 @@ class Meter {
     // Notes a change of load, for `book`, which returns its effort.
     void draw(double from, double to, double kw) { step(from, kw), step(to, -kw); }
     int book(Totals& totals);
-    void set_blur(double kw, Totals& totals);
+    // Peaks then cost `emphasis` times their price.
+    void set_blur(double kw, double emphasis, Totals& totals);
 
     // Roughly what one more draw would add, perhaps in place of one at about the same time.
     double quote(const Draw& added, const Draw& removed, const Prices& prices) const;
@@ -64,7 +65,7 @@ class Meter {
     double weight(const Peak& peak, double load) const;
 
     const Intervals* intervals_;
-    double blur_ = 1, per_blur_ = 1;
+    double blur_ = 1, per_blur_ = 1, emphasis_ = 1;
     Journalled<double> loads_;
     Journalled<Peak> peaks_;
     StepChanges changes_;

@@ -47,7 +47,9 @@ class Schedule : public Sequence {
     void set_times(int job, const Times& times, double setup, bool tight);
     void set_tight(int job, bool tight) { tasks_.edit(job).tight = tight; }
     void set_rests(int task, std::span<const Rest> rests);
-    void set_blur(double kw) { meter_.set_blur(kw, totals_), commit(); }
+    void set_blur(double kw, double emphasis = 1) {
+        meter_.set_blur(kw, emphasis, totals_), commit();
+    }
 
     // For `book`: whether trucks follow their jobs to earlier times, and what becomes of rests.
     bool trucks_follow = true;

@@ -90,6 +90,7 @@ class Builder {
         if (schedule_[job].placed) return;
         slots_.peaks = std::move(peaks);
         if (!slots_.peaks.empty()) add(job, machine, from);
+        if (!slots_.peaks.empty() && from > 0) add(job);
         slots_.peaks.clear();
         add(job, machine, from);
     }
