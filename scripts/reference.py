@@ -8,7 +8,8 @@ import tousched as ts
 from tousched._model.declared import Declaration, declared
 
 CLASSES = (
-    *(ts.Instance, ts.Job, ts.Machine, ts.SleepState, ts.Tariff, ts.Site, ts.PowerProfile),
+    *(ts.Instance, ts.Job, ts.Machine, ts.SleepState, ts.Headcount, ts.Tariff, ts.Site),
+    ts.PowerProfile,
     *(ts.DemandCharge, ts.Customer, ts.Traffic, ts.Truck, ts.FuelModel),
     *(ts.Plan, ts.Operation, ts.Rest, ts.Shipment, ts.Stop, ts.Cost, ts.Changes),
 )

@@ -149,6 +149,8 @@ def _part(kind: type, keys: Iterable[str] = (), required: Collection[str] | None
 def _file(keys: Iterable[str], fields: Mapping[str, Field] = {}) -> Schema:
     texts = dict.fromkeys(sorted(names_of(fields)), _STRING)
     by_field = {"type": "object", "properties": texts, "additionalProperties": False}
+    if fields is headings.FIELDS:
+        by_field["patternProperties"] = {f"^{headings.SIZE}": _STRING}
     return _object(
         ("file", *keys, *parts.HINT_KEYS),
         ["file"],
@@ -183,9 +185,10 @@ _OTHER_FORMS: dict[type, dict[str, tuple[Schema, ...]]] = {
         "jobs": (_ref("order_sheet"),),
         "tariff": _TARIFF,
         "customers": (_ref("customer_sheet"),),
+        "crews": (_mapping(_either(_NUMBER, _ref("Headcount"), _ref("crew_pattern"))),),
         "distances_km": (_ref("distance_file"), _ref("distance_estimate")),
     },
-    ts.Machine: {"setups": (_ref("setup_file"),)},
+    ts.Machine: {"setups": (_ref("setup_file"),), "unstaffed": (_HOURS,)},
     ts.Customer: {"traffic": _ROAD, "closed": (_HOURS,)},
     ts.Truck: {"fuel": (_ref("consumption"),)},
     ts.Site: {
@@ -204,6 +207,7 @@ _FURTHER_KEYS = {
     "holidays": _said("Dates, for the weekly patterns.", _list(_STRING)),
     "dock_hours": _said("When trucks can leave.", _HOURS),
     "shifts": _said("When it can run.", _HOURS),
+    "staffed": _said("When someone is there to set it up and start it.", _HOURS),
     "job_defaults": _said("What a job leaves unsaid.", _ref("job_defaults")),
     "machine_defaults": _said("What a machine leaves unsaid.", _ref("machine_defaults")),
     "customer_defaults": _said("What a customer leaves unsaid.", _ref("customer_defaults")),
@@ -257,6 +261,7 @@ def _definitions() -> dict[str, Schema]:
         "load_file": _file(site.PROFILE_FILE_KEYS),
         "tariff_pattern": _pattern(tariff.TARIFF_PATTERN_KEYS, "price", _NUMBER),
         "traffic_pattern": _pattern(PATTERN_KEYS, "speed_kmh", _SPEED),
+        "crew_pattern": _pattern(PATTERN_KEYS, "people", _NUMBER | {"minimum": 0}),
         "load": _pattern(PATTERN_KEYS, "kw", _or_text({})),
         "opening_hours": _either(
             _one_or_more(_either(_STRING, _ref("opening_window"))),

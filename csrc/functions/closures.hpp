@@ -50,6 +50,16 @@ class Closures {
         return start;
     }
 
+    // The free stretches of [from, to].
+    template <class Visit>
+    TOUSCHED_INLINE void for_each_span(double from, double to, Visit visit) const {
+        for (int k = empty() ? 0 : first_after(from); begin(k) < to - kLeeway; ++k) {
+            if (begin(k) > from) visit(from, begin(k));
+            from = end(k);
+        }
+        if (to > from) visit(from, to);
+    }
+
     // The closed minutes from 0 up to a time.
     Curve minutes_by() const {
         std::vector<Curve::Part> parts{{0, 0, 0}};

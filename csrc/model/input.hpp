@@ -41,7 +41,11 @@ struct JobInput {
     double late_rate;   // Infinite if the due date is hard.
     double defer_cost;  // Infinite if it has no price.
     double holding_rate, priority;
-    int customer, family;  // -1 for none.
+    double late_fee = 0, deliver_from = 0, max_wait = kInfinity;
+    double max_duration = 0;      // In a batch; its own duration, if that is longer.
+    double start_by = kInfinity;  // For a step that is no longer listed, and may not wait longer.
+    std::vector<double> sizes;    // By unit, the first of which is kg. Empty if nothing limits any.
+    int customer, family;         // -1 for none.
     bool pausable, in_stock;
     bool fixed;                    // It starts at its release.
     bool must_stay;                // It is history or pinned, and so is never left out.
@@ -58,13 +62,15 @@ struct SleepState {
 
 struct SetupInput {
     int before, after;
-    double minutes;
+    double minutes;  // Or money, in a table of fees.
 };
 
 struct MachineInput {
     double speed_factor, power_factor;
     std::vector<double> downtime;  // from, to, from, to, ...
-    int setup_table, initial_family;
+    std::vector<double> unstaffed;
+    std::vector<double> capacities;  // By unit of size, if it takes batches.
+    int setup_table, fee_table, initial_family;
     double setup_minutes, setup_kw, setup_rate;
     double idle_kw;
     std::vector<SleepState> sleep;
@@ -74,7 +80,8 @@ struct MachineInput {
 
 struct ResourceInput {
     double count;
-    std::vector<Use> held;
+    std::vector<Use> held;  // People who are absent count as held.
+    bool is_crew;           // It is held only while a staffed machine is at work.
 };
 
 struct DemandInput {
@@ -93,6 +100,7 @@ struct CustomerInput {
     double distance, way_home, service;
     int traffic;
     std::vector<double> closed;
+    std::vector<int> barred;  // The kinds of truck that may not call.
 };
 
 struct TruckInput {
@@ -103,6 +111,7 @@ struct TruckInput {
 struct KindInput {
     TruckInput truck;
     double loading, cost_per_km, time_rate, longest_trip, back_by;
+    std::vector<double> capacities;  // By unit of size, if it has any beside its weight.
     bool returns, counted;
     std::vector<double> free_from;  // For each vehicle of a counted kind.
 };

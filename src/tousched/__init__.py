@@ -9,7 +9,7 @@ from tousched._model.explanation import Explanation
 from tousched._model.fleet import Customer, FuelModel, Traffic, Truck
 from tousched._model.instance import Instance
 from tousched._model.jobs import Job
-from tousched._model.machines import Machine, SleepState
+from tousched._model.machines import Headcount, Machine, SleepState
 from tousched._model.plan import Cost, Operation, Plan, Rest, Shipment, Stop
 from tousched._model.result import Changes, Interrupted, NeighbourhoodStats, Result, Stats
 from tousched._model.site import DemandCharge, PowerProfile, Site, Tariff
@@ -34,6 +34,7 @@ __all__ = [
     "Evaluation",
     "Explanation",
     "FuelModel",
+    "Headcount",
     "InfeasibleError",
     "InputError",
     "Instance",

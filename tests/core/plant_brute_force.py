@@ -41,9 +41,28 @@ def rank(instance, plan):
     late = [
         jobs[name].priority * minutes
         for name, minutes in verdict.late.items()
-        if jobs[name].late_cost_per_hour is None
+        if not _is_soft(jobs[name])
     ]
     return sum(left_out), sum(late), verdict.cost.total
+
+
+def _is_soft(job):
+    return job.late_cost_per_hour is not None or job.late_fee is not None
+
+
+def _has_room(holder, jobs):
+    return sum(job.weight_kg for job in jobs) <= (holder.capacity_kg or math.inf) and all(
+        sum(job.sizes.get(unit, 0) for job in jobs) <= room
+        for unit, room in holder.capacities.items()
+    )
+
+
+def _is_fresh(job, end, minute):
+    return job.max_wait is None or minute <= end * GRID + job.max_wait + 1e-6
+
+
+def _groups(names, most):
+    return [group for size in range(1, most + 1) for group in combinations(names, size)]
 
 
 def _money(cost):
@@ -76,19 +95,23 @@ def _lateness(job, minute, allow_late):
     late = 0 if job.due is None else minute - job.due
     if late <= 1e-6:
         return 0
-    if job.late_cost_per_hour is not None:
-        return _money(job.late_cost_per_hour * late / 60)
+    if _is_soft(job):
+        return _money((job.late_cost_per_hour or 0) * late / 60 + (job.late_fee or 0))
     return round(job.priority * late * 2**16) * _LATE if allow_late else math.inf
 
 
 class _Run(NamedTuple):
-    """A way to run a job. ``loads`` holds (slot, kW) from its set-up's beginning to its end."""
+    """A way to run a job or a batch, from its set-up's beginning to its end.
+
+    ``loads`` holds (slot, kW), and ``held`` the units by (resource, slot).
+    """
 
     score: int
     begin: int
     start: int
     end: int
     loads: tuple
+    held: dict
 
 
 class _Search:
@@ -100,6 +123,8 @@ class _Search:
         self.steps = {step for job in instance.jobs for step in job.after}
         self.bill, self.delivery = _Bill(instance), _Delivery(instance, allow_late)
         self.runs_of = cache(self._runs_of)
+        has_batches = any(machine.capacity_kg or machine.capacities for machine in self.machines)
+        self.most_in_one = len(self.jobs) if has_batches else 1
         self.score, self.plan = math.inf, None
         for price, deferred in sorted(self.ways_to_defer()):
             self.make_all_but(deferred, price)
@@ -117,9 +142,15 @@ class _Search:
         }
         for size in range(len(prices) + 1):
             for names in combinations(prices, size):
-                kept = (job for job in self.instance.jobs if job.id not in names)
-                if not any(step in names for job in kept for step in job.after):
+                links = [(s, job.id) for job in self.instance.jobs for s in job.after]
+                if not any(self.is_torn(*link, names) for link in links):
                     yield sum(prices[name] for name in names), names
+
+    def is_torn(self, step, follower, deferred):
+        if step in deferred:
+            return follower not in deferred
+        spoils = self.jobs[step].max_wait is not None and not self.jobs[step].in_stock
+        return spoils and follower in deferred
 
     def score_of_end(self, job, end):
         if self.ships(job):
@@ -128,12 +159,22 @@ class _Search:
         holding = _money(job.holding_cost_per_hour * early)
         return holding + _lateness(job, end * GRID, self.allow_late)
 
-    def _runs_of(self, name, m, family):
-        job, machine, slots = self.jobs[name], self.machines[m], self.bill.slots
-        if job.machines and machine.id not in job.machines:
+    def _runs_of(self, names, m, family):
+        jobs, machine, slots = [self.jobs[n] for n in names], self.machines[m], self.bill.slots
+        job, in_batches = jobs[0], bool(machine.capacity_kg or machine.capacities)
+        own = [j.durations.get(machine.id, j.duration / machine.speed_factor) for j in jobs]
+        if (
+            any(j.machines and machine.id not in j.machines for j in jobs)
+            or (len(jobs) > 1 and not in_batches)
+            or not _has_room(machine, jobs)
+            or len({j.family for j in jobs}) > 1
+            or any(max(own) > max(t, j.max_duration or 0) for j, t in zip(jobs, own, strict=True))
+        ):
             return []
-        length = _slots(job.durations.get(machine.id, job.duration / machine.speed_factor))
-        kw = job.powers_kw.get(machine.id, job.power_kw * machine.power_factor)
+        length = _slots(max(own))
+        kw = max(j.powers_kw.get(machine.id, j.power_kw * machine.power_factor) for j in jobs)
+        fee = machine.setup_costs.get(family, {}).get(job.family, 0)
+        away = {t for t in range(slots) if any(a <= t * GRID < b for a, b in machine.unstaffed)}
         unlisted = (
             0 if None in (family, job.family) or family == job.family else machine.setup_minutes
         )
@@ -142,18 +183,29 @@ class _Search:
         runs = []
         for k in range(setup, len(up) - length + 1):
             begin, start, end = up[k - setup], up[k], up[k + length - 1] + 1
-            if start < _slots(job.release) or job.fixed_start not in (None, start * GRID):
+            if any(
+                start < _slots(j.release) or j.fixed_start not in (None, start * GRID) for j in jobs
+            ):
                 continue
-            if end - begin > setup + length and not job.pausable:
+            if end - begin > setup + length and (in_batches or not job.pausable):
                 continue
+            if away.intersection(up[k - setup : k]):
+                continue
+            if _next_open(machine.unstaffed, start * GRID) > start * GRID:
+                continue
+            held, attended = {}, set(up[k - setup : k + length]) - away
+            for name, units in sorted(need for j in jobs for need in j.needs.items()):
+                times = attended if name in self.instance.crews else range(begin, end)
+                held |= {(name, t): units for t in times}
             loads = dict.fromkeys(range(begin, end), machine.idle_kw)
             loads |= dict.fromkeys(up[k - setup : k], machine.setup_kw)
             loads |= dict.fromkeys(up[k : k + length], kw)
             cost = sum((load - machine.idle_kw) * self.bill.prices[t] for t, load in loads.items())
-            score = _money(cost + machine.setup_cost_per_hour * setup) + self.score_of_end(job, end)
+            score = _money(cost + machine.setup_cost_per_hour * setup + fee)
+            score += sum(self.score_of_end(j, end) for j in jobs)
             if score < math.inf:
-                runs.append(_Run(score, begin, start, end, tuple(loads.items())))
-        return sorted(runs)
+                runs.append(_Run(score, begin, start, end, tuple(loads.items()), held))
+        return sorted(runs, key=itemgetter(0, 1))
 
     def make_all_but(self, deferred, price):
         kept = [job for job in self.instance.jobs if job.id not in deferred]
@@ -163,13 +215,14 @@ class _Search:
         families = {job.family for job in kept} | {m.initial_family for m in self.machines}
         ways = list(product(range(len(self.machines)), families))
         self.least, self.soonest = {}, dict(self.ends)
-        for job in kept:
-            if not job.in_stock:
-                runs = [run for way in ways for run in self.runs_of(job.id, *way)]
-                if not runs:
-                    return
-                self.least[job.id] = min(run.score for run in runs)
-                self.soonest[job.id] = min(run.end for run in runs)
+        made = [job.id for job in kept if not job.in_stock]
+        for name in made:
+            groups = [group for group in _groups(made, self.most_in_one) if name in group]
+            runs = [(r, len(g)) for g in groups for way in ways for r in self.runs_of(g, *way)]
+            if not runs:
+                return
+            self.least[name] = min(run.score // size for run, size in runs)
+            self.soonest[name] = min(run.end for run, _ in runs)
         score = price + sum(
             self.score_of_end(self.jobs[name], end) for name, end in self.ends.items()
         )
@@ -185,37 +238,46 @@ class _Search:
             return
         if not waiting:
             self.finish(score, ready, load)
-        for name in waiting:
-            job, rest = self.jobs[name], [other for other in waiting if other != name]
-            if any(step not in self.ends for step in job.after):
+        for names in _groups(waiting, self.most_in_one):
+            jobs, rest = [self.jobs[n] for n in names], [n for n in waiting if n not in names]
+            steps = [self.jobs[step] for job in jobs for step in job.after]
+            if any(step.id not in self.ends for step in steps):
                 continue
-            soonest = max((self.ends[s] + _slots(self.jobs[s].wait) for s in job.after), default=0)
+            soonest = max((self.ends[s.id] + _slots(s.wait) for s in steps), default=0)
+            least = sum(self.least[name] for name in names)
             for m, (free, family) in enumerate(tails):
-                for run in self.runs_of(name, m, family):
-                    if bound - self.least[name] + run.score >= self.score:
+                for run in self.runs_of(names, m, family):
+                    if bound - least + run.score >= self.score:
                         break
                     if run.begin < free or run.start < soonest or (run.start, m) <= last:
                         continue
-                    if job.needs and not self.has_resources(job, run):
+                    if not all(_is_fresh(s, self.ends[s.id], run.start * GRID) for s in steps):
                         continue
-                    self.placed[name], self.ends[name] = (m, run), run.end
-                    ahead = [*tails[:m], (run.end, job.family), *tails[m + 1 :]]
+                    if not self.has_resources(run):
+                        continue
+                    self.placed[names] = m, run
+                    self.ends |= dict.fromkeys(names, run.end)
+                    ahead = [*tails[:m], (run.end, jobs[0].family), *tails[m + 1 :]]
                     more = self.bill.with_run(load, m, run)
                     self.place(rest, score + run.score, (run.start, m), ahead, more)
-                    del self.placed[name], self.ends[name]
+                    del self.placed[names]
+                    for name in names:
+                        del self.ends[name]
 
-    def has_resources(self, job, run):
-        for t, (resource, units) in product(range(run.begin, run.end), job.needs.items()):
-            for name, (_, other) in self.placed.items():
-                units += self.jobs[name].needs.get(resource, 0) * (other.begin <= t < other.end)
-            if units > self.instance.resources[resource] + 1e-9:
+    def has_resources(self, run):
+        counts = {**self.instance.resources, **self.instance.crews}
+        for (name, t), units in run.held.items():
+            others = sum(other.held.get((name, t), 0) for _, other in self.placed.values())
+            if units + others > _value_at(counts[name], t * GRID) + 1e-9:
                 return False
         return True
 
     def finish(self, score, ready, load):
         for step in self.steps & self.ends.keys():
             taken = [
-                run.start for job, (_, run) in self.placed.items() if step in self.jobs[job].after
+                run.start
+                for names, (_, run) in self.placed.items()
+                if any(step in self.jobs[name].after for name in names)
             ]
             waited = min(taken, default=self.ends[step]) - self.ends[step]
             score += _money(self.jobs[step].holding_cost_per_hour * waited)
@@ -226,7 +288,8 @@ class _Search:
         if score + driving + bill < self.score:
             runs = [
                 ts.Operation(name, self.machines[m].id, run.start * GRID, run.end * GRID)
-                for name, (m, run) in self.placed.items()
+                for names, (m, run) in self.placed.items()
+                for name in names
             ]
             self.score = score + driving + bill
             shipments = [trip.shipment() for trip in trips]
@@ -389,6 +452,7 @@ class _Trip(NamedTuple):
     end: float
     truck: ts.Truck
     calls: tuple
+    unloading: dict
 
     def shipment(self):
         stops = [ts.Stop(customer.id, [job.id for job in jobs]) for customer, jobs in self.calls]
@@ -415,6 +479,7 @@ class _Delivery:
         changes = [instance.tariff.ends[-1] + 2 * GRID, *(end for _, end in instance.dock_closed)]
         for customer in instance.customers:
             changes += [customer.traffic.ends[-1], *(end for _, end in customer.closed)]
+        changes += [job.deliver_from or 0 for job in instance.jobs]
         self.settled = _slots(max(changes))
         slowest = [
             60 * (c.distance_km + _way_home(c)) / c.traffic.speeds_kmh[-1]
@@ -445,18 +510,20 @@ class _Delivery:
         slots = [t for t in range(self.last + 1) if _next_open(dock, t * GRID) == t * GRID]
         trips = []
         for (kind, truck), order in product(enumerate(self.fleet), permutations(loads.items())):
-            if weight <= truck.capacity_kg and truck.count != 0:
+            may_call = all(truck.id in (customers[k].trucks or [truck.id]) for k in loads)
+            if _has_room(truck, jobs) and may_call and truck.count != 0:
                 calls = tuple((customers[k], jobs) for k, jobs in order)
                 for t in slots:
-                    score, end = self.driven(kind, order, weight, t * GRID)
+                    unloading = {}
+                    score, end = self.driven(kind, order, weight, t * GRID, unloading)
                     if score < math.inf:
                         loading = t - _slots(truck.loading_minutes)
-                        trips.append(_Trip(score, loading, t, end, truck, calls))
+                        trips.append(_Trip(score, loading, t, end, truck, calls, unloading))
                     elif t >= self.settled:
                         break
         return sorted(trips, key=itemgetter(0))
 
-    def driven(self, kind, order, load, departure):
+    def driven(self, kind, order, load, departure, unloading):
         truck, customers = self.fleet[kind], self.instance.customers
         table = self.instance.distances_km
         fuel, cost, score, now, here = truck.fuel, truck.trip_cost, 0, departure, None
@@ -471,8 +538,10 @@ class _Delivery:
             litres *= usual / (fuel.load_base - fuel.load_per_kg * load)
             cost += truck.fuel_price * litres + truck.cost_per_km * km
             if jobs:
+                now = max(now, *(job.deliver_from or 0 for job in jobs))
                 now = _next_open(customers[k].closed, now)
                 for job in jobs:
+                    unloading[job.id] = now
                     score += _lateness(job, now, self.allow_late)
                     load -= job.weight_kg
                 now, here = now + customers[k].service_minutes, k
@@ -493,6 +562,9 @@ class _Delivery:
                 return []
             trips = [trip for trip in self.trips(names) if trip.loading >= ready]
             trips = [trip for trip in trips if not immediate or trip.departure == ready]
+            for name in names if holding else ():
+                job = self.jobs[name]
+                trips = [trip for trip in trips if _is_fresh(job, ends[name], trip.unloading[name])]
             rates = [(self.jobs[name].holding_cost_per_hour, ends[name]) for name in names]
             if not (holding and any(rate for rate, _ in rates)):
                 return [(trip.score, trip) for trip in trips]

@@ -47,6 +47,29 @@ def mixed(seed, jobs):
     return draw.instance(jobs, machines, customers, True, draw.maybe(0.8), delivery)
 
 
+def with_furnaces(instance, seed, *, on_grid):
+    """With some of: batches, sizes, longest waits, staff, fees, and the customers' demands."""
+    draw = _Draw(Random(f"furnaces {seed}"), round(instance._end / GRID), on_grid)
+    random, staged = draw.random, instance.dispatch == "staged" or not instance.customers
+    batches, waits, staff, fees, trucks = (draw.maybe(0.55) for _ in range(5))
+    machines = [
+        draw.furnace(machine, batches and staged, staff, fees) for machine in instance.machines
+    ]
+    crews = {}
+    if staff and draw.maybe(0.7):
+        people = [0, 1, 1, 2] if on_grid else [1, 2, 2.5, 4]
+        crews = {"fitters": random.choice([2, ts.Headcount(*draw.profile(people))])}
+    jobs = [draw.perishable(job, batches, waits, fees, trucks, crews) for job in instance.jobs]
+    fleet, customers = list(instance.fleet), list(instance.customers)
+    if trucks:
+        fleet = [replace(kind, capacities={"pallets": random.choice([3, 4, 6])}) for kind in fleet]
+        customers = [
+            replace(c, trucks=[random.choice(fleet).id] * draw.maybe(0.4)) for c in customers
+        ]
+    changes = {"machines": machines, "crews": crews, "fleet": fleet, "customers": customers}
+    return replace(instance, jobs=jobs, **changes)
+
+
 class _Draw:
     def __init__(self, random, hours, on_grid):
         self.random, self.hours, self.on_grid = random, hours, on_grid
@@ -194,6 +217,37 @@ class _Draw:
             setup_cost_per_hour=random.choice([0, self.money("setup", 30)]),
             initial_family=random.choice([None, *FAMILIES]),
         )
+
+    def furnace(self, machine, batches, staff, fees):
+        random, fields = self.random, {}
+        if batches and self.maybe(0.75):
+            fields["capacity_kg"] = random.choice([None, 8000, 12_000, 20_000])
+            if self.maybe(0.5) or not fields["capacity_kg"]:
+                fields["capacities"] = {"pallets": random.choice([3, 4, 6])}
+        if staff:
+            fields["unstaffed"] = self.closures(0.8)
+        if fees:
+            fields["setup_costs"] = {
+                before: {random.choice(FAMILIES): self.money("scrap", 30)} for before in FAMILIES
+            }
+        return replace(machine, **fields)
+
+    def perishable(self, job, batches, waits, fees, trucks, crews):
+        random, fields = self.random, {"sizes": {"pallets": self.random.choice([0, 1, 2, 3])}}
+        if batches and not job.in_stock:
+            fields["family"] = random.choice([job.family, "red", "red"])
+            if self.maybe(0.6):
+                fields["max_duration"] = job.duration + self.minutes(1, 2)
+        if waits and self.maybe(0.6):
+            hours = (0, 1, 2, 3, 4) if self.on_grid else (0, 2, 6, 12, 24)
+            fields["max_wait"] = job.wait + self.minutes(*hours)
+        if fees and self.maybe(0.5):
+            fields.update(due=self.moment(0.1, 0.9), late_fee=self.money("fee", 50))
+        if trucks and self.maybe(0.3):
+            fields["deliver_from"] = self.moment(0.2, 0.9)
+        if crews and self.maybe(0.7):
+            fields["needs"] = {**job.needs, "fitters": random.choice([0.5, 1, 1])}
+        return replace(job, **fields)
 
     def with_standby(self, machines):
         random, changed = self.random, []

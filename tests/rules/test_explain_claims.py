@@ -9,14 +9,15 @@ from random import Random
 import pytest
 
 import tousched as ts
-from tests.core.plant_cases import mixed
+from tests.core.plant_cases import mixed, with_furnaces
 from tousched._rules.account import Account
 from tousched._rules.closures import Closures
 from tousched._rules.explain import Explainer
 from tousched._rules.figures import bare
+from tousched._rules.shop import can_run
 from tousched._write.reasons import Teller
 
-SEEDS = range(60)
+SEEDS, FURNACES_FROM = range(110), 60
 MARGIN = 1e-3
 # For each kind of cause, words of which a broken rule must have one.
 WORDS = {
@@ -24,7 +25,9 @@ WORDS = {
     "step": ["which it follows"],
     "machine": ["overlap on", "needs a set-up"],
     "downtime": ["in downtime"],
-    "set-up": ["needs a set-up", "is set up in downtime", "is short from"],
+    "set-up": ["needs a set-up", "is set up in downtime", "is short from", "is set up while"],
+    "unstaffed": ["is unstaffed"],
+    "max wait": ["max_wait"],
     "resource": ["is short from"],
     "limit": ["against a limit"],
     "horizon": ["after the horizon", "must end in"],
@@ -41,8 +44,13 @@ WORDS = {
 def explained(seed):
     """Every third plan is a replan, and in every fourth the limit, or the fleet, is tight."""
     instance = mixed(seed, 14)
+    if seed >= FURNACES_FROM:
+        instance = with_furnaces(instance, seed, on_grid=False)
     if seed % 4 == 2 and instance.dispatch == "staged" and instance.fleet:
-        instance = replace(instance, fleet=[replace(instance.fleet[0], count=1)])
+        customers = [replace(each, trucks=()) for each in instance.customers]
+        instance = replace(
+            instance, fleet=[replace(instance.fleet[0], count=1)], customers=customers
+        )
     result = ts.optimize(instance, max_iterations=20_000, allow_late=True)
     if seed % 4 == 1 and instance.site:
         tight = replace(instance, site=replace(instance.site, limit_kw=0.8 * result.peak_kw))
@@ -60,13 +68,15 @@ def verdict(account, plan):
 
 
 def with_run(account, name, machine_id, start):
-    """The plan with the job there, and its truck following it under immediate dispatch."""
+    """The plan with the job's batch there, and its truck following it under immediate dispatch."""
     instance, plan, job = account.instance, account.plan, account.jobs[name]
     machine = next(each for each in instance.machines if each.id == machine_id)
-    length = job._duration_on(machine)
-    end = Closures(machine.downtime).end_after(start, length) if job.pausable else start + length
-    runs = [run for run in plan.operations if run.job != name]
-    runs.append(ts.Operation(name, machine_id, start, end))
+    batch = {each.id: each for each in account.batches.get(name, [job])}
+    length = max(each._duration_on(machine) for each in batch.values())
+    pauses = job._pauses_on(machine)
+    end = Closures(machine.downtime).end_after(start, length) if pauses else start + length
+    runs = [run for run in plan.operations if run.job not in batch]
+    runs += [ts.Operation(each, machine_id, start, end) for each in batch]
     trips = [bare(trip) for trip in plan.shipments]
     if instance.customers and instance.dispatch == "immediate":
         if name in plan.deferred:
@@ -92,10 +102,13 @@ def woken_at_once(account, machine):
 def with_rests(account, plan, name, refit):
     """Round the job, and in the gap that it has left."""
     moved, rests = Account(account.instance, plan), set(plan.rests)
+    name = account.batches.get(name, [account.jobs[name]])[0].id
     run, old = moved.runs[name], account.runs.get(name)
     gaps = {}
     for place in filter(None, (run, old)):
-        others = [work for work in moved.sequence[place.machine] if work.job.id != name]
+        others = [
+            work for work in moved.sequence[place.machine] if work.leads and work.job.id != name
+        ]
         k = sum(work.run.start < place.start for work in others)
         inside = next((work for work in moved.all_work if work.run is place), None)
         gaps.setdefault((place.machine, k), ([None, *others][k], inside, [*others, None][k]))
@@ -113,6 +126,10 @@ def times_in(start, end, random):
 def confirm_run_cause(account, name, cause, start):
     machine = cause.machine or (account.jobs[name].machines or [account.instance.machines[0].id])[0]
     plan = with_run(account, name, machine, start)
+    if len(Account(account.instance, plan).batches.get(name, ())) > len(
+        account.batches.get(name, [name])
+    ):
+        return  # It has joined another batch, which is not tried.
     if cause.kind == "warm-up":
         plan = replace(plan, rests=woken_at_once(account, machine))
     if cause.kind == "limit":
@@ -186,6 +203,9 @@ def test_every_start_that_would_end_sooner_has_a_cause(seed):
     for found in (each for each in explanations if each.state == "planned"):
         best = found.earlier.done if found.earlier else account.runs[found.job].end
         for machine in account.jobs[found.job].machines or account.work:
+            batch = account.batches.get(found.job, [account.jobs[found.job]])
+            if not can_run(explainer.runs.lines[machine].machine, batch):
+                continue
             for start in (random.uniform(0, best) for _ in range(8)):
                 if with_run(account, found.job, machine, start).operations[-1].end < best - 1:
                     here = [c for c in found.causes if c.machine in (None, machine)]
@@ -210,7 +230,8 @@ def test_an_earlier_run_is_valid_and_costs_what_is_said(seed):
             assert moved.lateness.get(found.job, 0) == pytest.approx(late)
             assert late < found.late_minutes
             movers = {run.job for run in set(moved.plan.operations) - set(account.plan.operations)}
-            assert movers <= {found.job, *(link.job for link in found.chain)}
+            chain = (account.jobs[link.job] for link in (found, *found.chain))
+            assert movers <= {each.id for job in chain for each in explainer.batch_of(job)}
         if found.extra_if_made is not None:
             made = confirm_price(account, explainer.insertion(found.job)[1], found.extra_if_made)
             assert made.late.get(found.job, 0) == found.late_minutes

@@ -42,6 +42,7 @@ Problem::Problem(const Input& input)
     find_old_trips();
     find_order();
     find_windows();
+    find_chains();
     find_companions();
 }
 
@@ -53,11 +54,14 @@ void Problem::add_machines(const Input& input) {
         const double entering = given.home == kNone ? 0 : given.sleep[given.home].enter_minutes;
         double resting_kw = given.idle_kw;
         for (const SleepState& state : given.sleep) resting_kw = std::min(resting_kw, state.power);
-        machines.push_back({given, 1 / given.speed_factor, Calendar(given.downtime),
+        machines.push_back({given, 1 / given.speed_factor,
+                            Calendar(given.downtime, given.unstaffed),
                             Sleep(given, price, horizon, count(input.jobs)), given.opens + waking,
                             horizon - entering, resting_kw});
         fixed_cost += given.idle_kw * price(horizon);
-        has_rests |= !given.sleep.empty();
+        has_rests |= !given.sleep.empty(), has_batches |= !given.capacities.empty();
+        has_setup_fees |= !families.empty() && !input.setup_tables[given.fee_table].empty();
+        has_setups |= has_setup_fees;
         has_setups |= !families.empty() &&
                       (given.setup_minutes > 0 || !input.setup_tables[given.setup_table].empty());
     }
@@ -67,6 +71,7 @@ void Problem::add_fleet(const Input& input) {
     for (const Profile& speeds : input.traffic) traffic.emplace_back(speeds);
     for (const CustomerInput& given : input.customers) {
         customers.push_back({given, Closures(given.closed), {}});
+        has_misfits |= !given.barred.empty();
     }
     const size_t size = has_routes() ? customers.size() : 0;
     for (size_t k = 0; k < size * size; ++k)
@@ -89,7 +94,7 @@ void Problem::add_fleet(const Input& input) {
                                            truck.fuel_price * litres * kind.load_factor(0));
         }
         largest_truck = std::max(largest_truck, truck.capacity);
-        vehicles += count(given.free_from);
+        vehicles += count(given.free_from), has_misfits |= !given.capacities.empty();
         const bool by_the_hour = given.time_rate > 0 || given.longest_trip < kInfinity;
         waiting_may_pay |=
             (by_the_hour && !(steady && always_open)) || (truck.fuel_price > 0 && !steady);
@@ -119,6 +124,9 @@ void Problem::add_job(const JobInput& given) {
         last_made = index;
     has_precedence |= !job.predecessors.empty();
     has_needs |= !job.needs.empty();
+    for (const Need& need : job.needs) has_crews |= resources[need.resource].is_crew;
+    if (job.ships() && (job.perishes() || job.deliver_from > 0))
+        has_delivery_windows = waiting_may_pay = true;
     const Place& before = job.before;
     minds_moves |= before.run_frozen || before.departure_frozen;
     waiting_may_pay |= before.trip != kNone && (move_cost > 0 || before.departure_frozen);
@@ -181,17 +189,47 @@ void Problem::find_windows() {
         }
         job.latest_end = std::min(horizon, job.has_hard_due() ? job.wished_end : kInfinity);
         if (job.fixed) job.latest_end = std::min(job.latest_end, job.release + job.shortest);
-        if (!job.has_hard_due() && job.due < kInfinity) job.delay_rate = job.late_rate;
+        if (!job.has_hard_due() && job.due < kInfinity)
+            job.delay_rate = job.late_rate, job.delay_fee = job.late_fee;
+        if (job.start_by < kInfinity)
+            job.latest_end = std::min(job.latest_end, job.start_by + job.shortest);
         job.optional = !job.must_stay && (allow_late || job.has_defer_cost());
         for (int successor : job.successors) {
             const Job& f = jobs[successor];
             job.wished_end = std::min(job.wished_end, f.wished_end - f.shortest - job.wait);
             job.latest_end = std::min(job.latest_end, f.latest_end - f.shortest - job.wait);
             job.delay_rate = std::max(job.delay_rate, f.delay_rate);
+            job.delay_fee = std::max(job.delay_fee, f.delay_fee);
             job.optional &= f.optional;
         }
         job.wished_end = std::min(job.wished_end, job.latest_end);
+    }
+}
+
+// What follows a step that must run, and cannot wait for ever, must run too.
+void Problem::find_chains() {
+    std::vector<int> needed;
+    for (int index : made) {
+        Job& job = jobs[index];
+        if (!job.optional) needed.push_back(index);
+        if (!job.perishes() || count(job.successors) != 1) continue;
+        Job& next = jobs[job.successors[0]];
+        if (next.previous_in_chain == kNone)
+            next.previous_in_chain = index, job.next_in_chain = job.successors[0];
+    }
+    while (!needed.empty()) {
+        const Job& job = jobs[needed.back()];
+        needed.pop_back();
+        const auto need = [&](int other) {
+            if (std::exchange(jobs[other].optional, false)) needed.push_back(other);
+        };
+        std::ranges::for_each(job.predecessors, need);
+        if (job.perishes() && !job.in_stock) std::ranges::for_each(job.successors, need);
+    }
+    for (int rank = size() - 1; rank >= 0; --rank) {
+        const Job& job = jobs[in_order[rank]];
         if (job.optional) optional.push_back(in_order[rank]);
+        has_max_waits |= job.perishes() && !job.successors.empty();
     }
 }
 

@@ -25,6 +25,11 @@ struct Job : JobInput {
     double wished_end = kInfinity, latest_end = kInfinity;
     double delay_rate = 0;  // What each minute past `wished_end` would cost.
 
+    double delay_fee = 0;  // The same for being past it at all.
+    // A chain is of steps with a longest wait, each with no successor but the next.
+    int previous_in_chain = kNone, next_in_chain = kNone;
+
+    bool perishes() const { return max_wait < kInfinity; }
     bool ships() const { return customer != kNone; }
     bool has_hard_due() const { return late_rate == kInfinity; }
     bool has_defer_cost() const { return defer_cost < kInfinity; }
@@ -36,6 +41,8 @@ struct Machine : MachineInput {
     Sleep rests;
     double free_from, free_until;  // With time to wake, and to go back to rest.
     double resting_kw;             // What it draws while it has no work for a long time.
+
+    bool takes_batches() const { return !capacities.empty(); }
 };
 
 struct Customer : CustomerInput {
@@ -90,9 +97,13 @@ class Problem {
     double fixed_cost = 0;     // Of idling throughout, and of the site's other loads.
 
     bool has_setups = false, has_rests = false, has_precedence = false, has_needs = false;
-    bool has_meter = false;        // Whether the site's load as a whole matters.
-    bool minds_moves = false;      // Whether it matters where an earlier plan had the jobs.
-    bool waiting_may_pay = false;  // Whether a truck can gain by leaving later than it could.
+    bool has_batches = false, has_crews = false, has_setup_fees = false;
+    bool has_max_waits = false;         // Between steps.
+    bool has_misfits = false;           // Whether more than weight decides what a truck may take.
+    bool has_delivery_windows = false;  // Earliest deliveries, or longest waits until them.
+    bool has_meter = false;             // Whether the site's load as a whole matters.
+    bool minds_moves = false;           // Whether it matters where an earlier plan had the jobs.
+    bool waiting_may_pay = false;       // Whether a truck can gain by leaving later than it could.
 
     int size() const { return count(jobs); }
     // In a smaller plant, moves alone soon find the shape of the plan.
@@ -120,9 +131,15 @@ class Problem {
         const double listed = setup_tables_[machines[machine].setup_table](before, after);
         return listed >= 0 ? listed : before == after ? 0 : machines[machine].setup_minutes;
     }
+    TOUSCHED_INLINE double setup_fee(int machine, int before, int after) const {
+        if (!has_setup_fees || before == kNone || after == kNone) return 0;
+        return std::max(0.0, setup_tables_[machines[machine].fee_table](before, after));
+    }
     TOUSCHED_INLINE Work work(int job, int machine, int family_before) const {
-        return {setup(machine, family_before, jobs[job].family), duration(job, machine),
-                jobs[job].pausable};
+        const int family = jobs[job].family;
+        return {setup(machine, family_before, family), duration(job, machine),
+                jobs[job].pausable && !machines[machine].takes_batches(),
+                setup_fee(machine, family_before, family)};
     }
 
     // Between two customers; `kNone` is the plant.
@@ -143,7 +160,7 @@ class Problem {
     // mended.
     TOUSCHED_INLINE double unloading(const Job& job, double arrival) const {
         if (arrival > job.due + kLeeway && job.has_hard_due() && !allow_late) return arrival;
-        return customers[job.customer].hours.next_free(arrival);
+        return customers[job.customer].hours.next_free(std::max(arrival, job.deliver_from));
     }
     const Traffic& traffic_to(int customer) const { return traffic[customers[customer].traffic]; }
 
@@ -154,6 +171,7 @@ class Problem {
     void find_old_trips();
     void find_order();
     void find_windows();
+    void find_chains();
     std::vector<int> nearest_customers(int customer) const;
     void find_companions();
 

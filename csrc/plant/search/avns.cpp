@@ -123,11 +123,13 @@ class Search {
     // It gets the more of the run, the less else there is to a plan's cost.
     void settle_the_order() {
         const Plan plan = run_.outcome.best;
+        if (problem_.has_batches) return;
         const bool shares = SharedCapacity::matters(problem_);
         const double jobs = problem_.size();
         const bool sees_all = problem_.meter.charges.empty() && !problem_.meter.has_surplus &&
                               problem_.shipped.empty() && plan.deferred.empty() &&
-                              (!shares || run_.budget() >= kWorkToShare * jobs * jobs);
+                              (!shares || (run_.budget() >= kWorkToShare * jobs * jobs &&
+                                           !problem_.has_max_waits && !problem_.has_crews));
         const ActivityList start(problem_, plan, hard_rate(), 0, sees_all && shares);
         if (start.size() < 2 || start.cost() <= 0 || run_.should_stop()) return;
         if (!sees_all && problem_.is_large()) return;  // A rough cut does more with the time.
@@ -141,7 +143,7 @@ class Search {
     }
 
     void plan_capacity(bool has_refined_rival) {
-        if (!problem_.is_large() || order_is_settled_) return;
+        if (!problem_.is_large() || order_is_settled_ || problem_.has_batches) return;
         auto sketch =
             rough_cut(problem_, scales_, share_of_the_rest(kShareForRoughCut), random_, run_);
         if (!sketch) return;
@@ -193,7 +195,7 @@ class Search {
 
     // It would leave nothing of an earlier plan.
     bool may_resequence(Measure goal) const {
-        return cooler_.best().totals()[kOverdue] > 0 &&
+        return cooler_.best().totals()[kOverdue] > 0 && !problem_.has_batches &&
                (goal == kOverrun || (goal == kOverdue && !problem_.minds_moves));
     }
 

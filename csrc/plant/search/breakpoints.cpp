@@ -42,17 +42,34 @@ double start_breakpoint(const Schedule& schedule, int job, int machine, const Wo
     const double edge = by_end ? near + work.length : near;
     switch (random.below(8)) {
         case 0:
+            if (!m.calendar.unstaffed.empty() && (m.calendar.empty() || random.coin())) {
+                const double time = edge_near(m.calendar.unstaffed, near, by_end, random);
+                return by_end ? beginning_at(time) : time;
+            }
             if (m.calendar.empty()) break;
             if (by_end) return ending_at(edge_near(m.calendar, edge, false, random));
             return beginning_at(edge_near(m.calendar, edge, true, random));
         case 1:
             if (j.before.machine == machine && random.coin()) return j.before.start;
+            if (j.perishes() && random.coin()) {
+                const double end = schedule.fresh_from(job);
+                if (end > 0) return ending_at(end);
+            }
+            if (problem.has_max_waits && random.coin() && schedule.start_by(job) < kInfinity)
+                return schedule.start_by(job);
             if (j.wished_end >= m.free_until) break;
             return ending_at(j.ships() || random.coin() ? j.wished_end
                                                         : std::min(j.due, m.free_until));
         case 2:
         case 3: {
             if (!problem.has_meter && j.needs.empty()) break;
+            if (problem.has_crews && !j.needs.empty() && random.one_in(3)) {
+                const auto& absences =
+                    problem.resources[j.needs[random.below(count(j.needs))].resource].held;
+                const auto next = std::ranges::lower_bound(absences, edge, {}, &Use::to);
+                if (next != absences.end())
+                    return by_end ? ending_at(next->from) : beginning_at(next->to);
+            }
             const int other = schedule.last_by(random.below(count(problem.machines)), edge);
             if (other == job || !schedule.is_job(other)) break;
             if (by_end)
@@ -99,6 +116,11 @@ double departure_breakpoint(const Schedule& schedule, int index, Random& random)
                                 : problem.dock.last_free(departure);
     };
     schedule.effort += 2;
+    if (problem.has_delivery_windows && random.one_in(5)) {
+        const bool by_its_wait = call.fresh_until < kInfinity && random.coin();
+        return reaching(
+            k, by_its_wait ? customer.hours.last_free(call.fresh_until) : job.deliver_from);
+    }
     switch (random.below(10)) {
         case 0:
             if (job.due < kInfinity) return reaching(k, customer.hours.last_free(job.due));

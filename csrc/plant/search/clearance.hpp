@@ -22,7 +22,7 @@ inline Times first_clear(const Schedule& schedule, int job, int after, const Wor
         const Times times = schedule.calendar_of(after).first_times(work, free_from, start);
         ++schedule.effort;
         if (times.start > until) return times;
-        if (const auto clash = schedule.resources().clash(job, times.begin, times.end)) {
+        if (const auto clash = schedule.resources().clash(job, machine, times)) {
             if (clash.to == kInfinity) return times;
             free_from = clash.to;
             continue;
@@ -45,7 +45,7 @@ inline Times last_clear(const Schedule& schedule, int job, int after, const Work
         const Times times = calendar.first_times(work, schedule[after].end, std::max(since, start));
         ++schedule.effort;
         if (start <= since || times.end > end + kLeeway) return times;
-        const auto clash = schedule.resources().clash(job, times.begin, times.end);
+        const auto clash = schedule.resources().clash(job, schedule[after].machine, times);
         if (!clash || clash.from == -kInfinity) return times;
         end = clash.from;
     }

@@ -97,7 +97,7 @@ void Cooler::guide(Conditions& conditions, const Stage& stage) const {
     if (stage.fraction >= kGuided || problem_.minds_moves) return;
     const double part = stage.fraction / kGuided;
     const double weight = geometric(kSoftPenalty, least_penalty(), part * part);
-    for (Measure k : {kOveruse, kOverdue, kOverLimit}) {
+    for (Measure k : {kOveruse, kOverdue, kOverLimit, kOverload}) {
         conditions.penalties[k] = {weight / scales_.violation[k], weight / scales_.violation[k]};
         conditions.prices[k] = conditions.penalties[k].price(temperature);
     }

@@ -44,7 +44,10 @@ void Editor::begin(double allowance) {
     unshipped_.clear();
     const uint64_t bits = random.bits();
     hurries_ = prices[kMoney] == 0 && (bits & 3) != 0;
-    propagator.begin(*schedule_, hurries_ || (bits & 28) == 0 ? kLongReach : kUsualReach);
+    propagator.begin(*schedule_, hurries_ || (bits & 28) == 0
+                                     ? kLongReach
+                                     : kUsualReach * (1 + 2 * problem.has_max_waits));
+    propagator.keeps_fresh = problem.has_max_waits && temperature > 0 && (bits >> 14 & 7) != 0;
     patient_ = (bits >> 11 & 7) == 0;
     schedule_->trucks_follow = hurries_ || (bits & 96) != 0;
     schedule_->resting = Resting::kCheapest;
@@ -67,8 +70,7 @@ void Editor::find_trouble() {
                 0;
         if (!troubled && task.machine != kNone) {
             troubled =
-                (totals[kOveruse] > 0 &&
-                 schedule.resources().shortage(job, task.begin, task.end)) ||
+                (totals[kOveruse] > 0 && schedule.resources().shortage(job, task)) ||
                 (totals[kOverLimit] > 0 && schedule.meter().over_limit(task.begin, task.end));
         }
         if (troubled) troubled_.push_back(job);
@@ -108,7 +110,7 @@ int Editor::troubled_job() {
     return job;
 }
 
-int Editor::any_running() {
+int Editor::any_on_a_machine() {
     const bool troubled = !troubled_.empty() && random.one_in(prices[kMoney] == 0 ? 2 : 6);
     const bool at_peak = !at_peak_.empty() && random.uniform() < kMovesAtPeak;
     patient_ |= at_peak;
@@ -138,9 +140,14 @@ int Editor::followers() {
     return draw < 3 ? 0 : draw < 5 ? 1 + random.below(4) : kAll;
 }
 
-void Editor::lift(int job, bool unload) {
+int Editor::lift(int job, bool unload) {
     if (unload || problem.immediate) schedule_->trips().unload(job);
-    propagator.lift(job);
+    return propagator.lift(job);
+}
+
+void Editor::lift_batch(int leader, bool unload) {
+    if (unload || problem.immediate) schedule_->trips().unload(leader);
+    propagator.lift_batch(leader);
 }
 
 void Editor::lay(int job, int after, double start, int truck) {
@@ -166,7 +173,7 @@ bool Editor::place(int job, double near, bool may_leave_out) {
     const double left_out =
         j.has_defer_cost() ? prices[kMoney] * j.defer_cost : prices[kLeftOut] * j.priority;
     if (may_leave_out && spot.value > left_out) return false;
-    lay(job, spot.after, spot.start);
+    spot.joins ? join(job, spot.after) : lay(job, spot.after, spot.start);
     if (spot.makes_way) propagator.make_way(job);
     return true;
 }
@@ -181,6 +188,10 @@ void Editor::leave_out(int job) {
         lift(job, true);
         others.insert(others.end(), problem.jobs[job].successors.begin(),
                       problem.jobs[job].successors.end());
+        for (int predecessor : problem.jobs[job].predecessors) {
+            const Job& step = problem.jobs[predecessor];
+            if (step.perishes() && step.optional && !step.in_stock) others.push_back(predecessor);
+        }
     }
 }
 

@@ -70,7 +70,12 @@ class Editor {
     }
 
     // `kNone` if the job drawn is not on a machine, or not on a truck.
-    int any_running();
+    int any_on_a_machine();
+    // The same, but a batch is given by its leader.
+    int any_running() {
+        const int job = any_on_a_machine();
+        return job == kNone ? kNone : schedule_->leader(job);
+    }
     int any_shipped();
     int any_left_out();
     int any_troubled() { return troubled_.empty() ? kNone : random.pick(troubled_); }
@@ -78,7 +83,11 @@ class Editor {
     const std::vector<int>& moved() const { return moved_; }
 
     // Off its machine. It keeps its truck, unless `unload` or the dispatch say otherwise.
-    void lift(int job, bool unload = false);
+    // Returns the leader of what is left of its batch, or `kNone`.
+    int lift(int job, bool unload = false);
+    // The same with the jobs that it leads, which stay with it.
+    void lift_batch(int leader, bool unload = false);
+    void join(int job, int leader) { propagator.join(job, leader), ship(job); }
     // Behind a task, as soon from `start` on as it can be. `truck` is a wish for immediate
     // dispatch.
     void lay(int job, int after, double start, int truck = kNone);

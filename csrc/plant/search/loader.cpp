@@ -18,13 +18,14 @@ Loader::Loader(const Problem& problem, const Prices& prices, Random& random)
         const Kind& k = problem.fleet[kind];
         if (!k.counted) uncounted_.push_back(kind);
         if (problem.waiting_may_pay || k.counted || k.truck.fuel_price + k.time_rate > 0 ||
-            k.longest_trip < kInfinity || problem.minds_moves)
+            k.longest_trip < kInfinity || problem.minds_moves || problem.has_misfits)
             shortlist_ = kShortlist;
     }
 }
 
 void Loader::start(Schedule& schedule, int job) {
     schedule_ = &schedule, job_ = job, ready_ = schedule.passed_on(job);
+    fresh_until_ = schedule.fresh_until(job);
     listed_ = 0, to_beat_ = chosen_.value = kInfinity, ++round_;
     has_chosen_ = false;
 }
@@ -90,16 +91,19 @@ void Loader::look_at_trips() {
 
 TOUSCHED_INLINE double Loader::tardiness(double unloading) const {
     const Job& job = problem_.jobs[job_];
-    if (unloading <= job.due + kLeeway) return 0;
+    const double spoiling = prices_[kOverrun] * excess(unloading, fresh_until_);
+    if (unloading <= job.due + kLeeway) return spoiling;
     const double rate =
         job.has_hard_due() ? prices_[kOverdue] * job.priority : prices_[kMoney] * job.late_rate;
-    return rate * (unloading - job.due);
+    return spoiling + rate * (unloading - job.due) + prices_[kMoney] * job.late_fee;
 }
 
-TOUSCHED_INLINE double Loader::kind_value(int kind, double load, double km) const {
+TOUSCHED_INLINE double Loader::kind_value(int kind, double load, double km,
+                                          std::span<const Call> calls, int job) const {
     const Kind& k = problem_.fleet[kind];
     return prices_[kMoney] * (k.truck.trip_cost + k.km_rate * km) +
-           prices_[kOverload] * excess(load, k.truck.capacity) / k.truck.capacity;
+           prices_[kOverload] * (excess(load, k.truck.capacity) / k.truck.capacity +
+                                 (problem_.has_misfits ? misfit(problem_, k, calls, job) : 0));
 }
 
 Loader::Room Loader::room_after(int next, double end, const Kind& kind) const {
@@ -125,14 +129,14 @@ void Loader::look_at(int index) {
 
     Turn turn = trip;
     const double load = trip.load + job.weight, km = trip.journey.km;
-    double least = kind_value(turn.kind, load, km);
-    if (load > problem_.fleet[turn.kind].truck.capacity) {
+    double least = kind_value(turn.kind, load, km, calls, job_);
+    if (load > problem_.fleet[turn.kind].truck.capacity || problem_.has_misfits) {
         for (int other : uncounted_) {
-            const double value = kind_value(other, load, km);
+            const double value = kind_value(other, load, km, calls, job_);
             if (value < least) least = value, turn = {other};
         }
     }
-    least -= kind_value(trip.kind, trip.load, km);
+    least -= kind_value(trip.kind, trip.load, km, calls, kNone);
     schedule_->effort += 1;
     if (least >= to_beat_) return;
 
@@ -145,7 +149,9 @@ void Loader::look_at(int index) {
         trip.tight ? 0 : std::max(0.0, departure - std::max(ready_, trip.ready) - kind.loading);
     least += prices_[kMoney] * job.holding_rate * departure;
     const auto soft_tardiness = [&](const Call& call, double delay) {
-        return delay > call.grace ? prices_[kMoney] * call.late_rate * (delay - call.grace) : 0;
+        return delay > call.grace
+                   ? prices_[kMoney] * (call.late_rate * (delay - call.grace) + call.late_fee)
+                   : 0;
     };
     const double for_waiting = soft_tardiness(calls[0], shift);
     if (least + for_waiting + tardiness(departure - sooner) +
@@ -210,7 +216,7 @@ void Loader::look_at_new_trips() {
     for (int k = 0; k < count(problem_.fleet); ++k) {
         const Kind& kind = problem_.fleet[k];
         const double km = kind.km_to_serve(problem_.customers[job.customer]);
-        const double least = kind_value(k, job.weight, km);
+        const double least = kind_value(k, job.weight, km, {}, job_);
         if (least >= to_beat_) continue;
         if (!kind.counted) look_at_new_trip({k}, least);
 
@@ -291,7 +297,7 @@ double Loader::quote(Option& option) {
         before = trip.journey.charge.at(prices_);
         if (next != kNone) next = trip.next;
     }
-    calls_.insert(calls_.begin() + option.position, {job_, job.customer});
+    calls_.insert(calls_.begin() + option.position, {job_, job.customer, fresh_until_});
     double value = quote_calls(*schedule_, kind, load, option.departure, next);
     if (!problem_.waiting_may_pay) return value - before;
 
@@ -341,8 +347,9 @@ void Loader::take_best() {
 void Loader::refit(Schedule& schedule, int index) const {
     const Trip& trip = schedule.trips()[index];
     if (trip.calls.empty() || trip.vehicle != kNone || uncounted_.size() < 2) return;
-    const int best = *std::ranges::min_element(
-        uncounted_, {}, [&](int kind) { return kind_value(kind, trip.load, trip.journey.km); });
+    const int best = *std::ranges::min_element(uncounted_, {}, [&](int kind) {
+        return kind_value(kind, trip.load, trip.journey.km, trip.calls, kNone);
+    });
     if (best != trip.kind) schedule.trips().set_turn(index, {best});
 }
 

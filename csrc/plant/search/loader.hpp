@@ -43,7 +43,7 @@ class Loader {
     void look_at_new_trip(const Turn& turn, double least);
     Room room_after(int next, double end, const Kind& kind) const;
     double tardiness(double unloading) const;
-    double kind_value(int kind, double load, double km) const;
+    double kind_value(int kind, double load, double km, std::span<const Call> calls, int job) const;
     double quote(Option& option);
     double quote_calls(const Schedule& schedule, const Kind& kind, double load, double departure,
                        int next);
@@ -57,7 +57,7 @@ class Loader {
 
     Schedule* schedule_ = nullptr;
     int job_ = kNone;
-    double ready_ = 0;
+    double ready_ = 0, fresh_until_ = 0;
     std::array<Option, kShortlist> options_{};  // By estimate, the best first.
     int listed_ = 0;
     int shortlist_ =

@@ -6,6 +6,8 @@ std::vector<Neighbourhood<Editor>> Editor::neighbourhoods() const {
     const bool guided = count(problem.made) > kSomeJobs && !problem.immediate;
     const bool makes = !problem.made.empty();
     const bool staged = !problem.shipped.empty() && !problem.immediate;
+    const bool has_few_trucks =
+        staged && guided && std::ranges::all_of(problem.fleet, &Kind::counted);
     std::vector<Neighbourhood<Editor>> all;
     const auto add = [&](bool suits, const char* name, bool (*move)(Editor&), double worth = 1) {
         if (suits) all.push_back({name, move, worth});
@@ -18,7 +20,10 @@ std::vector<Neighbourhood<Editor>> Editor::neighbourhoods() const {
     add(makes, "shift", shift, guided ? 0.4 : 0.3);
     add(makes, "reinsert", reinsert, guided ? 1.5 : 4);
     add(makes, "rebuild", rebuild, 1.5);
-    add(!problem.optional.empty(), "take in", take_in);
+    add(makes && problem.has_batches, "join batch", join_batch, 2);
+    add(makes && problem.has_batches, "swap batches", swap_batches, 2);
+    add(makes && problem.has_max_waits, "move chain", move_chain, 3);
+    add(!problem.optional.empty(), "take in", take_in, has_few_trucks ? 30 : 1);
     add(!problem.optional.empty(), "leave out", plant::leave_out);
     add(problem.has_rests, "change rests", change_rests, std::min(1.0, 3.0 / problem.size()));
     add(staged, "reroute", reroute, makes && !guided ? 1.5 : 3);

@@ -47,12 +47,15 @@ double needed_down_the_line(const Schedule& schedule, int job) {
 void Placer::start(const Schedule& schedule, int job, const Preferences& preferences) {
     schedule_ = &schedule, job_ = job, preferences_ = preferences, best_ = {}, least_ = kInfinity;
     ready_ = schedule.ready(job), taken_ = schedule.taken(job);
-    needed_by_ = needed_down_the_line(schedule, job);
+    needed_by_ = needed_down_the_line(schedule, job), fresh_from_ = schedule.fresh_from(job);
+    start_by_ = problem_.has_max_waits ? schedule.start_by(job) : kInfinity;
 }
 
 Spot Placer::best(const Schedule& schedule, int job, double near, const Preferences& preferences) {
     start(schedule, job, preferences);
-    near = problem_.jobs[job].fixed ? ready_ : std::max(ready_, std::min(near, needed_by_));
+    near = problem_.jobs[job].fixed ? ready_
+                                    : std::max({ready_, fresh_from_ - problem_.jobs[job].shortest,
+                                                std::min({near, needed_by_, start_by_})});
 
     const std::vector<int>& machines = problem_.machines_for(job);
     const int tried = std::min(count(machines), kMostMachines),
@@ -103,21 +106,23 @@ double Placer::value_where_it_stands() const {
     const Task& own = schedule[job_];
     Placement placement{own.previous, own.next, schedule.work_after(own.previous, job_)};
     if (schedule.is_job(own.next))
-        placement.fixed = setup_value(
-            own.next, schedule[own.next].setup - schedule.work_after(own.previous, own.next).setup);
+        placement.fixed = setup_value(own.next, schedule.work_after(job_, own.next),
+                                      schedule.work_after(own.previous, own.next));
     const double value = estimate(placement, own);
     if (!problem_.has_meter) return value;
     const Draw draw{own.start, own.end, added_load(problem_, job_, own.machine)};
     return value - schedule.meter().quote({draw.from, draw.to}, draw, prices_);
 }
 
-double Placer::setup_value(int next, double minutes) const {
-    if (minutes == 0) return 0;
+double Placer::setup_value(int next, const Work& with, const Work& without) const {
+    const double minutes = with.setup - without.setup,
+                 fee = prices_[kMoney] * (with.fee - without.fee);
+    if (minutes == 0) return fee;
     const Task& task = (*schedule_)[next];
     const Machine& m = problem_.machines[task.machine];
     const double rate = problem_.price.parts()[problem_.price.part_at(task.start)].slope;
-    return minutes *
-           (prices_[kMoney] * (m.setup_rate + (m.setup_kw - m.idle_kw) * rate) + prices_[kSetUp]);
+    return fee + minutes * (prices_[kMoney] * (m.setup_rate + (m.setup_kw - m.idle_kw) * rate) +
+                            prices_[kSetUp]);
 }
 
 Placer::Placement Placer::placement_behind(int after) const {
@@ -126,13 +131,12 @@ Placer::Placement Placer::placement_behind(int after) const {
     Placement placement{after, next, schedule.work_after(after, job_),
                         problem_.machines[machine].free_until};
     if (schedule.is_job(next)) {
-        const double longer =
-            problem_.setup(machine, schedule.family(job_), schedule.family(next)) -
-            schedule[next].setup;
-        placement.until = schedule[next].begin - longer,
-        placement.fixed = setup_value(next, longer);
+        const Work with = problem_.work(next, machine, schedule.family(job_));
+        const Work without{schedule[next].setup, 0, false, schedule[next].fee};
+        placement.until = schedule[next].begin - with.setup + without.setup;
+        placement.fixed = setup_value(next, with, without);
     }
-    placement.until = std::min(placement.until, needed_by_);
+    placement.until = std::min({placement.until, needed_by_, start_by_ + placement.work.length});
     ++schedule.effort;
     return placement;
 }
@@ -145,7 +149,8 @@ void Placer::glance_behind(int after, double last_end) {
     const Job& job = problem_.jobs[job_];
     const Placement placement = placement_behind(after);
     const Work& work = placement.work;
-    const double first = std::max(schedule[after].end + work.setup, ready_),
+    const double first = std::max(
+                     {schedule[after].end + work.setup, ready_, fresh_from_ - work.length}),
                  last = std::min(placement.until, last_end) - work.length;
     const int tries = 1 + static_cast<int>(std::clamp((last - first) / work.length, 0.0, 2.0));
     // Against the job before, against the next, or anywhere between.
@@ -153,7 +158,7 @@ void Placer::glance_behind(int after, double last_end) {
         const double start = way == 0 ? first : way == 1 ? last : random_.between(first, last);
         const double kw = problem_.power(job_, machine) - m.idle_kw;
         const double money = kw * (problem_.price(start + work.length) - problem_.price(start)) +
-                             m.setup_rate * work.setup +
+                             m.setup_rate * work.setup + work.fee +
                              (job.ships() && needed_by_ < kInfinity
                                   ? job.holding_rate * (needed_by_ - start - work.length)
                                   : 0);
@@ -167,14 +172,42 @@ void Placer::glance_behind(int after, double last_end) {
     }
 }
 
+void Placer::look_at_batch(int leader) {
+    const Schedule& schedule = *schedule_;
+    ++schedule.effort;
+    if (!schedule.can_join(leader, job_)) return;
+    const Task& old = schedule[leader];
+    const Machine& m = problem_.machines[old.machine];
+    const Work work{old.setup, std::max(old.end - old.start, problem_.duration(job_, old.machine)),
+                    false};
+    const Times times = m.calendar.first_times(
+        work, old.begin, std::max({old.start, ready_, fresh_from_ - work.length}));
+    const double old_kw = schedule.batch_power(leader, old.machine);
+    const double kw = std::max(old_kw, problem_.power(job_, old.machine));
+    Charge charge = work_charge(problem_, job_, old.machine, times, 0, kw, taken_);
+    for_each_draw(problem_, leader, old.machine, old, old_kw,
+                  [&](double from, double to, double drawn) {
+                      charge.cost -= drawn * (problem_.price(to) - problem_.price(from));
+                  });
+    add_goods(charge, times);
+    const double pushed = (times.end - old.end) / 4 + excess(times.start, start_by_) +
+                          excess(times.end, std::min(schedule[old.next].begin, needed_by_));
+    const double value = charge.at(prices_) + preferences_.push_rate * pushed +
+                         preferences_.noise * random_.uniform();
+    schedule.effort += 4;
+    if (value < best_.value) best_ = {value, leader, times.start, false, true};
+}
+
 void Placer::look_behind(int after) {
     const Schedule& schedule = *schedule_;
     const int machine = schedule[after].machine;
     const Machine& m = problem_.machines[machine];
+    if (m.takes_batches() && schedule.is_job(after)) look_at_batch(after);
     const Placement placement = placement_behind(after);
     const Work& work = placement.work;
-    const double last = placement.until - work.length;
-    const double soonest = std::max(schedule[after].end + work.setup, ready_);
+    const double last = placement.until - work.length,
+                 ready = std::max(ready_, fresh_from_ - work.length);
+    const double soonest = std::max(schedule[after].end + work.setup, ready);
     // Even at the best price seen so far, it would push too much.
     if (best_.after != kNone && least_ + placement.fixed +
                                         prices_[kMoney] * m.setup_rate * work.setup +
@@ -182,9 +215,9 @@ void Placer::look_behind(int after) {
                                     best_.value)
         return;
 
-    const Times first = first_clear(schedule, job_, after, work, ready_, last);
+    const Times first = first_clear(schedule, job_, after, work, ready, last);
     if (first.end > placement.until + kLeeway)
-        return consider(placement, m.calendar.first_times(work, schedule[after].end, ready_));
+        return consider(placement, m.calendar.first_times(work, schedule[after].end, ready));
     consider(placement, first);
     if (preferences_.hurry || problem_.jobs[job_].fixed || first.start >= last - kLeeway) return;
     consider(placement, last_clear(schedule, job_, after, work, placement.until, first.start));
@@ -197,15 +230,10 @@ void Placer::look_behind(int after) {
     }
 }
 
-// All but the meter, and the jobs that it pushes.
-double Placer::estimate(const Placement& placement, const Times& times) const {
+// What `work_charge` leaves to its truck, its successors and its predecessors.
+void Placer::add_goods(Charge& charge, const Times& times) const {
     const Schedule& schedule = *schedule_;
-    const int machine = schedule[placement.after].machine;
     const Job& job = problem_.jobs[job_];
-    const Machine& m = problem_.machines[machine];
-    Charge charge = work_charge(problem_, job_, machine, times, placement.work.setup, taken_);
-    schedule.effort += 3;
-
     if (job.ships())
         charge.cost += job.holding_rate *
                        (needed_by_ < kInfinity ? std::max(needed_by_, times.end) : times.end);
@@ -215,6 +243,18 @@ double Placer::estimate(const Placement& placement, const Times& times) const {
             charge.cost +=
                 problem_.jobs[predecessor].holding_rate * (times.start - schedule[predecessor].end);
     }
+}
+
+// All but the meter, and the jobs that it pushes.
+double Placer::estimate(const Placement& placement, const Times& times) const {
+    const Schedule& schedule = *schedule_;
+    const int machine = schedule[placement.after].machine;
+    const Machine& m = problem_.machines[machine];
+    Charge charge = work_charge(problem_, job_, machine, times, placement.work.setup,
+                                schedule.batch_power(job_, machine), taken_);
+    charge.cost += placement.work.fee;
+    schedule.effort += 3;
+    add_goods(charge, times);
     if (!m.sleep.empty()) {
         const IdleGap idle = Gaps::idle_between(schedule, placement.after, placement.next);
         const double change = idling(m, {idle.from, times.begin, idle.asleep_in}) +
@@ -244,7 +284,7 @@ void Placer::consider(const Placement& placement, const Times& times) {
         schedule.effort += 2;
     }
     if (loses(value)) return;
-    if (pushed > 0 && schedule.resources().clash(job_, times.begin, times.end))
+    if (pushed > 0 && schedule.resources().clash(job_, schedule[placement.after].machine, times))
         value += preferences_.push_rate * placement.work.length;
     if (loses(value)) return;
     const bool makes_way = pushed > 0 && !preferences_.hurry && random_.coin();

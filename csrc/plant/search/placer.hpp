@@ -10,7 +10,8 @@ namespace tousched::plant {
 // An estimate of the tardiness that shows only on its truck, or on its successors.
 inline void add_delay_passed_on(Charge& charge, const Job& job, double end) {
     if (!job.ships() && job.successors.empty()) return;
-    charge.cost += job.delay_rate * excess(end, job.wished_end);
+    if (const double late = excess(end, job.wished_end); late > 0)
+        charge.cost += job.delay_rate * late + job.delay_fee;
     charge.overdue += job.priority * excess(end, job.latest_end);
 }
 
@@ -19,6 +20,7 @@ struct Spot {
     int after = kNone;
     double start = 0;
     bool makes_way = false;  // Those before it must end sooner.
+    bool joins = false;      // It goes into the batch that `after` leads.
 };
 
 class Placer {
@@ -51,10 +53,12 @@ class Placer {
     void start(const Schedule& schedule, int job, const Preferences& preferences);
     Placement placement_behind(int after) const;
     void look_behind(int after);
+    void look_at_batch(int leader);
+    void add_goods(Charge& charge, const Times& times) const;
     void glance_behind(int after, double last_end);
     void consider(const Placement& placement, const Times& times);
     double estimate(const Placement& placement, const Times& times) const;
-    double setup_value(int next, double minutes) const;
+    double setup_value(int next, const Work& with, const Work& without) const;
     double value_where_it_stands() const;
 
     const Problem& problem_;
@@ -63,7 +67,7 @@ class Placer {
 
     const Schedule* schedule_ = nullptr;
     int job_ = kNone;
-    double ready_ = 0, taken_ = 0, needed_by_ = 0;
+    double ready_ = 0, taken_ = 0, needed_by_ = 0, start_by_ = 0, fresh_from_ = 0;
     double least_ = 0;  // Of the estimates so far.
     Preferences preferences_{};
     Spot best_;

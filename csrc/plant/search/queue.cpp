@@ -27,7 +27,8 @@ void join_queue(Schedule& schedule, int job, int wished, Random* random) {
             return false;
         double load = problem.jobs[job].weight;
         for (const Call& call : trips[trip].calls) load += problem.jobs[call.job].weight;
-        if (load <= problem.fleet[0].truck.capacity + kLeeway)
+        if (load <= problem.fleet[0].truck.capacity + kLeeway &&
+            misfit(problem, problem.fleet[0], trips[trip].calls, job) == 0)
             return trip == wished || !random || !random->one_in(8);
         return wished != kNone && random && random->one_in(4);
     };

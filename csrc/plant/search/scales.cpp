@@ -79,6 +79,11 @@ Scales::Scales(const Problem& problem) : minutes(0), kw(0) {
             return problem.power(job, on) * problem.duration(job, on);
         };
         const double length = problem.duration(job, machine);
+        // To share a batch saves all of a job's energy.
+        if (m.takes_batches()) shop += 0.3 * energy(machine) * price.size / made;
+        const int before =
+            problem.jobs[problem.made[(job + size_t{7919}) % problem.made.size()]].family;
+        shop += problem.setup_fee(machine, before, problem.jobs[job].family) / 2 / made;
         shop += (std::max(energy(machine) * price.swing,
                           std::abs(energy(machine) - energy(other)) * price.size / 2) +
                  usual_setup(problem, job, machine) * (m.setup_rate + m.setup_kw * price.size) / 2 +
@@ -98,7 +103,8 @@ Scales::Scales(const Problem& problem) : minutes(0), kw(0) {
     if (minutes == 0) minutes = driving > 0 ? driving : problem.horizon / 100;
     for (const Job& job : problem.jobs) {
         priority += job.priority / problem.size();
-        delay += job.delay_rate * minutes / problem.size();
+        // A fee has no slope to follow, so the search must be hot enough to step over it.
+        delay += (job.delay_rate * minutes + 20 * job.delay_fee) / problem.size();
         if (job.has_defer_cost()) deferring += job.defer_cost / problem.size();
     }
     double demand = 0;
@@ -118,7 +124,7 @@ Scales::Scales(const Problem& problem) : minutes(0), kw(0) {
     violation[kOverrun] = violation[kOveruse] = minutes;
     violation[kOverLimit] =
         problem.has_meter ? kw * std::max(1.0, minutes / problem.meter.length) : 1;
-    violation[kOverload] = 0.3, violation[kUnfrozen] = 1;
+    violation[kOverload] = 0.3, violation[kUnfrozen] = violation[kStranded] = 1;
 }
 
 }  // namespace tousched::plant

@@ -41,7 +41,7 @@ class TieBreaker {
 
     void shift_job(int job) {
         const Task task = schedule_[job];
-        if (task.machine == kNone || task.tight) return;
+        if (task.machine == kNone || task.tight || schedule_.leader(job) != job) return;
         const Work work = schedule_.work_after(task.previous, job);
         const Calendar& calendar = schedule_.calendar_of(job);
         const double first =
@@ -103,8 +103,9 @@ class TieBreaker {
             const Call& call = trip.calls[k];
             const Closures& hours = problem_.customers[call.customer].hours;
             const int closure = hours.first_after(call.unloading) - 1;
-            for (double time :
-                 {closure < 0 ? 0 : hours.end(closure), last_unloading(problem_, call) - kMargin}) {
+            for (double time : {std::max(problem_.jobs[call.job].deliver_from,
+                                         closure < 0 ? 0 : hours.end(closure)),
+                                last_unloading(problem_, call) - kMargin}) {
                 if (time < kInfinity)
                     departures.push_back(departure_to_reach(problem_, trip.calls, k, time));
             }

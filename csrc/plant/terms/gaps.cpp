@@ -89,13 +89,15 @@ void Gaps::finish(const Problem& problem, Gap& gap, Meter& meter, Totals& totals
 void Gaps::book(const Sequence& sequence, int task, Resting resting, Meter& meter, Totals& totals) {
     const Problem& problem = sequence.problem();
     int machine = sequence[task].machine;
-    if (machine != kNone && problem.machines[machine].sleep.empty()) machine = kNone;
+    if (machine != kNone &&
+        (problem.machines[machine].sleep.empty() || sequence.leader(task) != task))
+        machine = kNone;
     IdleGap idle{};
     Times work{};
     if (machine != kNone) {
         const Task& t = sequence[task];
         idle = idle_between(sequence, t.previous, task);
-        if (sequence.is_job(task) &&
+        if (sequence.is_job(task) && sequence.runs_alone(task) &&
             t.end - t.begin > t.setup + problem.duration(task, machine) + kLeeway)
             work = t;
     }

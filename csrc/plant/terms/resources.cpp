@@ -45,11 +45,19 @@ Resources::Resources(const Problem& problem, Totals& totals)
     }
 }
 
-void Resources::hold(int job, double from, double to, int sign, Totals& totals) {
-    for (const Need& need : problem_->jobs[job].needs) {
-        const Pool& pool = pools_[need.resource];
-        add(pool, from, to, sign * pool.level_of(need.units), totals);
-    }
+template <class Visit>
+TOUSCHED_INLINE void Resources::for_each_hold(const Need& need, int machine, double from, double to,
+                                              Visit visit) const {
+    if (!problem_->resources[need.resource].is_crew) return visit(from, to);
+    problem_->machines[machine].calendar.for_each_attended_span(from, to, visit);
+}
+
+void Resources::hold(const Need& need, int machine, double from, double to, int sign,
+                     Totals& totals) {
+    const Pool& pool = pools_[need.resource];
+    for_each_hold(need, machine, from, to, [&](double a, double b) {
+        add(pool, a, b, sign * pool.level_of(need.units), totals);
+    });
 }
 
 void Resources::add(const Pool& pool, double from, double to, int64_t level, Totals& totals) {
@@ -85,7 +93,23 @@ void Resources::add(const Pool& pool, double from, double to, int64_t level, Tot
     }
 }
 
-Resources::Clash Resources::clash(int job, double from, double to, int copies, int leaving) const {
+TOUSCHED_INLINE void Resources::add_clash(const Pool& pool, int64_t room, double from, double to,
+                                          Clash& clash) const {
+    if (room < 0) clash = {-kInfinity, kInfinity};
+    for (int k = pool.chunk_at(from), last = pool.chunk_at(to); k <= last; ++k) {
+        if (chunks_[pool.first_chunk + k].highest <= room) continue;
+        const std::vector<Point>& points = chunks_[pool.first_chunk + k].points;
+        for (size_t at = 1; at + 1 < points.size() && points[at].time < to; ++at) {
+            if (points[at].level <= room) continue;
+            const double a = points[at].time, b = points[at + 1].time;
+            if (std::min(b, to) - std::max(a, from) <= kLeeway) continue;
+            clash = {std::min(clash.from, a), std::max(clash.to, b)};
+        }
+    }
+}
+
+Resources::Clash Resources::clash(int job, int machine, const Times& times, int copies,
+                                  int leaving) const {
     Clash clash;
     for (const Need& need : problem_->jobs[job].needs) {
         const Pool& pool = pools_[need.resource];
@@ -93,17 +117,8 @@ Resources::Clash Resources::clash(int job, double from, double to, int copies, i
             std::ranges::count(problem_->jobs[leaving].needs, need.resource, &Need::resource))
             continue;
         const int64_t room = pool.capacity - copies * pool.level_of(need.units);
-        if (room < 0) return {-kInfinity, kInfinity};
-        for (int k = pool.chunk_at(from), last = pool.chunk_at(to); k <= last; ++k) {
-            if (chunks_[pool.first_chunk + k].highest <= room) continue;
-            const std::vector<Point>& points = chunks_[pool.first_chunk + k].points;
-            for (size_t at = 1; at + 1 < points.size() && points[at].time < to; ++at) {
-                if (points[at].level <= room) continue;
-                const double a = points[at].time, b = points[at + 1].time;
-                if (std::min(b, to) - std::max(a, from) <= kLeeway) continue;
-                clash = {std::min(clash.from, a), std::max(clash.to, b)};
-            }
-        }
+        for_each_hold(need, machine, times.begin, times.end,
+                      [&](double from, double to) { add_clash(pool, room, from, to, clash); });
     }
     return clash;
 }

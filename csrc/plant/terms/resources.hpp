@@ -3,6 +3,7 @@
 #pragma once
 
 #include "plant/model/problem.hpp"
+#include "plant/terms/sequence.hpp"
 #include "plant/terms/totals.hpp"
 #include "support/journalled.hpp"
 
@@ -19,15 +20,19 @@ class Resources {
     Resources(const Problem& problem, Totals& totals);
 
     // A `sign` of -1 lets go of what was held.
-    void hold(int job, double from, double to, int sign, Totals& totals);
+    void hold(const Need& need, int machine, double from, double to, int sign, Totals& totals);
     // From the first moment to the last at which a job would lack something, if it were added.
-    Clash clash(int job, double from, double to) const { return clash(job, from, to, 1); }
+    Clash clash(int job, int machine, const Times& times) const {
+        return clash(job, machine, times, 1);
+    }
     // The same in place of another job, as far as that one does not free what it needs.
-    Clash clash_in_place_of(int occupant, int job, double from, double to) const {
-        return clash(job, from, to, 1, occupant);
+    Clash clash_in_place_of(int occupant, int job, int machine, const Times& times) const {
+        return clash(job, machine, times, 1, occupant);
     }
     // The same for a job that holds its needs already.
-    Clash shortage(int job, double from, double to) const { return clash(job, from, to, 0); }
+    Clash shortage(int job, const Task& task) const {
+        return task.machine == kNone ? Clash{} : clash(job, task.machine, task, 0);
+    }
 
     void commit() { chunks_.commit(); }
     void rollback() { chunks_.rollback(); }
@@ -63,7 +68,10 @@ class Resources {
 
     static std::vector<Pool> pools_of(const Problem& problem);
     void add(const Pool& pool, double from, double to, int64_t level, Totals& totals);
-    Clash clash(int job, double from, double to, int copies, int leaving = kNone) const;
+    template <class Visit>
+    void for_each_hold(const Need& need, int machine, double from, double to, Visit visit) const;
+    void add_clash(const Pool& pool, int64_t room, double from, double to, Clash& clash) const;
+    Clash clash(int job, int machine, const Times& times, int copies, int leaving = kNone) const;
 
     const Problem* problem_;
     std::vector<Pool> pools_;

@@ -10,13 +10,15 @@ namespace tousched::plant {
 // One job left at its customer. Calls at one customer follow each other, and make one stop.
 struct Call {
     int job, customer;
-    double km = 0;  // From the call before.
+    double fresh_until = kInfinity;  // The last unloading that its longest wait allows.
+    double km = 0;                   // From the call before.
     double arrival = 0, unloading = 0, leaving = 0;
     // From the arrival here on: the minutes spent waiting, and the delay that no hard due date
     // minds.
     double waits = 0, slack = 0;
-    // The delay that no soft one minds, and what a minute more costs.
-    double grace = 0, late_rate = 0;
+    // The delay that no soft one minds, and what a minute more costs, with any fee.
+    double grace = 0;
+    float late_rate = 0, late_fee = 0;
 };
 
 struct Journey {
@@ -33,6 +35,10 @@ inline bool leaves_as_before(const Problem& problem, const Job& job, const Kind&
     return job.before.trip == kNone || (&kind == &problem.fleet[job.before.kind] &&
                                         std::abs(departure - job.before.departure) <= kSamePlace);
 }
+
+// How far these calls, and one more job or `kNone`, are from suiting the kind, in truckloads: by
+// their sizes, and by the customers that it cannot reach.
+double misfit(const Problem& problem, const Kind& kind, std::span<const Call> calls, int job);
 
 // Also writes the calls' times.
 Journey drive(const Problem& problem, const Kind& kind, std::span<Call> calls, double load,

@@ -15,6 +15,7 @@ enum Measure {
     kUnfrozen,   // Those of the moved jobs that were frozen.
     kLeftOut,    // The priorities of jobs that are left out and have no price for it.
     kOverrun,    // Minutes past any other limit on time.
+    kStranded,   // Successors that are left out, of steps that cannot wait for ever.
     kOveruse,    // Minutes in which a resource is short, by how short it is.
     kOverLimit,  // Kilowatts over the site's limit, summed over the meter's intervals.
     kOverload,   // Truckloads over capacity.

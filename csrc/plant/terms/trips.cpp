@@ -117,6 +117,12 @@ void Trips::retime(const Sequence& sequence, int trip, bool follow, Totals& tota
         // A job that is being moved keeps its seat, and holds nothing up.
         if (sequence[call.job].placed) ready = std::max(ready, sequence.passed_on(call.job));
     }
+    for (int k = 0; problem.has_delivery_windows && k < count(old.calls); ++k) {
+        const int job = old.calls[k].job;
+        const double fresh_until = sequence[job].placed ? sequence.fresh_until(job) : kInfinity;
+        if (fresh_until == old.calls[k].fresh_until) continue;
+        trips_.edit(trip).calls[k].fresh_until = fresh_until, trips_.edit(trip).driven = false;
+    }
     const double first = earliest(old, ready);
     const bool tight = problem.immediate || old.departure <= first + kTimeNoise ||
                        (all_placed && (!may_wait || (follow && old.tight)));

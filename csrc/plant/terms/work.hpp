@@ -8,18 +8,20 @@ namespace tousched::plant {
 
 // Starts and departures this close to an earlier plan's have not moved.
 inline constexpr double kSamePlace = 1e-6;
+// A fee for lateness is paid from so many minutes on.
+inline constexpr double kLateFrom = 1e-5;
 
 // Calls `visit(from, to, kW beyond idling)`.
 template <class Visit>
 TOUSCHED_INLINE void for_each_draw(const Problem& problem, int job, int machine, const Times& times,
-                                   Visit visit) {
+                                   double power, Visit visit) {
     const Machine& m = problem.machines[machine];
     const auto draw = [&](double from, double to, double kw) {
         if (!problem.jobs[job].pausable) return visit(from, to, kw);
         m.calendar.for_each_span(from, to, [&](double a, double b) { visit(a, b, kw); });
     };
     if (times.begin < times.start) draw(times.begin, times.start, m.setup_kw - m.idle_kw);
-    draw(times.start, times.end, problem.power(job, machine) - m.idle_kw);
+    draw(times.start, times.end, power - m.idle_kw);
 }
 
 TOUSCHED_INLINE void add_tardiness(Charge& charge, const Job& job, double time) {
@@ -27,7 +29,8 @@ TOUSCHED_INLINE void add_tardiness(Charge& charge, const Job& job, double time) 
     if (job.has_hard_due()) {
         charge.overdue += exact(job.priority * excess(time, job.due));
     } else {
-        charge.cost += job.late_rate * (time - job.due);
+        charge.cost +=
+            job.late_rate * (time - job.due) + (time > job.due + kLateFrom ? job.late_fee : 0);
     }
 }
 
@@ -52,17 +55,18 @@ TOUSCHED_INLINE Charge goods_charge(const Problem& problem, const Job& job, doub
 }
 
 TOUSCHED_INLINE Charge work_charge(const Problem& problem, int job, int machine, const Times& times,
-                                   double setup, double taken) {
+                                   double setup, double power, double taken) {
     const Job& j = problem.jobs[job];
     const Machine& m = problem.machines[machine];
     Charge charge = goods_charge(problem, j, times.end, taken);
-    for_each_draw(problem, job, machine, times, [&](double from, double to, double kw) {
+    for_each_draw(problem, job, machine, times, power, [&](double from, double to, double kw) {
         charge.cost += kw * (problem.price(to) - problem.price(from));
     });
     charge.cost += m.setup_rate * setup, charge.setup = setup;
     if (!stays(j, machine, times.start)) charge.add_move(1, j.before.run_frozen);
     charge.overrun =
-        exact(excess(times.end, m.free_until) + (j.fixed ? excess(times.start, j.release) : 0));
+        exact(excess(times.end, m.free_until) +
+              excess(times.start, j.fixed ? std::min(j.release, j.start_by) : j.start_by));
     return charge;
 }
 

@@ -13,10 +13,18 @@ class Propagator {
     // Whether the starts that are asked for are rounded down to the minute.
     bool rounds_starts = false;
 
+    // Whether a step that would wait too long is put off, so that it does not.
+    bool keeps_fresh = false;
+
     // Starts a move, in which so many jobs may be shifted.
     void begin(Schedule& schedule, int reach);
 
-    void lift(int job);
+    // Returns the leader of what is left of its batch, or `kNone`.
+    int lift(int job);
+    // With the jobs that it leads, which `lay` then puts down with it.
+    void lift_batch(int leader);
+    // The batch must have room for it.
+    void join(int job, int leader);
     // Lays a job behind a task, to start then or as soon after as it can.
     void lay(int job, int after, double start);
     void move(int job, double start);
@@ -41,6 +49,9 @@ class Propagator {
         bool queued = false;
     };
 
+    bool push_queued(int followers);
+    void refit(int leader);
+    void put_off_if_stale(int job);
     void enqueue(int task);
     void enqueue_after(int job);
     Work work_of(int job) const { return schedule_->work_after((*schedule_)[job].previous, job); }
@@ -50,6 +61,8 @@ class Propagator {
     int reach_ = 0, move_ = 0;
     std::vector<std::pair<double, int>> queue_;  // A heap, the earliest start on top.
     std::vector<Visit> visits_;
+    std::vector<int> retimed_;  // Since waits were last looked at.
+    bool misfits_ = false;      // A batch has gone to a machine that cannot take it.
 };
 
 }  // namespace tousched::plant

@@ -5,6 +5,7 @@ namespace tousched::plant {
 Schedule::Schedule(const Problem& problem)
     : Sequence(problem),
       booked_(problem.size(), {}),
+      batch_needs_(problem.has_batches && problem.has_needs ? problem.size() : 0, {}),
       meter_(problem, totals_),
       resources_(problem, totals_),
       gaps_(problem),
@@ -20,7 +21,8 @@ TOUSCHED_INLINE void Schedule::note_around(int job) {
     note(job);
     if (problem_->has_rests && tasks_[job].machine != kNone) note(tasks_[job].next);
     for (int predecessor : problem_->jobs[job].predecessors) {
-        if (problem_->jobs[predecessor].holding_rate > 0) note(predecessor);
+        const Job& step = problem_->jobs[predecessor];
+        if (step.holding_rate > 0 || step.perishes()) note(predecessor);
     }
     trips_.touch(trips_.of(job));
 }
@@ -33,6 +35,49 @@ void Schedule::lift(int job) {
         tasks_.edit(task.next).previous = task.previous;
     }
     task.machine = kNone, task.placed = false;
+    while ((job = next_in_batch(job)) != kNone) {
+        note_around(job);
+        tasks_.edit(job).machine = kNone, tasks_.edit(job).placed = false;
+    }
+}
+
+int Schedule::leave_batch(int job) {
+    int first = leader(job);
+    const int next = links_[job].next;
+    note_around(job);
+    if (first == job) {
+        Task& heir = tasks_.edit(first = next) = tasks_[job];
+        tasks_.edit(heir.previous).next = tasks_.edit(heir.next).previous = first;
+        for_each_in_batch(
+            first, [&](int each) { links_.edit(each).leader = each == first ? kNone : first; });
+    } else {
+        int before = first;
+        while (links_[before].next != job) before = links_[before].next;
+        links_.edit(before).next = next;
+    }
+    note_around(first);
+    links_.edit(job) = {};
+    tasks_.edit(job).machine = kNone, tasks_.edit(job).placed = false;
+    return first;
+}
+
+void Schedule::join(int job, int leader) {
+    links_.edit(job) = {leader, links_[leader].next};
+    links_.edit(leader).next = job;
+    const Task& first = tasks_[leader];
+    set_times(leader, first, {first.setup, 0, false, first.fee}, first.tight);
+}
+
+double Schedule::fresh_from(int job) const {
+    const Job& j = problem_->jobs[job];
+    double last = -kInfinity;
+    if (!j.perishes()) return last;
+    for (int successor : j.successors) {
+        if (tasks_[successor].placed) last = std::max(last, tasks_[successor].start);
+    }
+    if (trips_.of(job) != kNone && !problem_->immediate)
+        last = trips_[trips_.of(job)].calls[trips_.position(job)].unloading;
+    return last - j.max_wait;
 }
 
 void Schedule::lay(int job, int after) {
@@ -50,15 +95,50 @@ void Schedule::stock(int job) {
     note(job);
 }
 
-void Schedule::set_times(int job, const Times& times, double setup, bool tight) {
+void Schedule::set_times(int job, const Times& times, const Work& work, bool tight) {
     Task& task = tasks_.edit(job);
     static_cast<Times&>(task) = times;
-    task.setup = setup, task.tight = tight;
+    task.setup = work.setup, task.fee = work.fee, task.tight = tight;
     note_around(job);
+    while ((job = next_in_batch(job)) != kNone) {
+        const int ring = anchor(task.machine);
+        tasks_.edit(job) = {
+            {task.start, task.start, task.end}, 0, 0, task.machine, ring, ring, true, tight};
+        note_around(job);
+    }
 }
 
 void Schedule::set_rests(int task, std::span<const Rest> rests) {
     gaps_.set(*this, task, rests, meter_, totals_);
+}
+
+void Schedule::book_waits(int job, Charge& charge, Booking& held) {
+    int stranded = 0;
+    for (int successor : problem_->jobs[job].successors) {
+        if (!tasks_[job].placed) break;
+        if (tasks_[successor].placed) {
+            charge.overrun += exact(excess(tasks_[successor].start, fresh_until(job)));
+        } else {
+            stranded += !problem_->jobs[job].in_stock;
+        }
+    }
+    totals_[kStranded] += stranded - std::exchange(held.stranded, stranded);
+}
+
+const std::vector<Need>& Schedule::update_batch_needs(int job) {
+    std::vector<Need>& needs = batch_needs_.edit(job);
+    needs.clear();
+    for_each_in_batch(leader(job) == job ? job : kNone, [&](int each) {
+        for (const Need& need : problem_->jobs[each].needs) {
+            const auto known = std::ranges::find(needs, need.resource, &Need::resource);
+            if (known == needs.end()) {
+                needs.push_back(need);
+            } else {
+                known->units = std::max(known->units, need.units);
+            }
+        }
+    });
+    return needs;
 }
 
 TOUSCHED_INLINE void Schedule::book_job(int job) {
@@ -68,33 +148,44 @@ TOUSCHED_INLINE void Schedule::book_job(int job) {
     Booking& held = booked_.edit(job);
 
     Charge charge;
+    // A leader draws for its whole batch.
+    const double power = task.machine == kNone ? 0
+                         : leader(job) == job  ? batch_power(job, task.machine)
+                                               : problem.machines[task.machine].idle_kw;
     if (!task.placed) {
         charge.cost = j.has_defer_cost() ? j.defer_cost : 0;
         if (j.before.machine != kNone) charge.add_move(1, j.before.run_frozen);
         if (j.before.trip != kNone) charge.add_move(kOtherTruck, j.before.departure_frozen);
     } else {
         const double until = j.holding_rate > 0 ? taken(job) : kInfinity;
-        charge = j.in_stock ? goods_charge(problem, j, task.end, until)
-                            : work_charge(problem, job, task.machine, task, task.setup, until);
+        charge = j.in_stock
+                     ? goods_charge(problem, j, task.end, until)
+                     : work_charge(problem, job, task.machine, task, task.setup, power, until);
+        charge.cost += task.fee;
     }
+    if (j.perishes()) book_waits(job, charge, held);
     replace(totals_, held.charge, charge);
     if (held.placed != task.placed && !j.has_defer_cost()) {
         totals_[kLeftOut] += (task.placed ? -1 : 1) * exact(j.priority);
     }
     held.placed = task.placed;
 
-    const auto use = [&](int machine, const Times& times, int sign) {
-        if (machine == kNone) return;
-        if (!j.needs.empty()) holds_.push_back({job, times.begin, times.end, sign});
+    const auto use = [&](const std::vector<Need>& needs, int sign) {
+        if (held.machine == kNone) return;
+        for (const Need& need : needs)
+            holds_.push_back({need, held.machine, held.begin, held.end, sign});
         if (!problem.has_meter) return;
-        for_each_draw(problem, job, machine, times,
+        for_each_draw(problem, job, held.machine, held, held.power,
                       [&](double from, double to, double kw) { meter_.draw(from, to, sign * kw); });
     };
+    const bool needs_vary = batch_needs_.size() > 0;
     Times& times = held;
-    if (held.machine == task.machine && times == task) return;
-    use(held.machine, times, -1);
-    use(task.machine, task, 1);
-    held.machine = task.machine, times = task;
+    if (held.machine == task.machine && times == task && held.power == power &&
+        !(needs_vary && task.machine != kNone && problem.machines[task.machine].takes_batches()))
+        return;
+    use(needs_vary ? batch_needs_[job] : j.needs, -1);
+    held.machine = task.machine, held.power = power, times = task;
+    use(needs_vary ? update_batch_needs(job) : j.needs, 1);
 }
 
 void Schedule::book_work() {
@@ -116,20 +207,22 @@ void Schedule::book_site() {
 
 void Schedule::book_needs() {
     for (const Hold& hold : holds_)
-        resources_.hold(hold.job, hold.from, hold.to, hold.sign, totals_);
-    effort += 3 * count(holds_);
+        resources_.hold(hold.need, hold.machine, hold.from, hold.to, hold.sign, totals_);
+    effort += 2 * count(holds_);
     holds_.clear();
 }
 
 void Schedule::commit() {
     tasks_.commit(), booked_.commit(), meter_.commit();
     resources_.commit(), gaps_.commit(), trips_.commit();
+    if (problem_->has_batches) links_.commit(), batch_needs_.commit();
     committed_ = totals_;
 }
 
 void Schedule::rollback() {
     tasks_.rollback(), booked_.rollback(), meter_.rollback();
     resources_.rollback(), gaps_.rollback(), trips_.rollback();
+    if (problem_->has_batches) links_.rollback(), batch_needs_.rollback();
     totals_ = committed_;
     for (int task : noted_) is_noted_[task] = false;
     noted_.clear();

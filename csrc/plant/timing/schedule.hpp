@@ -24,15 +24,21 @@ class Schedule : public Sequence {
     Plan to_plan() const;
     int size() const { return jobs_; }
     int effort_to_copy() const { return problem_->meter.size() / 2 + 64 * std::max(0, jobs_ - 32); }
-    // The last end that leaves a job's successors and its truck as they are.
-    double needed_by(int job) const {
-        const int trip = trips_.of(job);
-        const double wanted =
-            trip == kNone || problem_->immediate
-                ? taken(job)
-                : trips_[trip].departure - problem_->fleet[trips_[trip].kind].loading;
-        return wanted - problem_->jobs[job].wait;
+    // The last end that leaves the successors and trucks of a job, and of those it leads, alone.
+    double needed_by(int leader) const {
+        double last = kInfinity;
+        for_each_in_batch(leader, [&](int job) {
+            const int trip = trips_.of(job);
+            const double wanted =
+                trip == kNone || problem_->immediate
+                    ? taken(job)
+                    : trips_[trip].departure - problem_->fleet[trips_[trip].kind].loading;
+            last = std::min(last, wanted - problem_->jobs[job].wait);
+        });
+        return last;
     }
+    // The first end after which a job does not wait too long for its successors or its unloading.
+    double fresh_from(int job) const;
 
     const Meter& meter() const { return meter_; }
     const Resources& resources() const { return resources_; }
@@ -41,10 +47,14 @@ class Schedule : public Sequence {
     Trips& trips() { return trips_; }
 
     // Edits. They may leave jobs in each other's way, which is for `Propagator` to put right.
-    void lift(int job);  // It stays on its truck, until it is unloaded.
+    // A job stays on its truck, until it is unloaded. A leader takes its batch along.
+    void lift(int job);
     void lay(int job, int after);
+    // A job that does not run alone is lifted out of its batch. Returns the leader of the rest.
+    int leave_batch(int job);
+    void join(int job, int leader);
     void stock(int job);
-    void set_times(int job, const Times& times, double setup, bool tight);
+    void set_times(int job, const Times& times, const Work& work, bool tight);
     void set_tight(int job, bool tight) { tasks_.edit(job).tight = tight; }
     void set_rests(int task, std::span<const Rest> rests);
     void set_blur(double kw, double emphasis = 1) {
@@ -69,11 +79,13 @@ class Schedule : public Sequence {
     // What a job was last priced as.
     struct Booking : Times {
         Charge charge;
-        int machine = kNone;
+        double power = 0;
+        int machine = kNone, stranded = 0;
         bool placed = true;
     };
     struct Hold {
-        int job;
+        Need need;
+        int machine;
         double from, to;
         int sign;
     };
@@ -83,11 +95,14 @@ class Schedule : public Sequence {
     }
     void note_around(int job);
     void book_job(int job);
+    void book_waits(int job, Charge& charge, Booking& held);
+    const std::vector<Need>& update_batch_needs(int job);
     Standing standing_with(double demand) const;
     double move_penalty() const { return problem_->move_cost * totals_[kMoved]; }
 
     Totals totals_{}, committed_{};
     Journalled<Booking> booked_;
+    Journalled<std::vector<Need>> batch_needs_;  // As last booked. A leader holds them for all.
     Meter meter_;
     Resources resources_;
     Gaps gaps_;

@@ -24,6 +24,7 @@ class JobFacts(NamedTuple):
     wait: float = 0.0
     followers: tuple[str, ...] = ()
     trip_minutes: float = 0.0  # Of its truck, if that is of a counted kind.
+    max_wait: float | None = None
 
 
 class EarlierRun(NamedTuple):

@@ -11,6 +11,7 @@ from tousched._model import limits
 from tousched._model.declared import declared, in_use, label
 from tousched._model.errors import InputError
 from tousched._model.fields import minutes
+from tousched._model.room import units_of
 
 if TYPE_CHECKING:
     from tousched._model.instance import Instance
@@ -70,9 +71,15 @@ def _check_durations(instance: Instance) -> None:
 
 
 def _check_references(instance: Instance) -> None:
-    if len(instance.resources) > limits.MAX_RESOURCES:
+    if both := [name for name in instance.crews if name in instance.resources]:
+        raise InputError(f"{both[0]!r} is both a resource and a crew; keep one of the two")
+    if len(instance._counts) > limits.MAX_RESOURCES:
         raise InputError(f"resources has more entries than the limit of {limits.MAX_RESOURCES:,}")
-    known = {"resource": dict.fromkeys(instance.resources)}
+    known = {"resource": dict.fromkeys(instance._counts)}
+    if instance.truck or instance.fleet:
+        known["truck"] = dict.fromkeys(kind.id for kind in instance._fleet if kind.id)
+    if len(units_of(instance)) > limits.MAX_SIZE_UNITS:
+        raise InputError(f"capacities has more units than the limit of {limits.MAX_SIZE_UNITS}")
     groups = {noun: getattr(instance, f"{noun}s") for noun in ("job", "machine", "customer")}
     for noun, parts in groups.items():
         check.require_unique(ids := [part.id for part in parts], f"{noun}s")
@@ -116,7 +123,8 @@ def _check_dispatch(instance: Instance) -> None:
             f"dispatch 'immediate' takes one machine, but there are {len(instance.machines)} "
             "machines; use dispatch 'staged'"
         )
-    if used := [*routing_features(instance), *in_use(instance.jobs, "staged")]:
+    staged = [*in_use(instance.jobs, "staged"), *in_use(instance.machines, "staged")]
+    if used := [*routing_features(instance), *staged]:
         raise InputError(
             f"dispatch 'immediate' cannot take {', '.join(used)}; use dispatch 'staged'"
         )

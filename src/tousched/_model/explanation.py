@@ -26,6 +26,8 @@ CauseKind: TypeAlias = Literal[
     "trip length",
     "customer",
     "cost",
+    "unstaffed",
+    "max wait",
 ]
 State: TypeAlias = Literal["planned", "begun", "pinned", "fixed", "in stock", "left out"]
 
@@ -71,7 +73,7 @@ class Bottleneck(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Explanation:
-    """What the rules find when one job, or its truck, is tried earlier and all else stays.
+    """What the rules find when one job or batch, or its truck, is tried earlier and all else stays.
 
     ``causes`` rule out every start before the ``earlier`` one, or before its own if there is none.
     ``truck_causes`` and ``earlier_truck`` say the same of its departure. For a late or left-out

@@ -21,4 +21,6 @@ def plant_features(instance: Instance) -> Iterator[str]:
         yield "pausable"
     if any(m._has_setups for m in machines) and any(job.family for job in jobs):
         yield "set-ups"
+    if any(kind.capacities for kind in instance._fleet) and any(job.sizes for job in jobs):
+        yield "sizes"
     yield from routing_features(instance)

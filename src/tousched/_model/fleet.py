@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, replace
 from datetime import timedelta
 
@@ -14,6 +14,7 @@ from tousched._model.declared import Column, check_fields, check_periods, declar
 from tousched._model.errors import InputError
 from tousched._model.fields import Intervals, Time
 from tousched._model.limits import MAX_JOBS, MAX_NUMBER, MAX_ROUTED_CUSTOMERS, MIN_POSITIVE
+from tousched._model.lookup import EMPTY
 
 _LITRES_PER_GALLON = 3.785411784
 
@@ -71,12 +72,20 @@ class Customer:
         column=Column("return", further=(
             "return|inbound+distance|* distance|km+back|home way+back|home rückweg rückfahrt* "
             "返程距离",)))
+    trucks: Sequence[str] = declare(
+        kinds.ids(), "The kinds of truck that may call. With none, all may.", default=(),
+        refers_to="truck", column=Column("trucks", further=(
+            "|allowed|permitted+truck|trucks|vehicle|vehicles+|type|types|kind|kinds "
+            "|erlaubte|zulässige+fahrzeug|fahrzeuge|lkw+|typ|typen|art |允许|可用+车型",)))
     # fmt: on
 
     def __post_init__(self) -> None:
         check_fields(self)
         if (self.latitude, self.longitude) != (None, None):
             coordinates((self.latitude, self.longitude), label(self).rstrip())
+
+    def _admits(self, kind: Truck) -> bool:
+        return not self.trucks or kind.id in self.trucks
 
     @property
     def _way_home_km(self) -> float:
@@ -217,6 +226,8 @@ class Truck:
         kinds.lasting(MIN_POSITIVE), default=None, feature=True, core="longest_trip")
     back_by: Time | None = declare(
         kinds.DEADLINE, "The latest end of a trip.", default=None, feature=True)
+    capacities: Mapping[str, float] = declare(
+        kinds.SIZES, "Its room, in the units of the jobs' `sizes`.", default=EMPTY)
     # fmt: on
 
     def __post_init__(self) -> None:

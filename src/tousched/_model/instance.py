@@ -18,7 +18,7 @@ from tousched._model.fields import Intervals, Time, minutes, store
 from tousched._model.fleet import Customer, Truck, coordinates, distance_table, sharing_roads
 from tousched._model.jobs import Job
 from tousched._model.lookup import EMPTY
-from tousched._model.machines import Machine
+from tousched._model.machines import Headcount, Machine
 from tousched._model.site import Site, Tariff
 
 
@@ -58,7 +58,7 @@ class Instance:
     timezone: str | None = declare(
         kinds.Kind("text", "IANA name"), "In which dates are read and shown.", default=None)
     resources: Mapping[str, float] = declare(
-        kinds.by("name", kinds.UNITS), "Tools and people.", default=EMPTY)
+        kinds.by("name", kinds.UNITS), "Tools, and whatever else is shared.", default=EMPTY)
     site: Site | None = declare(
         kinds.part(Site, or_mapping=True), "All else behind the meter.", default=None, feature=True)
     fleet: Sequence[Truck] = declare(
@@ -71,6 +71,9 @@ class Instance:
         kinds.Kind("list", "degrees", coordinates, kinds.number("degrees")),
         "The plant's latitude and longitude, for the map.", default=None)
     currency: str | None = declare(kinds.TEXT, "For the outputs.", default=None)
+    crews: Mapping[str, float | Headcount] = declare(
+        kinds.by("name", kinds.profile(Headcount, kinds.PEOPLE)),
+        "People, who are held only while a staffed machine is at work.", default=EMPTY)
     _clock: Clock | None = field(default=None, init=False, repr=False, compare=False)
     # fmt: on
 
@@ -131,6 +134,12 @@ class Instance:
         """Of the meter's interval that holds this minute."""
         origin, length = self._meter
         return origin + (minute - origin + limits.TIME_TOLERANCE) // length * length
+
+    @property
+    def _counts(self) -> Mapping[str, float]:
+        """The most that there ever is of each resource, and then of each crew."""
+        most = {n: max(c.people) if isinstance(c, Headcount) else c for n, c in self.crews.items()}
+        return {**self.resources, **most}
 
     def _steps(self) -> set[str]:
         """The jobs that another follows. They do not ship."""

@@ -108,14 +108,14 @@ class Job:
         feature=True, staged=True, core="in_stock", column=Column("in_stock", further=(
             "instock fromstock auflager ablager lagernd vorrätig 现货 有库存",)))
     family: str | None = declare(
-        kinds.TEXT, "For set-ups.", default=None, refers_to="family",
+        kinds.TEXT, "For set-ups and batches.", default=None, refers_to="family",
         column=Column("family", further=(
             "family setup|changeover+family|group|class|code|key|type "
             "rüst+familie|gruppe|schlüssel familie 换型+组|族 换模组",
             "product|part|item+family produkt|teile|artikel+familie 产品+族|系列")))
     needs: Mapping[str, float] = declare(
-        kinds.by("resource", kinds.UNITS), "Held from its set-up to its end.", default=EMPTY,
-        feature=True, refers_to="resource")
+        kinds.by("resource or crew", kinds.UNITS), "Held from its set-up to its end.",
+        default=EMPTY, feature=True, refers_to="resource")
     status: Literal["open", "running", "done"] | None = declare(
         kinds.choice("open", "running", "done"), "None is as the old plan says.", default=None,
         column=Column("status", further=(
@@ -127,6 +127,30 @@ class Job:
         default=None, feature=True, column=Column("remaining", further=(
             "remaining+time|duration|work|runtime|hours|minutes time|hours|minutes+left|remaining "
             "rest+zeit|dauer|laufzeit 剩余+时间|工时|时长", "remaining")))
+    sizes: Mapping[str, float] = declare(
+        kinds.SIZES, "The room that it takes in a truck or a batch, in units such as pallets.",
+        default=EMPTY, refers_to="unit")
+    max_duration: float | timedelta | None = declare(
+        kinds.LENGTH, "The longest that its batch may run. None is its own duration.",
+        default=None, column=Column("max_duration", further=(
+            "max|maximum|longest+duration|runtime|processingtime|soak|soaktime "
+            "max|maximale|höchst+dauer|laufzeit|haltezeit 最长|最大+时长|加工时间|保温时间",)))
+    max_wait: float | timedelta | None = declare(
+        kinds.LENGTH, "The most from its end until each follower starts, or it is unloaded.",
+        default=None, feature=True, core="max_wait", column=Column("max_wait", further=(
+            "max|maximum|longest+wait|waiting|queue|hold|holding+|time shelflife potlife qtime "
+            "max|maximale+wartezeit|liegezeit haltbarkeit topfzeit 最长|最大+等待+|时间 保质期",)))
+    late_fee: float | None = declare(
+        kinds.MONEY, "Paid once if it is late at all. Makes `due` soft.", default=None,
+        feature=True, of="order", cost="lateness", column=Column("late_fee", further=(
+            "late|lateness|delay+fee|fine|charge verzugs|verspätungs+gebühr|pauschale "
+            "konventionalstrafe vertragsstrafe pönale 违约金 滞纳金",)))
+    deliver_from: Time | None = declare(
+        kinds.TIME, "The earliest start of unloading.", default=None, feature=True, of="shipment",
+        column=Column("deliver_from", further=(
+            "deliver|delivery+from|notbefore|after earliest+delivery|arrival+|date|time "
+            "liefern|lieferung|anlieferung+ab früheste+lieferung|anlieferung "
+            "frühesterliefertermin 最早+交货|送达|到货+|时间|日期",)))
     notes: Mapping[str, str] = declare(
         kinds.Kind("mapping", "text by heading", _notes),
         "Carried along to the sheets. Not kept by `to_dict`.",
@@ -139,6 +163,8 @@ class Job:
             kinds.DURATION.check(self.duration, f"{label(self)}duration")
         if self.remaining is not None and self.status == "done":
             raise InputError(f"{label(self)}it is done, so it cannot have minutes remaining")
+        if self.max_wait is not None or self.max_duration is not None:
+            self._check_limits()
         if self.in_stock:
             making = {
                 "after": self.after,
@@ -149,6 +175,26 @@ class Job:
             for name in filter(making.get, making):
                 reason = f"it is in_stock, so it does not run and cannot have {name}"
                 raise InputError(label(self) + reason)
+
+    def _check_limits(self) -> None:
+        shortest = min(map(minutes, [self.duration, *self.durations.values()]))
+        for name, least in (("wait", minutes(self.wait)), ("duration", shortest)):
+            if (most := minutes(getattr(self, f"max_{name}"), least)) < least:
+                raise InputError(
+                    f"{label(self)}its max_{name} of {most:g} minutes is shorter than its {name} "
+                    f"of {least:g}"
+                )
+
+    @property
+    def _may_be_late(self) -> bool:
+        return self.late_cost_per_hour is not None or self.late_fee is not None
+
+    def _pauses_on(self, machine: Machine) -> bool:
+        return self.pausable and not machine._takes_batches
+
+    def _longest_on(self, machine: Machine) -> float:
+        """The minutes that its batch may run."""
+        return max(minutes(self.max_duration, 0.0), self._duration_on(machine))
 
     def _duration_on(self, machine: Machine) -> float:
         """The minutes of work that it still needs there."""

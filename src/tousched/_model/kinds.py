@@ -95,18 +95,18 @@ def parts(of: type, most: int = MAX_PERIODS, *, or_mappings: bool = False) -> Ki
     return Kind("list", f"{item.unit}s", lambda v, at: made(v, of, at, most), item, of, most=most)
 
 
-def profile(of: type, unit: str) -> Kind:
+def profile(of: type, figure: Kind) -> Kind:
     """One number, or a part with a figure for each period."""
 
     def checked(value: object, where: str) -> object:
         if not isinstance(value, Mapping | of):
-            return check.number(value, where)
+            return figure.check(value, where)
         try:
             return check.built(value, of, "the profile")
         except InputError as error:
             raise InputError(f"{where}: {error}") from None
 
-    return Kind("profile", unit, checked, number(unit), of)
+    return Kind("profile", figure.unit, checked, figure, of)
 
 
 def _units(value: object, where: str) -> float:
@@ -121,6 +121,8 @@ KW, KG, KM = amount("kW"), amount("kg"), amount("km")
 MONEY, MONEY_PER_HOUR = amount("money"), amount("money/h")
 # Of a resource. They may be a fraction, as where one person minds two machines.
 UNITS = Kind("number", "units", _units, least=0, most=MAX_UNITS)
+PEOPLE = replace(UNITS, unit="people")
+SIZES = by("unit", amount("amount"))
 LENGTH = Kind("length", "minutes", check.length, least=0)
 DURATION = lasting(MIN_DURATION)
 TIME = Kind("time", "time", check.time)

@@ -1,4 +1,4 @@
-"""The machines that do the work."""
+"""The machines that do the work, and the crews that man them."""
 
 from __future__ import annotations
 
@@ -8,8 +8,8 @@ from datetime import timedelta
 
 from tousched._model import fields as check
 from tousched._model import kinds
-from tousched._model.declared import check_fields, declare, label, record
-from tousched._model.fields import Intervals, minutes
+from tousched._model.declared import check_fields, check_periods, declare, label, record
+from tousched._model.fields import Intervals, Time, minutes
 from tousched._model.limits import MAX_SLEEP_STATES
 from tousched._model.lookup import EMPTY, Lookup
 
@@ -40,13 +40,27 @@ class SleepState:
         check_fields(self)
 
 
+@record("crew")
+class Headcount:
+    """The people in a crew by period, as in `Tariff`. The last figure holds after the last end."""
+
+    ends: Sequence[Time] = declare(kinds.ENDS, "Of the periods.")
+    people: Sequence[float] = declare(
+        kinds.figures(kinds.PEOPLE), "One for each period. The last holds for ever."
+    )
+
+    def __post_init__(self) -> None:
+        check_periods(self)
+
+
 @record("machine")
 class Machine:
     """Here a job takes ``duration / speed_factor`` and draws ``power_kw * power_factor``.
 
     A set-up takes ``setups[family before][family after]`` minutes, or where that is not listed,
     ``setup_minutes`` between two different families. With ``rests_in``, the machine is in that
-    state of ``sleep`` at the start and at the horizon.
+    state of ``sleep`` at the start and at the horizon. With ``capacity_kg`` or ``capacities``, it
+    runs jobs of one family together, as a batch.
     """
 
     # fmt: off
@@ -74,6 +88,18 @@ class Machine:
         default=(), feature=True)
     rests_in: str | None = declare(
         kinds.ID, "Its state at minute 0 and at the horizon. None is awake.", default=None)
+    capacity_kg: float | None = declare(
+        kinds.positive("kg"), "The most in one batch.", default=None, feature=True, staged=True)
+    capacities: Mapping[str, float] = declare(
+        kinds.SIZES, "The most in one batch, in the units of the jobs' `sizes`.", default=EMPTY,
+        feature=True, staged=True)
+    unstaffed: Intervals = declare(
+        kinds.INTERVALS, "No job starts and no set-up runs in these, but a job runs on.",
+        default=(), feature=True, core="unstaffed")
+    setup_costs: Mapping[str, Mapping[str, float]] = declare(
+        kinds.by("family", kinds.by("family", kinds.MONEY)),
+        "For each change, by the family before, then the family after.", default=EMPTY,
+        cost="setups")
     # fmt: on
 
     def __post_init__(self) -> None:
@@ -85,7 +111,16 @@ class Machine:
 
     @property
     def _has_setups(self) -> bool:
-        return bool(self.setups or self.setup_minutes)
+        return bool(self.setups or self.setup_minutes or self.setup_costs)
+
+    @property
+    def _takes_batches(self) -> bool:
+        return self.capacity_kg is not None or bool(self.capacities)
+
+    def _fee_between(self, before: str | None, after: str | None) -> float:
+        if before is None or after is None:
+            return 0.0
+        return self.setup_costs.get(before, {}).get(after, 0.0)
 
     def _setup_between(self, before: str | None, after: str | None) -> float:
         if before is None or after is None:

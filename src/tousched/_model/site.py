@@ -73,7 +73,7 @@ class DemandCharge:
         check_fields(self)
 
 
-_POWER = kinds.profile(PowerProfile, "kW")
+_POWER = kinds.profile(PowerProfile, kinds.number("kW"))
 
 
 @record("site", kw_only=True)
@@ -87,8 +87,8 @@ class Site:
         _POWER, "All that is drawn besides the machines.", default=0.0, core="base_load")
     solar: float | PowerProfile = declare(_POWER, default=0.0, core="solar")
     export_prices: float | Tariff = declare(
-        kinds.profile(Tariff, "money/kWh"), "What a surplus earns. The last price holds.",
-        default=0.0, core="export_prices")
+        kinds.profile(Tariff, kinds.number("money/kWh")),
+        "What a surplus earns. The last price holds.", default=0.0, core="export_prices")
     limit_kw: float | PowerProfile | None = declare(
         _POWER, "The most that the site may draw.", default=None, core="limit")
     demand_charges: Sequence[DemandCharge] = declare(

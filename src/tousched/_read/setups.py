@@ -26,6 +26,7 @@ from tousched._tables.cells import folded
 from tousched._tables.table import Hints, Source
 
 Setups: TypeAlias = Mapping[str, Mapping[str, float]]
+_Table: TypeAlias = Mapping[str, Mapping[str, Any]]
 
 
 def _owners(sheet: Sheet, name: str) -> list[list[str] | None]:
@@ -145,8 +146,19 @@ def _times_by_machine(machines: Sequence[Machine], orders: Orders) -> dict[str, 
 
 def families_in(machines: Sequence[Machine]) -> list[str]:
     """Those that the machines' tables name."""
-    tables = {id(machine.setups): machine.setups for machine in machines}.values()
-    return list({name: 0 for table in tables for a, row in table.items() for name in (a, *row)})
+    tables = {id(t): t for machine in machines for t in (machine.setups, machine.setup_costs)}
+    return list({name: 0 for table in tables.values() for name in _names_in(table)})
+
+
+def _names_in(table: _Table) -> list[str]:
+    return list({name: 0 for before, row in table.items() for name in (before, *row)})
+
+
+def _respelled(table: _Table, spelled: Callable[[str], str]) -> _Table:
+    names = _names_in(table)
+    if names == [*map(spelled, names)] or names != distinct(names):
+        return table
+    return {spelled(a): {spelled(b): row[b] for b in row} for a, row in table.items()}
 
 
 def with_families(machines: Sequence[Machine], spelled: Callable[[str], str]) -> list[Machine]:
@@ -154,13 +166,12 @@ def with_families(machines: Sequence[Machine], spelled: Callable[[str], str]) ->
     tables, changed = dict[int, Mapping[str, Mapping[str, Any]]](), []
     for machine in machines:
         if (alike := id(table := machine.setups)) not in tables:
-            names = families_in([machine])
-            if names != [*map(spelled, names)] and names == distinct(names):
-                rows = {spelled(a): {spelled(b): row[b] for b in row} for a, row in table.items()}
-                table = setup_table(rows, "setups")
-            tables[alike] = table
+            tables[alike] = setup_table(_respelled(table, spelled), "setups") if table else table
         first = machine.initial_family and spelled(machine.initial_family)
-        changed.append(replace(machine, setups=tables[alike], initial_family=first))
+        fees = _respelled(machine.setup_costs, spelled)
+        changed.append(
+            replace(machine, setups=tables[alike], setup_costs=fees, initial_family=first)
+        )
     return changed
 
 

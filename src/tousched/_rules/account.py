@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import chain
 from typing import NamedTuple
 
 from tousched._model.fields import minutes
 from tousched._model.instance import Instance
+from tousched._model.jobs import Job
 from tousched._model.limits import ARRIVAL_TOLERANCE
 from tousched._model.machines import Machine
 from tousched._model.plan import Cost, Operation, Plan
@@ -31,6 +32,11 @@ class JobCost(NamedTuple):
     lateness: float
     holding: float
     deferred: float
+
+
+def late_cost(job: Job, late: float) -> float:
+    fee = job.late_fee if job.late_fee and late > ARRIVAL_TOLERANCE else 0.0
+    return (job.late_cost_per_hour or 0.0) * max(0.0, late) / 60 + fee
 
 
 class Account:
@@ -61,6 +67,11 @@ class Account:
     @cached_property
     def all_work(self) -> list[Work]:
         return list(chain.from_iterable(self.work.values()))
+
+    @cached_property
+    def batches(self) -> dict[str, Sequence[Job]]:
+        """By job on a batch machine: all that run with it, and itself."""
+        return {work.job.id: work.batch for work in self.all_work if work.batch}
 
     @cached_property
     def sleeps(self) -> dict[str, list[Sleep]]:
@@ -109,6 +120,17 @@ class Account:
                 if made and name not in ends and name not in self.deferred:
                     ends[name] = self.history.made_at(job)
         return ends
+
+    def fresh_until(self, job: str) -> float:
+        """Infinite if it has no ``max_wait``, or is not made."""
+        if self.jobs[job].max_wait is None or job not in self.ends:
+            return math.inf
+        return self.history.fresh_until(self.jobs[job], self.runs.get(job))
+
+    def start_by(self, job: Job) -> tuple[float, str]:
+        """When the first of its steps has waited as long as it may, and which that is."""
+        limits = [(self.fresh_until(step), step) for step in job.after]
+        return min([self.history.expiring.get(job.id, (math.inf, "")), *limits])
 
     def ships(self, job: str) -> bool:
         return bool(self.instance.customers) and job not in self.steps
@@ -171,7 +193,7 @@ class Account:
             math.fsum(fuel),
             math.fsum(trips),
             demand=self.meter.demand_cost() if self.instance.site else 0.0,
-            setups=math.fsum([work.setup_cost for work in self.all_work if work.setup_minutes]),
+            setups=math.fsum([w.setup_cost for w in self.all_work if w.setup_minutes or w.fee]),
             lateness=math.fsum(self._late_costs().values()),
             holding=math.fsum(self._holding_costs().values()),
             deferred=math.fsum(self._defer_costs().values()),
@@ -185,10 +207,7 @@ class Account:
             yield self.meter.site_electricity()
 
     def _late_costs(self) -> dict[str, float]:
-        return {
-            name: (self.jobs[name].late_cost_per_hour or 0.0) * late / 60
-            for name, late in self.lateness.items()
-        }
+        return {name: late_cost(self.jobs[name], late) for name, late in self.lateness.items()}
 
     def _defer_costs(self) -> dict[str, float]:
         known = (name for name in self.plan.deferred if name in self.jobs)

@@ -58,7 +58,7 @@ def _leaves_traces(instance: Instance) -> bool:
     return (
         is_metered(instance)
         or any(machine._has_setups for machine in instance.machines)
-        or any(job.after for job in instance.jobs)
+        or any(job.after or job.max_wait is not None for job in instance.jobs)
         or any(kind.count is not None for kind in instance._fleet)
     )
 
@@ -84,6 +84,7 @@ def facts_of(account: Account) -> dict[str, JobFacts]:
             minutes(job.wait),
             tuple(followers.get(name, ())),
             trips.get(name, 0.0),
+            None if job.max_wait is None else minutes(job.max_wait),
         )
         for name, job in account.jobs.items()
         if name in made

@@ -9,11 +9,12 @@ from operator import attrgetter
 from tousched._model.fields import minutes
 from tousched._model.limits import ARRIVAL_TOLERANCE, LOAD_TOLERANCE, TIME_TOLERANCE
 from tousched._model.plan import Shipment, Stop
+from tousched._model.room import KG, overfills
 from tousched._rules.account import Account
 from tousched._rules.closures import Closures
 from tousched._rules.crowding import Hold, crowds
 from tousched._rules.trips import Trip
-from tousched._rules.wording import figure, job_list, length, moment, period
+from tousched._rules.wording import figure, job_list, length, moment, overfill, period
 
 _STATED_TOLERANCE = 1e-4
 _figures = attrgetter("arrival", "load_kg", "fuel_litres", "distance_km", "end")
@@ -90,6 +91,14 @@ class _Delivery:
                 f"is overloaded: {figure(trip.load_kg)} kg ({job_list(trip.shipment.jobs)}) "
                 f"against a capacity of {figure(truck.capacity_kg)} kg"
             )
+        if truck.capacities:
+            load = [self.jobs[name] for name in trip.shipment.jobs if name in self.jobs]
+            for fill in overfills(truck, load):
+                if fill.unit != KG:
+                    yield f"is overloaded: {overfill(fill, trip.shipment.jobs)}"
+        for leg in trip.legs:
+            if leg.customer and not leg.customer._admits(truck):
+                yield f"is of kind {truck.id!r}, which may not call at customer {leg.customer.id!r}"
         if truck.back_by is not None:
             back_by = minutes(truck.back_by)
             if trip.end > back_by + ARRIVAL_TOLERANCE:
@@ -108,7 +117,9 @@ class _Delivery:
                 owner = job.customer or self.instance._customer_of(job)
                 if owner != leg.customer.id and name not in self.account.steps:
                     yield f"takes job {name!r} to customer {leg.customer.id!r} instead of {owner!r}"
-                if job.due is None or job.late_cost_per_hour is not None or self.allow_late:
+                if (over := leg.unloading - self.account.fresh_until(name)) > ARRIVAL_TOLERANCE:
+                    yield f"delivers job {name!r} {length(over)} after its max_wait has run out"
+                if job.due is None or job._may_be_late or self.allow_late:
                     continue
                 if (late := leg.unloading - minutes(job.due)) > ARRIVAL_TOLERANCE:
                     due = moment(self.instance, minutes(job.due))

@@ -36,10 +36,12 @@ def draws_of(
 
 
 def work_draws(work: Work) -> Iterator[Draw]:
+    if not work.leads:
+        return
     for start, end in work.setup:
         yield start, end, work.machine.setup_kw
     for start, end in work.working:
-        yield start, end, work.job._power_on(work.machine)
+        yield start, end, work.power_kw
 
 
 def rest_draws(

@@ -15,8 +15,9 @@ from tousched._rules.account import Account
 from tousched._rules.delivery import delivery_faults
 from tousched._rules.figures import worked_out
 from tousched._rules.orders import making_faults, shipping_faults, timing_faults
+from tousched._rules.resources import resource_faults
 from tousched._rules.rests import rest_faults, unknown_rests
-from tousched._rules.work import resource_faults, work_faults
+from tousched._rules.shop import work_faults
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,7 +92,7 @@ def _violations(account: Account, allow_late: bool) -> Iterator[str]:
         works = account.work[machine.id]
         yield from work_faults(instance, machine, account.sequence[machine.id])
         yield from rest_faults(instance, machine, account.sleeps[machine.id], works, history)
-    if instance.resources:
+    if instance.resources or instance.crews:
         yield from resource_faults(instance, account.all_work, history.now)
     if instance.site:
         yield from account.meter.limit_faults(account.all_work, history.now)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import fields, replace
 from functools import cached_property
 from graphlib import TopologicalSorter
@@ -127,7 +127,13 @@ class Explainer:
             return "in stock" if job.in_stock else "begun"
         if self.account.history.holds(run):
             return "begun"
-        return "fixed" if job.fixed_start is not None else "pinned" if run.pinned else "planned"
+        batch = self.batch_of(job)
+        if any(each.fixed_start is not None for each in batch):
+            return "fixed"
+        return "pinned" if any(self.account.runs[each.id].pinned for each in batch) else "planned"
+
+    def batch_of(self, job: Job) -> Sequence[Job]:
+        return self.account.batches.get(job.id) or [job]
 
     def _place(self, name: str) -> Explanation:
         if name not in self._places:

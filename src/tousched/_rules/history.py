@@ -31,7 +31,8 @@ def begun_jobs(instance: Instance) -> dict[str, str]:
 class History:
     """Tells the past of a plan made at ``now`` from its future.
 
-    ``awaited`` has, for a job whose step has left the instance, when that step's wait is over.
+    ``awaited`` has, for a job whose step has left the instance, when that step's wait is over,
+    and ``expiring`` when its ``max_wait`` is.
     """
 
     def __init__(self, instance: Instance, plan: Plan) -> None:
@@ -42,11 +43,15 @@ class History:
         self._ends = {run.job: run.end for run in carryover.runs}
         listed = {job.id for job in instance.jobs} if self._ends else ()
         self.awaited: dict[str, tuple[float, str]] = {}
+        self.expiring: dict[str, tuple[float, str]] = {}
         for step, end in self._ends.items():
             if step not in listed and (facts := carryover.facts.get(step)):
                 for follower in facts.followers:
                     ready = end + facts.wait, step
                     self.awaited[follower] = max(ready, self.awaited.get(follower, ready))
+                    if facts.max_wait is not None:
+                        limit = end + facts.max_wait, step
+                        self.expiring[follower] = min(limit, self.expiring.get(follower, limit))
 
     def earliest_start(self, job: Job) -> float:
         release = minutes(job.release, 0.0)
@@ -56,6 +61,13 @@ class History:
         """Of a job that is in stock, or was done outside the plan."""
         release = minutes(job.release, 0.0)
         return release if job.in_stock else self._ends.get(job.id, release)
+
+    def fresh_until(self, job: Job, run: Operation | None) -> float:
+        """When its ``max_wait`` runs out. If its end is unknown, the wait counts from now."""
+        end = run.end if run else self.made_at(job)
+        if not (run or job.in_stock or job.id in self._ends):
+            end = max(end, self.now)
+        return end + minutes(job.max_wait, math.inf)
 
     def is_past(self, time: float) -> bool:
         return time < self.now - TIME_TOLERANCE

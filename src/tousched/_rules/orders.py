@@ -29,6 +29,10 @@ def making_faults(account: Account, *, allow_late: bool) -> Iterator[str]:
                 yield f"job {name!r} is deferred {deferred[name]} times"
             if count and not history.holds(account.runs[name]):
                 yield f"job {name!r} is both run and deferred"
+            for step in job.after:
+                run = account.runs.get(step)
+                if run and account.jobs[step].max_wait is not None and not history.holds(run):
+                    yield f"job {name!r} is deferred, but its step {step!r} runs and has a max_wait"
         elif count > 1:
             yield f"job {name!r} is run {count} times"
         elif not count and name not in account.ends:
@@ -78,6 +82,9 @@ def _start_faults(account: Account, job: Job, run: Operation) -> Iterator[str]:
     ready, step = account.history.awaited.get(job.id, (run.start, ""))
     if (early := ready - run.start) > TIME_TOLERANCE:
         yield f"starts {length(early)} before job {step!r}, which it follows, has had its wait"
+    limit, step = account.start_by(job)
+    if (over := run.start - limit) > ARRIVAL_TOLERANCE:
+        yield f"starts {length(over)} after the max_wait of job {step!r}, which it follows"
     for step in job.after:
         if step not in account.ends:
             if step in account.deferred:
@@ -93,7 +100,7 @@ def _late_ends(account: Account) -> Iterator[str]:
     """Of the jobs that do not ship."""
     for name, late in account.lateness.items():
         job, run = account.jobs[name], account.runs.get(name)
-        if late <= ARRIVAL_TOLERANCE or job.late_cost_per_hour is not None or account.ships(name):
+        if late <= ARRIVAL_TOLERANCE or job._may_be_late or account.ships(name):
             continue
         if not (run and account.history.holds(run)):
             due = moment(account.instance, minutes(job.due))

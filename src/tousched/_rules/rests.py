@@ -97,7 +97,7 @@ def _overlaps(
     spans: list[tuple[float, float, Rest | Work]] = [
         (sleep.rest.start, sleep.rest.end, sleep.rest) for sleep in sleeps
     ]
-    spans += [(a, b, work) for work in works for a, b in (*work.setup, *work.working)]
+    spans += [(a, b, work) for work in works if work.leads for a, b in work.busy]
     spans = sorted((s for s in spans if s[1] - s[0] > TIME_TOLERANCE), key=lambda span: span[0])
     if not spans:
         return

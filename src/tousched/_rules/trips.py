@@ -88,6 +88,7 @@ class Roads:
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
         self.weights = {job.id: job.weight_kg for job in instance.jobs}
+        self.not_before = {j.id: minutes(j.deliver_from) for j in instance.jobs if j.deliver_from}
         self.places = {customer.id: k for k, customer in enumerate(instance.customers)}
         self.closed = {c.id: Closures(c.closed) for c in instance.customers if c.closed}
         self.kinds = {truck.id: truck for truck in instance._fleet}
@@ -106,7 +107,11 @@ class Roads:
             there = self.places[call.customer]
             customer, km = self.instance.customers[there], self.km(here, there)
             arrival, burnt = drive(customer.traffic, km, now, truck.fuel, _priced(on_board, truck))
-            begins = self.closed[customer.id].next_open(arrival) if customer.closed else arrival
+            begins = arrival
+            if self.not_before:
+                begins = max([begins, *(self.not_before.get(name, begins) for name in call.jobs)])
+            if customer.closed:
+                begins = self.closed[customer.id].next_open(begins)
             end = begins + minutes(customer.service_minutes)
             legs.append(Leg(customer, call.jobs, km, burnt, unloaded, now, arrival, begins, end))
             now, here, on_board = end, there, max(0.0, on_board - unloaded)

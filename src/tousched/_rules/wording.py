@@ -5,8 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from tousched._model.errors import InputError
+from tousched._model.fleet import Truck
 from tousched._model.instance import Instance
+from tousched._model.jobs import Job
 from tousched._model.listing import some
+from tousched._model.machines import Machine
+from tousched._model.room import Fill, overfills
 
 
 def figure(value: float) -> str:
@@ -35,3 +39,22 @@ def period(instance: Instance, span: tuple[float, float]) -> str:
 
 def job_list(ids: Sequence[str], most: int = 12) -> str:
     return f"job{'s' * (len(ids) != 1)} {some([repr(each) for each in ids], most)}"
+
+
+def overfill(fill: Fill, jobs: Sequence[str]) -> str:
+    used, room = figure(fill.used), figure(fill.room)
+    return f"{used} {fill.unit} ({job_list(jobs)}) against a capacity of {room} {fill.unit}"
+
+
+def too_large(job: Job, holders: Sequence[Machine | Truck], noun: str) -> str:
+    """Of a job that fits none of these."""
+    nearest = min(
+        ((overfills(holder, [job])[0], holder.id) for holder in holders),
+        key=lambda each: -each[0].room / each[0].used,
+    )
+    (unit, used, room), name = nearest
+    holder = "the truck" if name is None else repr(name)
+    return (
+        f"is too large for every {noun}: it takes {figure(used)} {unit}, and {holder} holds "
+        f"{figure(room)}"
+    )

@@ -28,6 +28,8 @@ cdef extern from "solve.hpp" namespace "tousched" nogil:
     cdef struct JobInput:
         double duration, power, weight, release, due, wait
         double late_rate, defer_cost, holding_rate, priority
+        double late_fee, deliver_from, max_wait, max_duration, start_by
+        vector[double] sizes
         int customer, family
         bool pausable, in_stock, fixed, must_stay
         vector[int] machines, predecessors
@@ -44,13 +46,14 @@ cdef extern from "solve.hpp" namespace "tousched" nogil:
 
     cdef struct MachineInput:
         double speed_factor, power_factor, setup_minutes, setup_kw, setup_rate, idle_kw, opens
-        int setup_table, initial_family, asleep_in, home
-        vector[double] downtime
+        int setup_table, fee_table, initial_family, asleep_in, home
+        vector[double] downtime, unstaffed, capacities
         vector[SleepState] sleep
 
     cdef struct ResourceInput:
         double count
         vector[Use] held
+        bool is_crew
 
     cdef struct DemandInput:
         double price, already
@@ -66,6 +69,7 @@ cdef extern from "solve.hpp" namespace "tousched" nogil:
         double distance, way_home, service
         int traffic
         vector[double] closed
+        vector[int] barred
 
     cdef struct TruckInput:
         double capacity, fuel_price, trip_cost
@@ -75,7 +79,7 @@ cdef extern from "solve.hpp" namespace "tousched" nogil:
         TruckInput truck
         double loading, cost_per_km, time_rate, longest_trip, back_by
         bool returns, counted
-        vector[double] free_from
+        vector[double] free_from, capacities
 
     cdef struct Input:
         vector[JobInput] jobs

@@ -199,7 +199,7 @@ def falls_short(result: Result) -> bool:
         return False
     deferred = set(result.plan.deferred)
     return any(
-        (job.id in result.late and job.late_cost_per_hour is None)
+        (job.id in result.late and not job._may_be_late)
         or (job.id in deferred and job.defer_cost is None)
         for job in result.instance.jobs
     )

@@ -19,6 +19,7 @@ from tousched._rules.work import Work
 from tousched._tables.cells import key, split_heading
 from tousched._write.estimates import estimated_from, kind_of_prices
 from tousched._write.features import cost_fields, has_routes, has_setups
+from tousched._write.wording import fill_in_words
 
 Columns: TypeAlias = dict[str, list[Any]]
 Row: TypeAlias = dict[str, Any]
@@ -66,13 +67,15 @@ def _job_column_names(
         yield from ("weight_kg", "truck")
     if any(job.defer_cost is not None for job in jobs) or len(rows) > len(account.plan.operations):
         yield "activity"
+    if account.batches:
+        yield "batch"
     if has_setups(instance):
         yield from ("setup_start", "setup_minutes")
     if any(job.pausable for job in jobs):
         yield "paused_minutes"
     if any(job.due is not None for job in jobs):
         yield "due"
-    if account.late or any(job.late_cost_per_hour for job in jobs):
+    if account.late or any(job.late_cost_per_hour or job.late_fee for job in jobs):
         yield "late_minutes"
     yield from (JOB_COSTS[part] for part in costs)
     if account.plan.now is not None or account.history.begun:
@@ -86,6 +89,7 @@ def _job_column_names(
 def _runs(account: Account) -> Iterator[Row]:
     instance, estimate = account.instance, estimated_from(account.instance)
     works = {id(work.run): work for work in account.all_work}
+    batches = {job.id: k for k, work in enumerate(batches_of(account), 1) for job in work.batch}
     for run in account.plan.operations:
         row: Row = {"job": run.job, "machine": run.machine, "start": run.start, "end": run.end}
         row.update(activity=RUN, pinned=run.pinned, status=status_of(account, run))
@@ -93,7 +97,7 @@ def _runs(account: Account) -> Iterator[Row]:
             row["prices"] = kind_of_prices(run, estimate)
         # History, or an edited plan, may hold jobs and machines that the instance lacks.
         if work := works.get(id(run)):
-            row["power_kw"] = work.job._power_on(work.machine)
+            row.update(power_kw=work.power_kw, batch=batches.get(run.job))
             row["electricity_cost"] = work.electricity(instance)
             row["paused_minutes"] = paused_minutes(work) or None
             if work.setup:
@@ -135,6 +139,27 @@ def status_of(account: Account, run: Operation) -> str | None:
 def paused_minutes(work: Work) -> float:
     paused = work.run.end - work.run.start - sum(end - start for start, end in work.working)
     return paused if paused > 100 * TIME_TOLERANCE else 0.0
+
+
+def batches_of(account: Account) -> list[Work]:
+    """The work that leads each. They are numbered from 1, in this order."""
+    leaders = (work for work in account.all_work if work.batch and work.leads)
+    return sorted(leaders, key=lambda work: work.run.start)
+
+
+def batch_columns(account: Account) -> Columns:
+    rows = [
+        {
+            **{"batch": k, "machine": work.machine.id, "family": work.job.family},
+            **{"start": work.run.start, "end": work.run.end, "power_kw": work.power_kw},
+            **{"fill": fill_in_words(work.machine, work.batch), "jobs": [j.id for j in work.batch]},
+        }
+        for k, work in enumerate(batches_of(account), start=1)
+    ]
+    family = ["family"] * any(row["family"] for row in rows)
+    return as_columns(
+        rows, ("batch", "machine", "start", "end", *family, "power_kw", "fill", "jobs")
+    )
 
 
 def truck_numbers(account: Account) -> Mapping[str, int]:
@@ -180,6 +205,8 @@ def truck_columns(account: Account) -> Columns:
     fields = ("customer", "departure", "arrival", "load_kg", "fuel_litres", "jobs")
     columns: Columns = {"truck": list(range(1, len(trips) + 1))}
     columns |= {name: [getattr(trip, name) for trip in trips] for name in fields}
+    if any(kind.capacities for kind in fleet):
+        columns["fill"] = [trip and fill_of_trip(account, trip) for trip in account.trips]
     if has_routes(account.instance):
         if any(kind.id for kind in fleet):
             columns["truck_kind"] = [trip.truck for trip in trips]
@@ -190,6 +217,11 @@ def truck_columns(account: Account) -> Columns:
         columns["cost"] = [trip and trip_cost(trip) for trip in account.trips]
         columns["stops"] = [trip.stops for trip in trips]
     return columns
+
+
+def fill_of_trip(account: Account, trip: Trip) -> str:
+    load = [account.jobs[name] for name in trip.shipment.jobs if name in account.jobs]
+    return fill_in_words(trip.truck, load)
 
 
 def trip_cost(trip: Trip) -> float:

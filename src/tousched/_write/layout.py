@@ -9,7 +9,8 @@ from typing import NamedTuple
 from tousched._model.result import Result
 from tousched._rules.account import Account
 from tousched._rules.trips import Trip
-from tousched._write.wording import natural, vehicle_name
+from tousched._rules.work import Work
+from tousched._write.wording import fullness, natural, vehicle_name
 
 
 class Lane(NamedTuple):
@@ -26,6 +27,13 @@ def whole_span(result: Result) -> tuple[float, float]:
     first, last = min(starts, default=0.0), max(ends, default=horizon)
     margin = max((last - first) / 2, 720.0)
     return max(0.0, first - margin), max(last, min(horizon, last + margin), 1.0)
+
+
+def label_of(work: Work) -> str:
+    """Of a job's bar, or of a whole batch's."""
+    if not work.batch:
+        return work.job.id
+    return f"{fullness(work.machine, work.batch):.0%}: {', '.join(job.id for job in work.batch)}"
 
 
 def truck_lanes(

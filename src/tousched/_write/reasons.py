@@ -27,6 +27,8 @@ _WORDS: dict[CauseKind, tuple[str, str]] = {
     "machine": ("{name} is taken by {jobs}", "Room on {name}"),
     "downtime": ("it would run into the off hours of {name}", "The off hours of {name}"),
     "breakdown": ("it would run into the breakdown of {name}", "The breakdown of {name}"),
+    "unstaffed": ("nobody is at {name} to set it up or start it", "Staff at {name}"),
+    "max wait": ("{name} would wait longer than it may", "The longest wait of {name}"),
     "warm-up": ("{name} must first warm up", "Warming up {name}"),
     "set-up": ("there is no room for the set-ups on {name}", "Set-ups on {name}"),
     "resource": ("{name} is held by {jobs}", "Resource {name}"),
@@ -100,6 +102,9 @@ class Teller:
             if self.instance._clock:
                 last = last.removeprefix(first.rpartition(" ")[0] + " ")
             yield f"{job} {verb} on {printable(run.machine)} from {first} to {last}."
+            batch = self.explainer.batch_of(self.account.jobs[found.job])
+            if mates := [each.id for each in batch if each.id != found.job]:
+                yield f"It is in one batch with {listing(mates, _MOST_NAMES)}, and moves with it."
         if found.late_minutes:
             due = check.minutes(self.account.jobs[found.job].due)
             told = due_in_words(self.instance, due)
@@ -132,7 +137,13 @@ class Teller:
             f"{self.when(leg.unloading)}."
         )
         if (wait := leg.unloading - leg.arrival) >= LEAST_GAIN:
-            yield f"It waits there for {duration(wait)}, until they open."
+            asked = {
+                self.account.jobs[name].deliver_from
+                for name in leg.jobs
+                if name in self.account.jobs
+            }
+            until = "take the goods" if leg.unloading in asked else "open"
+            yield f"It waits there for {duration(wait)}, until they {until}."
         if not found.truck_causes:
             return
         ready = found.truck_causes[0]

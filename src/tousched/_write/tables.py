@@ -38,11 +38,12 @@ _COST_NAMES = {"demand": "Demand charges", "setups": "Set-ups", "deferred": "Lef
 _HEADINGS = {"truck_kind": "Kind", "setup_start": "Set-up from"}
 _OF_A_ROUTE = (
     *("truck", "truck_kind", "vehicle", "departure", "end"),
-    *("load_kg", "distance_km", "fuel_litres", "cost"),
+    *("load_kg", "fill", "distance_km", "fuel_litres", "cost"),
 )
 _FIGURES: dict[str, tuple[str, Callable[[Any], str]]] = {
     "truck": ("Truck", str),
     "stop": ("Stop", str),
+    "batch": ("Batch", str),
     "vehicle": ("Vehicle", str),
     "power_kw": ("kW", decimal),
     "electricity_cost": ("Electricity", money),
@@ -88,6 +89,7 @@ def plan_tables(account: Account, *, in_full: bool = False) -> dict[str, TextTab
         trucks = {name: trucks[name] for name in _OF_A_ROUTE if name in trucks}
     tables = {
         "Jobs": _job_table(account, in_full),
+        "Batches": as_text(instance, plain.batch_columns(account)),
         "Rests": _rest_table(account),
         "Trucks": as_text(instance, trucks),
         "Stops": as_text(instance, plain.stop_columns(account)),
@@ -113,7 +115,7 @@ def news_columns(account: Account, changes: Changes | None) -> dict[str, Columns
 
 def _job_table(account: Account, in_full: bool) -> TextTable:
     columns = plain.job_columns(account)
-    shown = ["job", "machine", "setup_start", "start", "end", "due" * in_full, "power_kw"]
+    shown = ["job", "machine", "batch", "setup_start", "start", "end", "due" * in_full, "power_kw"]
     shown += ["electricity_cost", "prices", "weight_kg", "truck"]
     if len(account.instance.machines) == 1:
         shown.remove("machine")

@@ -7,10 +7,13 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 from tousched._model.clock import Clock
+from tousched._model.fleet import Truck
 from tousched._model.instance import Instance
+from tousched._model.jobs import Job
 from tousched._model.listing import some
 from tousched._model.machines import Machine
 from tousched._model.plan import Shipment
+from tousched._model.room import fills
 from tousched._tables.cells import printable
 
 
@@ -104,3 +107,15 @@ def vehicle_name(trip: Shipment) -> str:
     if trip.vehicle is None:
         return printable(trip.truck or "")
     return f"{printable(trip.truck or 'Vehicle')} {trip.vehicle}"
+
+
+def fullness(holder: Machine | Truck, jobs: Sequence[Job]) -> float:
+    """In the unit in which the least room is left."""
+    return max(fill.share for fill in fills(holder, jobs))
+
+
+def fill_in_words(holder: Machine | Truck, jobs: Sequence[Job]) -> str:
+    each = (
+        f"{decimal(used)} of {decimal(room)} {unit}" for unit, used, room in fills(holder, jobs)
+    )
+    return f"{fullness(holder, jobs):.0%} full: {', '.join(each)}"

@@ -40,6 +40,7 @@ class Builder {
           schedule_(problem),
           editor_(problem, 0),
           slots_(schedule_) {
+        for (int job = 0; job < problem.size(); ++job) wishes_.push_back({job});
         editor_.attach(schedule_);
         editor_.prices[kMoney] = 1, editor_.prices[kMoved] = problem.move_cost;
         for (int k = kOverdue; k < kMeasures; ++k)
@@ -47,12 +48,25 @@ class Builder {
         if (problem.immediate) load_what_is_made();
         schedule_.book(), schedule_.commit();
         for (int job : problem.made) {
-            if (problem.jobs[job].fixed && problem.jobs[job].predecessors.empty()) add(job);
+            if (problem.jobs[job].fixed && problem.jobs[job].predecessors.empty()) add({job});
         }
     }
 
     void sharpen_peaks() { schedule_.set_blur(1e-9 * scales_.kw); }
-    Schedule finished() { return std::move(schedule_); }
+    // A step that cannot wait is left out, if what follows it has found no place.
+    Schedule finished() {
+        const auto is_placed = [&](int job) { return schedule_[job].placed; };
+        for (int job : problem_.optional) {
+            const Job& step = problem_.jobs[job];
+            if (!step.perishes() || step.in_stock || !is_placed(job) ||
+                std::ranges::all_of(step.successors, is_placed))
+                continue;
+            editor_.begin(0);
+            editor_.leave_out(job);
+            editor_.update() ? schedule_.commit() : schedule_.rollback();
+        }
+        return std::move(schedule_);
+    }
 
     std::vector<int> by_urgency() const {
         return in_order_of(problem_, [&](int index) {
@@ -65,34 +79,45 @@ class Builder {
     }
 
     // Where it is soonest done without breaking a limit; failing that out, or else anywhere.
-    void add(int job, int machine = kNone, double from = 0) {
-        const Job& j = problem_.jobs[job];
-        if (schedule_[job].placed || !predecessors_placed(job)) return;
-        Slot first;
+    // The steps of a chain wait for the last, and go in together.
+    void add(Wish wish) {
+        const Job& j = problem_.jobs[wish.job];
+        wishes_[wish.job] = wish;
+        if (schedule_[wish.job].placed || (j.next_in_chain != kNone && !j.fixed)) return;
+        std::vector<Wish> chain = chain_up_to(wish.job);
+        if (chain.empty()) return;
+        if (j.in_stock) return static_cast<void>(put(wish.job, {}, !j.optional));
+        if (j.ships() && j.perishes())
+            chain.back().from = std::max(wish.from, j.deliver_from - j.max_wait - j.shortest);
+        std::vector<Slot> first;
         for (int attempt = 0; attempt < kAttempts; ++attempt) {
-            const Slot slot = j.in_stock ? Slot{} : slots_.find(job, machine, from);
-            if (attempt == 0) first = slot;
-            if (put(job, slot, false)) return;
-            if (j.in_stock || j.fixed || slot.times.end > problem_.horizon) break;
-            if (!slots_.peaks.empty() && slot.times.end > j.wished_end) break;
-            from = problem_.immediate ? problem_.dock.next_free(slot.times.end) -
-                                            (slot.times.end - slot.times.start)
-                                      : 0;
-            from = std::max(
-                from, slot.times.start +
-                          std::max(problem_.meter.length, scales_.minutes / 4) * (1 + attempt));
+            const std::vector<Slot> slots = slots_.find_all(chain);
+            if (attempt == 0) first = slots;
+            if (put(chain, slots, false)) return;
+            const Times& times = slots.back().times;
+            if (j.fixed || times.end > problem_.horizon) break;
+            if (!slots_.peaks.empty() && times.end > j.wished_end) break;
+            const double open = problem_.immediate ? problem_.dock.next_free(times.end) : 0;
+            const double later =
+                std::max({j.ships() && j.perishes() ? overrun_ : 0,
+                          std::max(problem_.meter.length, scales_.minutes / 4) * (1 + attempt)});
+            chain.back().from = std::max(open - (times.end - times.start), times.start + later);
         }
-        if (!j.optional && slots_.peaks.empty()) put(job, first, true);
+        if (!slots_.peaks.empty() || problem_.jobs[chain[0].job].optional) return;
+        for (int k = 0; k < count(chain); ++k) {
+            const auto [job, machine, from] = chain[k];
+            put(job, k == 0 ? first[0] : slots_.find(job, machine, 0), true);
+        }
     }
 
     // The same, but first under these peaks, as long as that does not make it late.
-    void add_under(std::vector<double> peaks, int job, int machine = kNone, double from = 0) {
-        if (schedule_[job].placed) return;
+    void add_under(std::vector<double> peaks, const Wish& wish) {
+        if (schedule_[wish.job].placed) return;
         slots_.peaks = std::move(peaks);
-        if (!slots_.peaks.empty()) add(job, machine, from);
-        if (!slots_.peaks.empty() && from > 0) add(job);
+        if (!slots_.peaks.empty()) add(wish);
+        if (!slots_.peaks.empty() && wish.from > 0) add({wish.job});
         slots_.peaks.clear();
-        add(job, machine, from);
+        add(wish);
     }
     std::vector<double> peaks() const { return schedule_.meter().peaks(); }
 
@@ -119,7 +144,15 @@ class Builder {
         if (schedule_[job].placed || !predecessors_placed(job)) return;
         if (j.in_stock) return static_cast<void>(put(job, {}, false, false));
         if (machine == kNone || !problem_.eligible(job, machine)) return;
-        const int after = schedule_.last_by(machine, start);
+        const int after = schedule_.last_by(machine, start + kSamePlace);
+        if (starts_with(schedule_, after, job, start) &&
+            schedule_.ready(job) <= start + kSamePlace) {
+            const Task& batch = schedule_[after];
+            const Times longer{batch.begin, start, start + problem_.duration(job, machine)};
+            if (slots_.fits_before_next(job, after, longer))
+                put(job, {after, longer, true}, false, false);
+            return;
+        }
         const Times times = schedule_.calendar_of(after).first_times(
             schedule_.work_after(after, job), schedule_[after].end,
             std::max(start, schedule_.ready(job)));
@@ -157,18 +190,45 @@ class Builder {
                                    [&](int predecessor) { return schedule_[predecessor].placed; });
     }
 
+    // Its steps that are still to be placed. None if one of them lacks another predecessor.
+    std::vector<Wish> chain_up_to(int last) const {
+        std::vector<Wish> chain;
+        for (int job = last; job != kNone && !schedule_[job].placed;
+             job = problem_.jobs[job].previous_in_chain) {
+            for (int predecessor : problem_.jobs[job].predecessors) {
+                if (!schedule_[predecessor].placed &&
+                    predecessor != problem_.jobs[job].previous_in_chain)
+                    return {};
+            }
+            chain.push_back(wishes_[job]);
+        }
+        std::ranges::reverse(chain);
+        return chain;
+    }
+
     bool put(int job, const Slot& slot, bool force, bool ship = true) {
+        const Wish alone{job};
+        return put({&alone, 1}, {&slot, 1}, force, ship);
+    }
+
+    bool put(std::span<const Wish> chain, std::span<const Slot> slots, bool force,
+             bool ship = true) {
         editor_.begin(0);
         schedule_.resting = Resting::kCheapest, schedule_.trucks_follow = false;
-        if (slot.after == kNone) {
-            schedule_.stock(job);
-        } else {
-            editor_.propagator.lay(job, slot.after, slot.times.start);
+        for (int k = 0; k < count(chain); ++k) {
+            if (slots[k].after == kNone) {
+                schedule_.stock(chain[k].job);
+            } else if (!put_in(editor_.propagator, schedule_, chain[k].job, slots[k])) {
+                return schedule_.rollback(), false;
+            }
         }
+        const int job = chain.back().job;
+        const Slot& slot = slots.back();
         if (ship && problem_.immediate && problem_.jobs[job].ships())
             join_queue(schedule_, job, kNone, nullptr);
         if (ship) editor_.ship(job);
         const bool whole = editor_.update();
+        overrun_ = schedule_.totals()[kOverrun] - schedule_.committed()[kOverrun];
         // A truck does not wait for a job that makes it late.
         if (ship && problem_.immediate && slot.after != kNone && rises(kOverdue) &&
             problem_.jobs[job].ships()) {
@@ -177,7 +237,7 @@ class Builder {
         }
         if (!force && (!whole || harms(job))) return schedule_.rollback(), false;
         schedule_.commit();
-        if (!repairs_) slots_.note(job);
+        for (int k = 0; !repairs_ && k < count(chain); ++k) slots_.note(chain[k].job);
         return true;
     }
 
@@ -196,6 +256,8 @@ class Builder {
     Schedule schedule_;
     Editor editor_;
     SlotFinder slots_;
+    std::vector<Wish> wishes_;  // By job.
+    double overrun_ = 0;        // What the last job that was tried added to that.
     bool repairs_ = false;  // Jobs go into any gap, and not only those near the last ones added.
 };
 
@@ -209,7 +271,8 @@ void Builder::load_what_is_made() {
         if (!job.in_stock) continue;
         if (trip != kNone &&
             (trips[trip].calls[0].customer != job.customer ||
-             trips[trip].load + job.weight > problem_.fleet[0].truck.capacity + kLeeway))
+             trips[trip].load + job.weight > problem_.fleet[0].truck.capacity + kLeeway ||
+             misfit(problem_, problem_.fleet[0], trips[trip].calls, index) > 0))
             trip = kNone;
         schedule_.stock(index);
         if (!job.ships()) continue;
@@ -288,7 +351,7 @@ std::vector<int> in_order_of_plan(const Problem& problem, const Plan& plan) {
 
 Schedule by_urgency(const Problem& problem, const Scales& scales) {
     Builder builder(problem, scales);
-    for (int job : builder.by_urgency()) builder.add(job);
+    for (int job : builder.by_urgency()) builder.add({job});
     return builder.finished();
 }
 
@@ -299,15 +362,15 @@ Schedule by_worth(const Problem& problem, const Scales& scales) {
         return job.has_defer_cost() ? kInfinity : job.shortest / job.priority;
     });
     Builder trial(problem, scales);
-    for (int job : order) trial.add(job);
+    for (int job : order) trial.add({job});
     const Schedule fullest = trial.finished();
 
     // The same jobs are far less late in order of urgency, and mostly fit as well.
     Builder builder(problem, scales);
     for (int job : builder.by_urgency()) {
-        if (fullest[job].placed) builder.add(job);
+        if (fullest[job].placed) builder.add({job});
     }
-    for (int job : order) builder.add(job);
+    for (int job : order) builder.add({job});
     Schedule by_due_date = builder.finished();
     return fullest.standing().beats(by_due_date.standing()) ? fullest : by_due_date;
 }
@@ -316,7 +379,7 @@ Schedule after_sketch(const Problem& problem, const Scales& scales, const Plan& 
                       const std::vector<double>& peaks) {
     Builder builder(problem, scales);
     for (int job : in_order_of_plan(problem, sketch))
-        builder.add_under(peaks, job, sketch.machine[job], sketch.start[job]);
+        builder.add_under(peaks, {job, sketch.machine[job], sketch.start[job]});
     return builder.finished();
 }
 
@@ -325,7 +388,7 @@ Schedule as_sketched(const Problem& problem, const Scales& scales, const Plan& s
     for (int job : in_order_of_plan(problem, sketch)) builder.follow(job, sketch);
     builder.keep_trips(sketch);
     builder.ship_the_rest();
-    for (int job : builder.by_urgency()) builder.add(job);
+    for (int job : builder.by_urgency()) builder.add({job});
     return builder.finished();
 }
 
@@ -342,7 +405,8 @@ Schedule around_plan(const Problem& problem, const Scales& scales, const Plan& e
     builder.keep_rests(earlier);
     if (under_peak) builder.sharpen_peaks();
     for (int job : builder.by_urgency()) {
-        if (!deferred[job]) under_peak ? builder.add_under(builder.peaks(), job) : builder.add(job);
+        if (!deferred[job])
+            under_peak ? builder.add_under(builder.peaks(), {job}) : builder.add({job});
     }
     return builder.finished();
 }

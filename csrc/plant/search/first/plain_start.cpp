@@ -19,7 +19,7 @@ double cost_once_mended(const Schedule& schedule, const Scales& scales) {
 std::optional<RelaxedStart> from_plain_relaxation(const Problem& problem, const Scales& scales,
                                                   const Settings& settings, Cooler& cooler,
                                                   Run& run) {
-    if (problem.move_cost > 0 || run.should_stop()) return {};
+    if (problem.move_cost > 0 || problem.has_batches || run.should_stop()) return {};
     const auto relaxation = plain_relaxation(problem, scales.coarse / scales.minutes);
     if (!relaxation) return {};
 

@@ -55,7 +55,8 @@ bool lift_block(Editor& editor, const std::vector<int>& block, bool unload) {
     const bool with_trucks = editor.problem.immediate && !unload &&
                              edge(block.front(), schedule[block.front()].previous) &&
                              edge(block.back(), schedule[block.back()].next);
-    for (int job : block) with_trucks ? editor.propagator.lift(job) : editor.lift(job, unload);
+    for (int job : block)
+        with_trucks ? editor.propagator.lift_batch(job) : editor.lift_batch(job, unload);
     return with_trucks;
 }
 

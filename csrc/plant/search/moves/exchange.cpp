@@ -99,7 +99,7 @@ bool trade_stretches(Editor& editor) {
     if (!fits_on(problem, ours, there) || !fits_on(problem, theirs, here)) return false;
 
     for (const auto* block : {&ours, &theirs}) {
-        for (int each : *block) editor.lift(each);
+        for (int each : *block) editor.lift_batch(each);
     }
     for (auto [block, after] : {std::pair(&ours, after_there), std::pair(&theirs, after_here)}) {
         for (int each : *block)

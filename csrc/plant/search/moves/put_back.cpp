@@ -40,11 +40,14 @@ void choose_obstacles(Editor& editor, int job) {
         return problem.setup(machine, schedule.family(first), schedule.family(second));
     };
     int other = schedule.last_by(machine, start);
-    if (schedule[other].end + setup(other, job) > start + kLeeway) choose(other);
+    const auto choose_batch = [&](int leader) { schedule.for_each_in_batch(leader, choose); };
+    if (schedule[other].end + setup(other, job) > start + kLeeway &&
+        !starts_with(schedule, other, job, start))
+        choose_batch(other);
     for (other = schedule[other].next;
          schedule.is_job(other) && schedule[other].start < end + setup(job, other) - kLeeway;
          other = schedule[other].next)
-        choose(other);
+        choose_batch(other);
     for (int predecessor : j.predecessors) {
         if (!schedule[predecessor].placed || schedule.passed_on(predecessor) > start + kLeeway)
             choose(predecessor);
@@ -104,7 +107,7 @@ bool is_crowded(const Schedule& schedule, int job, double demand) {
     const Problem& problem = schedule.problem();
     const Task& task = schedule[job];
     const Meter& meter = schedule.meter();
-    if (schedule.resources().shortage(job, task.begin, task.end)) return true;
+    if (schedule.resources().shortage(job, task)) return true;
     if (!problem.has_meter) return false;
     if (meter.over_limit(task.begin, task.end)) return true;
     return !problem.meter.charges.empty() && meter.blurred_demand() > demand + problem.move_cost &&
@@ -144,7 +147,12 @@ bool return_to_machines(Editor& editor) {
     for (int job :
          sorted_by(returning, [&](int each) { return problem.jobs[each].before.start; })) {
         const Place& before = problem.jobs[job].before;
-        editor.lay(job, schedule.last_by(before.machine, before.start), before.start);
+        const int after = schedule.last_by(before.machine, before.start + kSamePlace);
+        if (starts_with(schedule, after, job, before.start)) {
+            editor.join(job, after);
+        } else {
+            editor.lay(job, after, before.start);
+        }
     }
     const auto is_placed = [&](int job) { return schedule[job].placed; };
     std::erase_if(jobs, is_placed);

@@ -47,6 +47,47 @@ void choose_around(Editor& editor, int job, double time, int how_many) {
     }
 }
 
+// A trip of a truck that could take the job, or `kNone`.
+int trip_to_suit(Editor& editor, int job) {
+    const Job& j = editor.problem.jobs[job];
+    const Trips& trips = editor.schedule().trips();
+    for (int k = 0; k < 8; ++k) {
+        const int other = editor.any_shipped();
+        if (other == kNone) continue;
+        const Trip& trip = trips[trips.of(other)];
+        const Kind& kind = editor.problem.fleet[trip.kind];
+        if (trip.departure >= j.earliest_start + j.shortest + j.wait &&
+            j.weight <= kind.truck.capacity && misfit(editor.problem, kind, {}, job) == 0)
+            return trips.of(other);
+    }
+    return kNone;
+}
+
+// Where trucks are scarce, a job may get one only if a whole load makes way for it.
+bool take_in_on(Editor& editor, int job, int trip) {
+    Schedule& schedule = editor.schedule();
+    const Job& j = editor.problem.jobs[job];
+    std::vector<int> load;
+    for (const Call& call : schedule.trips()[trip].calls) load.push_back(call.job);
+    const double last = schedule.trips()[trip].departure - j.wait - j.shortest;
+    for (int each : load) schedule.trips().unload(each);
+    if (!editor.update()) return false;
+    const double first = std::max(j.earliest_start, last - j.max_wait / 2);
+    editor.place(job, editor.random.between(first, last), false);
+    if (!editor.update()) return false;
+    editor.random.shuffle(load);
+    for (int each : load) {
+        if (editor.random.one_in(3) || editor.problem.jobs[each].in_stock) {
+            editor.ship(each);
+        } else {
+            const double near = another_time(editor, each);
+            editor.lift(each), editor.place(each, near, false);
+        }
+        if (!editor.update()) return false;
+    }
+    return editor.settle();
+}
+
 // A job that is left out, with all that it needs.
 bool choose_newcomer(Editor& editor) {
     const int job = editor.any_left_out();
@@ -109,7 +150,7 @@ bool take_out_and_place(Editor& editor, double near, bool all_return) {
 }  // namespace
 
 bool reinsert(Editor& editor) {
-    const int job = editor.any_running();
+    const int job = editor.any_on_a_machine();
     if (job == kNone) return false;
     editor.jobs.assign(1, job);
     if (editor.problem.has_precedence && editor.random.one_in(3)) choose_orders(editor);
@@ -129,6 +170,10 @@ bool rebuild(Editor& editor) {
     } else {
         choose_around(editor, job, near, 1 + random.below(4));
     }
+    for (int k = editor.problem.has_batches && !random.one_in(4) ? count(editor.jobs) : 0;
+         --k >= 0;)
+        schedule.for_each_in_batch(schedule.leader(editor.jobs[k]),
+                                   [&](int each) { choose_running(editor, each); });
     if (editor.problem.has_precedence && random.coin()) choose_orders(editor);
     return take_out_and_place(editor, near, true);
 }
@@ -191,6 +236,11 @@ bool take_in(Editor& editor) {
     if (!choose_newcomer(editor)) return false;
     const int job = editor.jobs[0];
     const Job& j = editor.problem.jobs[job];
+    if (count(editor.jobs) == 1 && j.ships() && editor.problem.vehicles > 0 &&
+        editor.random.coin()) {
+        if (const int trip = trip_to_suit(editor, job); trip != kNone)
+            return take_in_on(editor, job, trip);
+    }
     const double near = editor.random.between(
         j.earliest_start, std::max(j.earliest_start, j.wished_end - j.shortest));
     if (!j.in_stock) choose_around(editor, job, near, editor.random.below(4));

@@ -64,7 +64,7 @@ bool fill_gap(Editor& editor) {
     const double hope = editor.allowance() + 0.7 * editor.temperature;
     const Spot spot = editor.placer.better(editor.schedule(), job, hope, preferences);
     if (spot.after == kNone) return false;
-    editor.lift(job, editor.changes_truck(6));
+    editor.lift_batch(job, editor.changes_truck(6));
     editor.lay(job, spot.after, spot.start);
     if (spot.makes_way) editor.propagator.make_way(job);
     return editor.settle();

@@ -18,7 +18,7 @@ int linked_to(Editor& editor, int job) {
         if (!schedule.is_job(other) || schedule[other].machine == kNone ||
             !schedule[onward ? other : job].tight)
             break;
-        job = other;
+        job = schedule.leader(other);
     }
     return job;
 }
@@ -40,7 +40,7 @@ double promising_shift(Editor& editor, int job) {
             if (!editor.problem.has_meter) break;
             return random_offset(work.length / 200, work.length / 4, random);
         case 3:
-            if (const auto clash = schedule.resources().shortage(job, task.begin, task.end);
+            if (const auto clash = schedule.resources().shortage(job, task);
                 clash && clash.to < kInfinity) {
                 return random.coin() ? clash.to - task.begin : clash.from - task.end;
             }

@@ -27,7 +27,8 @@ inline bool place_soonest(Editor& editor, std::vector<int>& jobs) {
         const Job& j = editor.problem.jobs[job];
         const Slot slot = soonest_slot(schedule, job);
         if (count(jobs) > kMostPlaced || slot.times.end > editor.problem.horizon) return false;
-        editor.lay(job, slot.after, slot.times.start);
+        if (!put_in(editor.propagator, schedule, job, slot)) return false;
+        editor.ship(job);
         for (int successor : j.successors) {
             if (is_movable(schedule, successor) &&
                 schedule[successor].start < slot.times.end + j.wait)

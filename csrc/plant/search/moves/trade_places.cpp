@@ -37,7 +37,8 @@ struct Window {
     double first, last;
 
     Window(const Schedule& schedule, int job)
-        : first(schedule.ready(job)),
+        : first(std::max(schedule.ready(job),
+                         schedule.fresh_from(job) - (schedule[job].end - schedule[job].start))),
           last(std::min(schedule.needed_by(job), schedule.problem().jobs[job].latest_end)) {}
 
     bool meets(const Times& times) const { return first < times.end && last > times.start; }
@@ -125,7 +126,8 @@ class PartnerSearch {
             machine.calendar.first_times(work, place.from, std::max(wished, window.first));
         const auto price = [&](int each, const Times& when) {
             Charge charge =
-                work_charge(problem_, each, place.machine, when, 0, schedule_.taken(each));
+                work_charge(problem_, each, place.machine, when, 0,
+                            schedule_.batch_power(each, place.machine), schedule_.taken(each));
             add_delay_passed_on(charge, problem_.jobs[each], when.end);
             return charge.at(prices_);
         };
@@ -148,8 +150,8 @@ class PartnerSearch {
 
     bool lacks_tools(int job, int occupant, const Times& times) const {
         ++schedule_.effort;
-        return static_cast<bool>(
-            schedule_.resources().clash_in_place_of(occupant, job, times.begin, times.end));
+        return static_cast<bool>(schedule_.resources().clash_in_place_of(
+            occupant, job, schedule_[occupant].machine, times));
     }
 
     const Schedule& schedule_;
@@ -183,7 +185,7 @@ bool trade_places(Editor& editor) {
     if (partner == kNone) return false;
 
     const int before_job = schedule[job].previous, before_partner = schedule[partner].previous;
-    editor.lift(job), editor.lift(partner);
+    editor.lift_batch(job), editor.lift_batch(partner);
     editor.lay(job, before_partner, search.start_there);
     editor.lay(partner, before_job, search.start_here);
     return editor.settle();

@@ -46,6 +46,8 @@ class ActivityList {
     int position(int job) const { return positions_[job]; }
     int machine(int job) const { return list_[positions_[job]].machine; }
     const Timing& operator[](int job) const { return timings_[job]; }
+    // Its step then stands just before it in the list.
+    bool continues_a_chain(int job) const { return figures_[job].continues_a_chain; }
     double due(int job) const { return figures_[job].due; }
     double late_rate(int job) const { return figures_[job].rate; }
     bool overruns() const { return timings_[list_.back().job].end > problem_->horizon; }
@@ -76,8 +78,9 @@ class ActivityList {
 
   private:
     struct Figures {
-        double release, wait, due, rate, deadline, shortest;
+        double release, wait, due, rate, deadline, shortest, fee;
         int family, first_predecessor, last_predecessor;
+        bool continues_a_chain, ends_a_chain;
     };
     struct Line {
         double free_from;
@@ -88,6 +91,9 @@ class ActivityList {
     bool time_from(int first, std::span<const Entry> stretch, double most);
     void find_lines(int position);
     void find_tails();
+    void find_tails_of(std::span<const Entry> chain);
+    template <class At>
+    void close_up_chain(int last, At entry_at);
     Times share(int job, int machine, const Work& work, double free_from, double start);
 
     const Problem* problem_;

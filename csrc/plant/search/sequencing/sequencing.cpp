@@ -1,5 +1,6 @@
 #include "plant/search/sequencing/sequencing.hpp"
 
+#include "plant/search/sequencing/chain_moves.hpp"
 #include "plant/search/sequencing/critical_path_moves.hpp"
 #include "plant/search/sequencing/justified_moves.hpp"
 #include "plant/search/sequencing/single_machine_moves.hpp"
@@ -67,7 +68,9 @@ std::pair<double, double> temperatures(const Problem& problem, const ActivityLis
     for (int k = 0; k < list.size(); ++k) {
         const int job = list.at(k).job;
         minutes += problem.jobs[job].shortest / list.size(), charges += list[job].charge;
-        if (list[job].charge > 0) rates += list.rate(job), ++late;
+        if (list[job].charge > 0)
+            rates += list.rate(job) + problem.jobs[job].late_fee / problem.jobs[job].shortest,
+                ++late;
     }
     const double root = std::sqrt(std::max(late, 1.0));
     const double rise = minutes * rates / root + 3 * (list.standing().cost - charges) / list.size();
@@ -123,6 +126,8 @@ class Sequencer final : RoundControl<ListEditor<Moves>> {
 
 ActivityList best_sequence(const Problem& problem, const ActivityList& start, double until,
                            int workers, Random& random, Run& run) {
+    if (problem.has_max_waits)
+        return Sequencer<ChainMoves>(problem, start).run(until, workers, random, run);
     if (start.shares())
         return Sequencer<JustifiedMoves>(problem, start).run(until, workers, random, run);
     if (count(problem.machines) == 1 && !problem.has_precedence)

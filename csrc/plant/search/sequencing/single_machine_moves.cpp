@@ -38,7 +38,7 @@ void SingleMachineMoves::find_tangents(const ActivityList& list) {
     const Machine& machine = problem_.machines[0];
     families_.assign(1, machine.initial_family), ends_.assign(1, machine.free_from);
     starts_.assign(1, 0), setups_.assign(1, 0);
-    unbroken_ = machine.calendar.empty();
+    unbroken_ = machine.calendar.is_always_open() && !problem_.has_setup_fees;
     for (int k = 0; k < list.size(); ++k) {
         const int job = list.at(k).job;
         setups_.push_back(problem_.setup(0, families_.back(), problem_.jobs[job].family));

@@ -21,7 +21,6 @@ from tousched._read.instance.parts import (
     PartReader,
     Spans,
     is_same,
-    lists_windows,
     merged,
     names_file,
     place,
@@ -78,11 +77,7 @@ def _stated(parts: PartReader, entry: object) -> list[dict[str, Any]]:
 
 def _closed(parts: PartReader, closed: object, hours: object, known: dict[str, Spans]) -> Spans:
     """``known`` keeps the closures of each pattern, as many customers have the same hours."""
-    if lists_windows(closed):
-        with naming("closed"):
-            spans = parts.within(closed, LONGEST_WAIT)
-    else:
-        spans = parts.intervals(closed, "closed")
+    spans = parts.spans(closed, "closed", LONGEST_WAIT)
     if hours is None:
         return spans
     if (written := repr(hours)) not in known:

@@ -18,6 +18,7 @@ from tousched._model.limits import MAX_HORIZON
 from tousched._model.listing import some
 from tousched._read.horizon import Calendar
 from tousched._read.instance import shop
+from tousched._read.instance.crews import crews_of
 from tousched._read.instance.customers import delivery_of
 from tousched._read.instance.fleet import fleet_of, truck_of
 from tousched._read.instance.parts import PartReader, merged
@@ -62,6 +63,7 @@ def instance_from_dict(
     found = (_implied_plant if implied else _stated_plant)(parts, given, customers)
     start = calendar.clock.origin.astimezone(calendar.clock.zone) if "start" in given else None
     found.update(tariff=tariff, site=site, distances_km=km, start=start, horizon=calendar.horizon)
+    found["crews"] = crews_of(parts, given.get("crews"))
     others = {name: entry for name, entry in given.items() if name not in found}
     truck, fleet = partial(truck_of, parts), partial(fleet_of, parts)
     found |= parts.fields(Instance, others, "", truck=truck, fleet=fleet)

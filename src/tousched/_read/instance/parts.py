@@ -13,6 +13,7 @@ from tousched._model import fields as check
 from tousched._model.declared import declared, keys_of, required_of
 from tousched._model.errors import InputError
 from tousched._model.kinds import Kind
+from tousched._model.machines import Headcount
 from tousched._model.site import PowerProfile
 from tousched._read import traffic
 from tousched._read.horizon import Calendar
@@ -111,7 +112,7 @@ class PartReader:
         given = check_keys(entry, where, required_of(kind), keys)
         fields = self.fields(kind, given, where)
         # A profile's own errors do not say whose it is.
-        with naming(where) if kind is PowerProfile else nullcontext():
+        with naming(where) if kind in (PowerProfile, Headcount) else nullcontext():
             return kind(**fields)
 
     def fields(
@@ -159,6 +160,13 @@ class PartReader:
             for k, pair in enumerate(check.listed(entries, where))
         ]
         return list(check.minute_intervals(check.intervals(pairs, where)))
+
+    def spans(self, entry: object, where: str, margin: float = 0.0) -> Spans:
+        """From intervals, or from windows by the clock."""
+        if not lists_windows(entry):
+            return self.intervals(entry, where)
+        with naming(where):
+            return self.within(entry, margin)
 
     def outside(self, hours: object, margin: float = 0.0) -> Spans:
         """When a pattern of opening hours is shut, up to ``margin`` minutes past the horizon."""

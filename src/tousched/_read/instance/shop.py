@@ -27,8 +27,8 @@ from tousched._read.instance.parts import (
     names_file,
     place,
 )
-from tousched._read.names import matched, speller
-from tousched._read.orders.headings import FIELDS
+from tousched._read.names import matched, speller, warn_of_strangers
+from tousched._read.orders.headings import FIELDS, size_fields
 from tousched._read.orders.rows import Setup
 from tousched._read.orders.sheet import Orders, orders_in
 from tousched._read.orders.steps import for_steps
@@ -36,7 +36,7 @@ from tousched._read.orders.wishes import Wishes, by_field
 from tousched._tables.documents import check_keys, naming
 
 JOB_DEFAULT_KEYS = [key for key in keys_of(Job) if key not in ("id", "duration", "after", "notes")]
-MACHINE_KEYS = keys_of(Machine, "shifts")[1:]
+MACHINE_KEYS = keys_of(Machine, "shifts", "staffed")[1:]
 SETUP_FILE_KEYS = ("unit", "columns")
 
 
@@ -50,6 +50,7 @@ class ShopReader:
         # Each set-up entry read so far with its tables, so that equal ones are held once.
         self._tables: list[tuple[object, Mapping[str, setups.Setups]]] = []
         self._has_setup_file = False
+        self._crews = list(by_name(entries.get("crews"), "crews", lambda *_: None))
 
     def machines(self, entries: object) -> list[Machine]:
         listed = check.listed(entries, "machines", limits.MAX_MACHINES)
@@ -70,20 +71,25 @@ class ShopReader:
     ) -> Orders:
         """Customers or machines that are None are left for the order sheet to name."""
         entry = self.entries["jobs"]
+        weighs_steps = "capacity_kg" in self._machine_defaults
+        weighs_steps |= any(each.capacity_kg for each in machines or ())
         if not isinstance(entry, Mapping):
-            return Orders(self._listed_jobs(entry))
+            return Orders(self._listed_jobs(entry, weighs_steps=weighs_steps))
+        fields = FIELDS | size_fields(self._size_units)
         source, hints, given = self.parts.file(entry, "jobs", SHEET_KEYS)
         ids = None if machines is None else [each.id for each in machines]
         names = {"customer": customers, "machines": ids}
         clock = self.parts.calendar.clock_if_any
         wishes = Wishes(
-            FIELDS,
-            by_field(given.get("columns"), "columns", FIELDS),
-            by_field(given.get("units"), "units", FIELDS),
+            fields,
+            by_field(given.get("columns"), "columns", fields),
+            by_field(given.get("units"), "units", fields),
             delivery=customers is None or bool(customers),
             names={role: known for role, known in names.items() if known is not None},
             staged=staged,
-            resources=self.resources,
+            resources=[*self._crews, *self.resources],
+            crews=self._crews,
+            weighs_steps=weighs_steps,
             has_setups=any(each._has_setups for each in machines or ())
             or not {"setups", "setup_minutes"}.isdisjoint(self._machine_defaults),
             defaults=self._job_defaults,
@@ -99,12 +105,15 @@ class ShopReader:
         machines = machines or [Machine("machine")]
         # The plain form must give back the instance that was saved, whatever its families.
         has_files = bool(orders.source) or self._has_setup_file
-        resources = [*self.resources, *orders.tools]
-        orders, machines = _with_known_names(orders, machines, customers, resources, has_files)
+        resources = [*self.resources, *self._crews, *orders.tools]
+        known = {"customer": customers, "resource": resources, "unit": self._size_units}
+        orders, machines = _with_known_names(orders, machines, known, has_files)
+        units = dict.fromkeys(unit for job in orders.jobs for unit in job.sizes)
+        warn_of_strangers(units, self._size_units, "sizes", "the units of the capacities")
         jobs, machines = orders.jobs, setups.with_sheet_setups(machines, orders)
         if not orders.setups or self._has_setup_file:
             setups.warn_of_gaps(jobs, machines, from_file=self._has_setup_file)
-        single = [tool for tool in orders.tools if tool not in self.resources]
+        single = [tool for tool in orders.tools if tool not in [*self.resources, *self._crews]]
         if single:
             logging.getLogger("tousched").info(
                 "%s: there is one of each tool that resources does not list: %s; columns "
@@ -115,6 +124,15 @@ class ShopReader:
         return {"jobs": jobs, "machines": machines, "resources": counts}
 
     @cached_property
+    def _size_units(self) -> list[str]:
+        """Those that the machines and trucks name. What is malformed is left for their checks."""
+        holders = [self._machine_defaults, self.entries.get("truck")]
+        for name in ("machines", "fleet"):
+            holders += listed if isinstance(listed := self.entries.get(name), list | tuple) else []
+        rooms = (each.get("capacities") for each in holders if isinstance(each, Mapping))
+        return list({str(unit): 0 for room in rooms if isinstance(room, Mapping) for unit in room})
+
+    @cached_property
     def _job_defaults(self) -> dict[str, Any]:
         where = "job_defaults"
         given = check_keys(self.entries.get(where) or {}, where, (), JOB_DEFAULT_KEYS)
@@ -123,9 +141,12 @@ class ShopReader:
             checked = replace(Job("any", 1, 0), **defaults)
         return {name: getattr(checked, name) for name in defaults}
 
-    def _listed_jobs(self, entries: object) -> list[Job]:
+    def _listed_jobs(self, entries: object, *, weighs_steps: bool) -> list[Job]:
         listed = check.listed(entries, "jobs", limits.MAX_JOBS)
-        of_orders, of_steps = self._job_defaults, for_steps(self._job_defaults)
+        of_orders, of_steps = (
+            self._job_defaults,
+            for_steps(self._job_defaults, weighed=weighs_steps),
+        )
         required = [key for key in required_of(Job) if key not in of_orders]
         jobs, stated, keys = [], [], keys_of(Job)
         for k, entry in enumerate(listed):
@@ -143,13 +164,15 @@ class ShopReader:
 
     def _machine(self, given: dict[str, Any], ids: Sequence[str]) -> Machine:
         where = f"machine {given['id']!r}"
-        own = self.parts.fields(Machine, given, where, setups=partial(self._setups, ids))
+        tables = partial(self._setups, ids)
+        own = self.parts.fields(Machine, given, where, setups=tables, unstaffed=self.parts.spans)
         if "setups" in own:
             own["setups"] = own["setups"][given["id"]]
-        if "shifts" in given:
-            with naming(f"{where}: shifts"):
-                off = self.parts.outside(given["shifts"])
-            own["downtime"] = merged([*own.get("downtime", ()), *off])
+        for hours, outside in (("shifts", "downtime"), ("staffed", "unstaffed")):
+            if hours in given:
+                with naming(f"{where}: {hours}"):
+                    off = self.parts.outside(given[hours])
+                own[outside] = merged([*own.get(outside, ()), *off])
         return Machine(**own)
 
     def _setups(self, ids: Sequence[str], entry: object, where: str) -> Mapping[str, setups.Setups]:
@@ -169,8 +192,7 @@ class ShopReader:
 def _with_known_names(
     orders: Orders,
     machines: Sequence[Machine],
-    customers: Sequence[str],
-    resources: Sequence[str],
+    known: Mapping[str, Sequence[str]],
     with_families: bool,
 ) -> tuple[Orders, Sequence[Machine]]:
     """Each customer, machine, resource and family as the plant first spells it."""
@@ -181,7 +203,7 @@ def _with_known_names(
         values = (getattr(job, name) for name in named if named[name] == noun for job in jobs)
         return matched(chain.from_iterable(map(names_in, filter(None, values))), known, source)
 
-    known = {"customer": customers, "machine": [m.id for m in machines], "resource": resources}
+    known = {**known, "machine": [m.id for m in machines]}
     spellers = {noun: matcher(noun, names) for noun, names in known.items()}
     if with_families:
         machines = setups.with_families(machines, speller(()))

@@ -104,7 +104,8 @@ def _counts_pieces(table: Table, found: Mapping[str, Column], wishes: Wishes) ->
 
 
 def _require(table: Table, found: Mapping[str, Column], wishes: Wishes) -> None:
-    weight = ["weight"] if wishes.delivery and wishes.leaves_open("weight") else []
+    is_weighed = wishes.delivery or wishes.weighs_steps
+    weight = ["weight"] if is_weighed and wishes.leaves_open("weight") else []
     filled = {*map(wishes.role_of, found), *(name.partition("_")[0] for name in wishes.defaults)}
     if missing := [role for role in (*_REQUIRED, *weight) if role not in filled]:
         raise no_column(table, missing, wishes)
@@ -121,7 +122,7 @@ def no_column(table: Table, missing: Sequence[str], wishes: Wishes, more: str = 
 def named_columns(table: Table, wishes: Wishes) -> dict[str, Column]:
     found, role_of = dict[str, Column](), wishes.role_of
     for name, heading in wishes.headings.items():
-        if not heading or (wishes.delivery is False and role_of(name) in ("weight", "customer")):
+        if not heading or wishes.has_no_use_for(role_of(name)):
             continue
         if rivals := [other for other in found if role_of(other) == role_of(name)]:
             raise InputError(f"columns: give {rivals[0]} or {name}, not both")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 
@@ -10,7 +11,7 @@ from tousched._model.jobs import Job
 from tousched._read.orders import values
 from tousched._read.orders.by_kind import fields_of
 from tousched._read.orders.cells import Sheet
-from tousched._read.orders.field import Field
+from tousched._read.orders.field import Field, name_in
 from tousched._tables.units import ENERGY, POWER, TIME
 
 _OWN = fields_of(
@@ -84,3 +85,23 @@ FIELDS = {
     ), read=partial(values.of_the_plant, values.counts)),
 }  # fmt: skip
 FIELDS |= {name: replace(f, extra=True) for name, f in _OWN.items() if name not in FIELDS}
+
+SIZE = "size_"
+_UNITS_OF_SIZE = (
+    "pallet pallets palette paletten pal plt palletspaces stellplätze europaletten 托盘 托盘数",
+    "m3 cbm volume volumen 体积",
+    "rack racks gestell gestelle",
+    "basket baskets korb körbe",
+    "ldm loadingmetres loadingmeters lademeter",
+)
+
+
+def size_fields(units: Iterable[str]) -> dict[str, Field]:
+    """A column for each unit in which the plant's machines and trucks have their room."""
+    fields = {}
+    for unit in units:
+        own = name_in(unit)
+        alike = (names for names in _UNITS_OF_SIZE if own in map(name_in, names.split()))
+        spellings = f"|numberof|noof|anzahl+{own}|{own}s|{own.removesuffix('s') or own}"
+        fields[SIZE + unit] = _extra((spellings,), tuple(alike), read=values.counts)
+    return fields

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
 from itertools import compress
 from typing import Any, NamedTuple
@@ -9,6 +10,7 @@ from typing import Any, NamedTuple
 from tousched._model.listing import some
 from tousched._read.names import matched, speller, warn_of_strangers
 from tousched._read.orders.cells import LOG, Sheet
+from tousched._read.orders.headings import SIZE
 from tousched._read.orders.vocabulary import GONE
 
 # A set-up table grows with the square of this.
@@ -84,6 +86,23 @@ class Rows:
         counted = [name for name in wishes.resources or () if name != crew and name not in of_all]
         warn_of_strangers(in_use, counted, sheet.table.name, "the resources")
         return in_use
+
+    def add_sizes(self) -> None:
+        sheet, wishes = self.sheet, self.sheet.wishes
+        of_all = wishes.defaults.get("sizes", {})
+        for name in (name for name in wishes.fields if name.startswith(SIZE)):
+            unit = name.removeprefix(SIZE)
+            if name in sheet.columns:
+                pairs = zip(self["sizes"], sheet[name], strict=True)
+                self.fields["sizes"] = [
+                    own if size is None else {**(own or of_all), unit: size} for own, size in pairs
+                ]
+            elif unit not in of_all and name not in wishes.headings:
+                warnings.warn(
+                    f"{sheet.table.name} has no column for {unit!r}, so that capacity limits "
+                    f"nothing; name one with {wishes.option('columns', f'{name}=HEADING')}",
+                    stacklevel=2,
+                )
 
     def add_families(self) -> None:
         sheet, families = self.sheet, self.sheet["family"]

@@ -68,7 +68,7 @@ def orders_in(
         raise InputError(f"{table.name} has more orders than the limit of {MAX_JOBS:,} jobs")
     table.expected_days, wishes = days, fitted(wishes, table)
     sheet = Sheet(table, wishes, find_columns(table, wishes))
-    for name in (name for name, field in FIELDS.items() if field.extra):
+    for name in (name for name, field in wishes.fields.items() if field.extra):
         sheet.look_for(name)
     ignored = remarks.describe(sheet)
     remarks.warn_of_lookalikes(sheet, ignored)
@@ -81,6 +81,7 @@ def orders_in(
         raise InputError(f"{table.name}: the quantities {total}; {_other_meanings(sheet)}")
     rows.add_progress()
     tools = rows.add_needs()
+    rows.add_sizes()
     rows.add_families()
     setups, chains = rows.setups(), {}
     if "operation" in sheet.columns:
@@ -98,7 +99,8 @@ def orders_in(
 def _jobs(rows: Rows, ids: list[list[str]], after: Mapping[str, Sequence[str]]) -> list[Job]:
     followed = {step for earlier in after.values() for step in earlier}
     of_orders = {"duration": 0.0, "power_kw": 0.0, **rows.sheet.wishes.defaults}
-    of_steps, table, jobs = steps.for_steps(of_orders), rows.sheet.table, []
+    of_steps = steps.for_steps(of_orders, weighed=rows.sheet.wishes.weighs_steps)
+    table, jobs = rows.sheet.table, []
     for row, values in enumerate(zip(*rows.fields.values(), strict=True)):
         stated = {n: v for n, v in zip(rows.fields, values, strict=True) if v is not None}
         for name in ids[row]:
@@ -115,7 +117,9 @@ def _jobs(rows: Rows, ids: list[list[str]], after: Mapping[str, Sequence[str]]) 
 def _require_weights(rows: Rows, chains: Mapping[str, Sequence[int]]) -> None:
     """An order needs one, on any of its steps."""
     sheet = rows.sheet
-    name = next((name for name in sheet.columns if FIELDS[name].fills == "weight_kg"), None)
+    name = next(
+        (name for name in sheet.columns if sheet.wishes.fields[name].fills == "weight_kg"), None
+    )
     if name is None or "weight_kg" in sheet.wishes.defaults:
         return
     earlier = {row for chain in chains.values() for row in chain[:-1]}

@@ -21,9 +21,10 @@ _OF_THE_LAST_STEP = [name for name, each in declared(Job).items() if each.of != 
 _BY_MACHINE = {"duration": "durations", "power_kw": "powers_kw"}
 
 
-def for_steps(defaults: Mapping[str, Any]) -> dict[str, Any]:
+def for_steps(defaults: Mapping[str, Any], *, weighed: bool) -> dict[str, Any]:
     """A step does not ship, and it costs nothing more to leave it out with its order."""
-    kept = {name: value for name, value in defaults.items() if name not in _OF_WHAT_SHIPS}
+    dropped = set(_OF_WHAT_SHIPS) - ({"weight_kg"} if weighed else set())
+    kept = {name: value for name, value in defaults.items() if name not in dropped}
     return kept | ({"defer_cost": 0.0} if "defer_cost" in kept else {})
 
 
@@ -102,13 +103,16 @@ def _gather(rows: Rows, order: str, chain: list[int]) -> None:
         if name == "weight_kg":
             stated = [weight for weight in stated if weight] or stated
         for row in chain:
-            # The steps of an order that is left out must be free to stay out too.
-            values[row] = 0.0 if name == "defer_cost" and stated else None
+            if name == "weight_kg" and rows.sheet.wishes.weighs_steps and stated:
+                values[row] = values[row] or stated[-1]
+            else:
+                # The steps of an order that is left out must be free to stay out too.
+                values[row] = 0.0 if name == "defer_cost" and stated else None
         values[chain[-1]] = stated[-1] if stated else None
-    if priorities := fields.get("priority"):
-        of_order = next(filter(None, (priorities[row] for row in chain)), None)
+    for values in filter(None, map(fields.get, ("priority", "sizes"))):
+        of_order = next(filter(None, (values[row] for row in chain)), None)
         for row in chain:
-            priorities[row] = priorities[row] or of_order
+            values[row] = values[row] or of_order
     in_stock = fields.get("in_stock")
     while in_stock and any(in_stock[row] for row in chain[1:]):
         rows.counts[chain.pop(0)] = 0

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import tzinfo
 from typing import Any
@@ -41,7 +41,9 @@ class Wishes:
     names: Mapping[str, Collection[str]] = field(default_factory=dict)
     staged: bool | None = None
     resources: Collection[str] | None = None
+    crews: Sequence[str] = ()
     has_setups: bool = False
+    weighs_steps: bool = False  # For a machine with a capacity in kg.
     defaults: Mapping[str, Any] = field(default_factory=dict)
     zone: tzinfo | None = None
     flags: tuple[str, str] = ("--column ", "--job-unit ")
@@ -56,11 +58,16 @@ class Wishes:
     @property
     def crew(self) -> str | None:
         """The resource that a column of people draws on."""
-        return next(filter(self.fields["people"].match, self.resources or ()), None)
+        only = self.crews[0] if len(self.crews) == 1 else None
+        return next(filter(self.fields["people"].match, self.resources or ()), only)
+
+    def has_no_use_for(self, role: str) -> bool:
+        unused = ("customer",) if self.weighs_steps else ("weight", "customer")
+        return self.delivery is False and role in unused
 
     def leaves_open(self, role: str) -> bool:
         """Whether the reader is to find the column for this field."""
-        if self.delivery is False and role in ("weight", "customer"):
+        if self.has_no_use_for(role):
             return False
         return not any(
             name == role or (heading and self.role_of(name) == role)

@@ -133,5 +133,6 @@ _CHECKS: dict[type, dict[str, Callable[[Any, str], Any]]] = {
         "wait": check.length,
         "followers": check.identifiers,
         "trip_minutes": check.length,
+        "max_wait": check.length,
     },
 }

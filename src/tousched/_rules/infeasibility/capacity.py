@@ -32,7 +32,7 @@ def capacity_reasons(situation: Situation, windows: Sequence[Window], effort: in
 def _fixed_clashes(
     situation: Situation, windows: Sequence[Window]
 ) -> Iterator[tuple[list[str], str]]:
-    fixed = [window for window in windows if window.job.fixed_start is not None]
+    fixed = [w for w in windows if w.job.fixed_start is not None and not situation.may_share(w.job)]
     if not fixed:
         return
     on_machines: dict[frozenset[str], list[Hold]] = defaultdict(list)
@@ -43,7 +43,7 @@ def _fixed_clashes(
         for name, units in job.needs.items():
             of_resources[name].append(Hold(start, end, units, job.id, past=False))
     for job in situation.instance.jobs:
-        if run := situation.past.get(job.id):
+        if (run := situation.past.get(job.id)) and not situation.may_share(job):
             for name, units in job.needs.items():
                 of_resources[name].append(Hold(run.start, run.end, units, job.id, past=True))
     for group, holds in on_machines.items():
@@ -51,7 +51,7 @@ def _fixed_clashes(
             there = f"{job_list(jobs)} all run at {situation.at(since)}"
             yield jobs, f"by their fixed_start, {there}, but have only {_names(group)} to run on"
     for name, holds in of_resources.items():
-        count = situation.instance.resources[name]
+        count = situation.instance.resources.get(name, math.inf)  # A crew is not held throughout.
         for since, units, jobs in crowds(holds, count, situation.now):
             need = f"{job_list(jobs)} need {figure(units)} of {name!r} at {situation.at(since)}"
             yield jobs, f"by their fixed_start, {need}, but its count is {figure(count)}"
@@ -84,8 +84,11 @@ class _Crowding:
 
     def work_in(self, job: Job) -> float:
         """Its least, in minutes of a machine with a speed_factor of 1."""
-        if job.durations or job.remaining:
-            return min(job._duration_on(m) * m.speed_factor for m in self.situation.places_of(job))
+        situation = self.situation
+        if job.durations or job.remaining or situation.has_batches:
+            return min(
+                situation.least_run(job, m) * m.speed_factor for m in situation.places_of(job)
+            )
         return minutes(job.duration)
 
     def machine_time(self, group: frozenset[str], times: Floats) -> Floats:
@@ -100,9 +103,11 @@ class _Crowding:
         users: dict[str, list[tuple[int, float]]] = defaultdict(list)
         for k, job in enumerate(self.jobs):
             if job.needs:
-                held = self.situation.shortest_run(job) - 2 * ARRIVAL_TOLERANCE
+                runs = (self.situation.least_run(job, m) for m in self.situation.places_of(job))
+                held = min(runs) - 2 * ARRIVAL_TOLERANCE
                 for name, units in job.needs.items():
-                    users[name].append((k, (units - UNIT_TOLERANCE) * held))
+                    if name in self.situation.instance.resources:
+                        users[name].append((k, (units - UNIT_TOLERANCE) * held))
         for name, uses in users.items():
             count = self.situation.instance.resources[name]
             members, work = (np.array(column) for column in zip(*uses, strict=True))

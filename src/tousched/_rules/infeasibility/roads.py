@@ -12,10 +12,11 @@ from tousched._model.fields import Floats, minutes
 from tousched._model.fleet import Customer, Truck
 from tousched._model.jobs import Job
 from tousched._model.limits import ARRIVAL_TOLERANCE, LOAD_TOLERANCE, TIME_TOLERANCE
+from tousched._model.room import overfills
 from tousched._rules.closures import Closures
 from tousched._rules.costs import arrival_time, departure_to_arrive
 from tousched._rules.infeasibility.situation import Situation
-from tousched._rules.wording import figure, length
+from tousched._rules.wording import figure, length, too_large
 
 
 class Roads:
@@ -31,11 +32,64 @@ class Roads:
         if self.instance.dispatch == "immediate":
             self.last_departure = self.dock.last_open(situation.horizon)
 
-    def load_fault(self, job: Job) -> str | None:
-        if job.weight_kg <= self.capacity + LOAD_TOLERANCE:
-            return None
+    def load_fault(self, job: Job, due: float) -> str | None:
+        """What rules it out, whenever it is made."""
         if not self.kinds:
             return "must ship, but every kind of truck has a count of 0"
+        if job.weight_kg > self.capacity + LOAD_TOLERANCE:
+            return self._too_heavy(job)
+        k, at = self._place_of(job), self.situation.at
+        if not self._kinds_for(job):
+            customer = self.instance.customers[k]
+            if admitted := [kind for kind in self.kinds if customer._admits(kind)]:
+                noun = f"truck that may call at {customer.id!r}" if customer.trucks else "truck"
+                return too_large(job, admitted, noun)
+            return f"must ship, but every kind that may call at {customer.id!r} has a count of 0"
+        first = job.deliver_from and self.closed[k].next_open(minutes(job.deliver_from))
+        if first and first > due + ARRIVAL_TOLERANCE:
+            return (
+                f"is due at {at(due)}, but by its deliver_from is not unloaded before {at(first)}"
+            )
+        return None
+
+    def freshness_fault(self, job: Job) -> str | None:
+        """Why no truck gets it there within its ``max_wait``."""
+        if job.max_wait is None:
+            return None
+        k = self._place_of(job)
+        loading = min(minutes(kind.loading_minutes) for kind in self._kinds_for(job))
+        takes = minutes(job.wait) + loading + min(float(self._direct[k]), self._detours[k])
+        if takes <= minutes(job.max_wait) + ARRIVAL_TOLERANCE:
+            return None
+        return (
+            f"has a max_wait of {length(minutes(job.max_wait))}, but needs at least "
+            f"{length(takes)} from its end to customer {self.instance.customers[k].id!r}"
+        )
+
+    def spoiling_fault(self, job: Job, end: float, fresh_until: float) -> str | None:
+        """Of a job that is made."""
+        if fresh_until == math.inf:
+            return None
+        first = min(self._soonest(kind, job, end)[-1] for kind in self._kinds_for(job))
+        if first <= fresh_until + ARRIVAL_TOLERANCE:
+            return None
+        at = self.situation.at
+        return f"cannot be unloaded before {at(first)}, but its max_wait ends at {at(fresh_until)}"
+
+    def _place_of(self, job: Job) -> int:
+        return self.places[self.instance._customer_of(job)]
+
+    def _soonest(self, kind: Truck, job: Job, end: float) -> tuple[float, float, float, float]:
+        """When a job that ends then is loaded, leaves, arrives and is unloaded."""
+        k = self._place_of(job)
+        loaded = end + minutes(job.wait) + minutes(kind.loading_minutes)
+        departure = self.dock.next_open(max(loaded, self.situation.now))
+        direct = arrival_time(self.instance.customers[k], departure)
+        arrival = min(direct, departure + self._detours[k])
+        unloading = self.closed[k].next_open(max(arrival, minutes(job.deliver_from, arrival)))
+        return loaded, departure, arrival, unloading
+
+    def _too_heavy(self, job: Job) -> str:
         truck = "truck's" if len(self.instance._fleet) == 1 else "largest truck's"
         weight, most = figure(job.weight_kg), figure(self.capacity)
         return f"weighs {weight} kg, but the {truck} capacity is {most} kg"
@@ -44,7 +98,7 @@ class Roads:
         """For loading to begin."""
         if due == math.inf and not self.limited:
             return self.last_departure
-        k, latest = self.places[self.instance._customer_of(job)], -math.inf
+        k, latest = self._place_of(job), -math.inf
         customer = self.instance.customers[k]
         for kind in self._kinds_for(job):
             if kind.max_trip_minutes and self._too_far(k, kind):
@@ -79,17 +133,15 @@ class Roads:
         return f"suits no kind of truck that can carry it: {'; '.join(each[:5])}"
 
     def _fault_with(self, kind: Truck, job: Job, due: float, end: float, made: bool) -> str | None:
-        k, at = self.places[self.instance._customer_of(job)], self.situation.at
+        k, at = self._place_of(job), self.situation.at
         customer = self.instance.customers[k]
         if kind.max_trip_minutes and (takes := self._too_far(k, kind)):
             return (
                 f"needs a trip of at least {length(takes)} to customer {customer.id!r}, but "
                 f"max_trip_minutes is {figure(minutes(kind.max_trip_minutes))}"
             )
-        loaded = end + minutes(job.wait) + minutes(kind.loading_minutes)
-        departure = self.dock.next_open(ready := max(loaded, self.situation.now))
-        arrival = min(arrival_time(customer, departure), departure + self._detours[k])
-        unloading = self.closed[k].next_open(arrival)
+        loaded, departure, arrival, unloading = self._soonest(kind, job, end)
+        ready = max(loaded, self.situation.now)
         trip_end = unloading + minutes(customer.service_minutes)
         if kind._comes_back:
             direct = arrival_time(customer, trip_end, home=True)
@@ -102,7 +154,8 @@ class Roads:
         why += [f"is loaded by {at(loaded)}"] * (loaded > end and not made)
         why += [f"the dock opens at {at(departure)}"] * (departure > ready)
         why += [f"the drive takes {length(arrival - departure)}"]
-        why += [f"customer {customer.id!r} is closed until {at(unloading)}"] * (unloading > arrival)
+        refuses = "takes it only from" if unloading == job.deliver_from else "is closed until"
+        why += [f"customer {customer.id!r} {refuses} {at(unloading)}"] * (unloading > arrival)
         if unloading > due + ARRIVAL_TOLERANCE:
             event = "unloading" if unloading > arrival else "arrival"
             fault = f"is due at {at(due)}, but its earliest {event} is {at(unloading)}"
@@ -113,10 +166,13 @@ class Roads:
         return f"{fault}: {', '.join(why[:-1])}, and {why[-1]}"
 
     def _kinds_for(self, job: Job) -> Sequence[Truck]:
-        """Of a job that has no `load_fault`."""
-        if len(self.kinds) == 1:
+        """Of a job that some kind can carry by its weight."""
+        customer = self.instance.customers[self._place_of(job)]
+        if len(self.kinds) == 1 and not (job.sizes or customer.trucks):
             return self.kinds
-        return [kind for kind in self.kinds if job.weight_kg <= kind.capacity_kg + LOAD_TOLERANCE]
+        return [
+            kind for kind in self.kinds if customer._admits(kind) and not overfills(kind, [job])
+        ]
 
     def _too_far(self, k: int, kind: Truck) -> float | None:
         """The least that a trip there takes, if that is more than the kind may."""

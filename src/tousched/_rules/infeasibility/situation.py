@@ -12,6 +12,7 @@ from tousched._model.instance import Instance
 from tousched._model.jobs import Job
 from tousched._model.machines import Machine
 from tousched._model.plan import Plan
+from tousched._model.room import fills, overfills
 from tousched._rules.closures import Closures
 from tousched._rules.history import History
 from tousched._rules.wording import moment
@@ -33,6 +34,8 @@ class Situation:
     def __init__(self, instance: Instance, history: Plan) -> None:
         self.instance, self.horizon, self.now = instance, instance._end, history.now or 0.0
         self.machines = {machine.id: machine for machine in instance.machines}
+        self.has_batches = any(machine._takes_batches for machine in instance.machines)
+        self.unstaffed = {m.id: Closures(m.unstaffed) for m in instance.machines}
         self.past = {run.job: run for run in history.operations}
         self.history = History(instance, history)
         self.begun = self.history.begun.keys() | self.past.keys()
@@ -46,6 +49,22 @@ class Situation:
         return moment(self.instance, minute)
 
     def places_of(self, job: Job) -> Sequence[Machine]:
+        """The machines that may run it, and are large enough."""
+        if not self.has_batches:
+            return self.eligible_for(job)
+        return [machine for machine in self.eligible_for(job) if not overfills(machine, [job])]
+
+    def may_share(self, job: Job) -> bool:
+        return self.has_batches and any(m._takes_batches for m in self.places_of(job))
+
+    def least_run(self, job: Job, machine: Machine) -> float:
+        """Its part of the machine's time. In a batch, these add up to no more than its length."""
+        if not machine._takes_batches:
+            return job._duration_on(machine)
+        shares = [fill.share for fill in fills(machine, [job])]
+        return job._duration_on(machine) * sum(shares) / len(shares) * (1 - 1e-6)
+
+    def eligible_for(self, job: Job) -> Sequence[Machine]:
         if job.machines is None:
             return self.instance.machines
         return [self.machines[name] for name in job.machines]

@@ -12,7 +12,7 @@ from tousched._model.limits import ARRIVAL_TOLERANCE, MIN_DURATION, TIME_TOLERAN
 from tousched._model.machines import Machine
 from tousched._rules.infeasibility.roads import Roads
 from tousched._rules.infeasibility.situation import Situation, Window
-from tousched._rules.wording import figure, job_list, length, period
+from tousched._rules.wording import figure, job_list, length, period, too_large
 
 
 class Windows:
@@ -22,8 +22,9 @@ class Windows:
         """Each of the jobs comes after its steps."""
         self.situation, self.instance = situation, situation.instance
         self.roads = Roads(situation) if self.instance.customers else None
-        self.steps = self.instance._steps()
+        self.steps, self.counts = self.instance._steps(), self.instance._counts
         self.ready: dict[str, float] = {}  # For the followers of each step.
+        self.fresh_until: dict[str, float] = {}  # Of each step that is made.
         self.waits_for: dict[str, str] = {}
         self.reasons: list[str] = []
         self.open: list[Window] = []
@@ -54,6 +55,7 @@ class Windows:
         run = situation.past.get(job.id)
         end = run.end if run else situation.history.made_at(job)
         self.ready[job.id] = end + minutes(job.wait)
+        self.fresh_until[job.id] = situation.history.fresh_until(job, run)
         if job.id in situation.gone:
             return
         if self.roads is None or job.id in self.steps:
@@ -61,19 +63,26 @@ class Windows:
                 at = situation.at
                 self._blame(job, f"is due at {at(due)}, but is in stock only from {at(end)}")
         elif run or self.instance.dispatch == "staged":
-            fault = self.roads.load_fault(job) or self.roads.timing_fault(job, due, end, made=True)
-            self._blame(job, fault)
+            self._blame(
+                job,
+                self.roads.load_fault(job, due)
+                or self.roads.timing_fault(job, due, end, made=True)
+                or self.roads.spoiling_fault(job, end, self.fresh_until[job.id]),
+            )
 
     def _examine(self, job: Job) -> None:
         situation, due = self.situation, _hard_due(job)
         roads = None if job.id in self.steps else self.roads
         deadline = due
-        if roads and (fault := roads.load_fault(job)):
+        if roads and (fault := roads.load_fault(job, due) or roads.freshness_fault(job)):
             self._blame(job, fault)
             roads, deadline, due = None, math.inf, math.inf
         elif roads:
             deadline = roads.latest_ready(job, due) - minutes(job.wait)
         deadline = min(deadline, situation.horizon)
+        if not situation.places_of(job):
+            self._blame(job, too_large(job, situation.eligible_for(job), "machine"))
+            return
         if job.needs and not self._has_its_resources(job):
             return
         start = max(situation.now, situation.history.earliest_start(job))
@@ -85,6 +94,9 @@ class Windows:
                 return  # That step has a reason of its own.
             if self.ready[step] > start:
                 start, self.waits_for[job.id] = self.ready[step], step
+        if fault := self._expiry(job, start):
+            self._blame(job, fault)
+            return
         if job.fixed_start is None:
             end = self._earliest_end(job, start, -math.inf if job.id in self.steps else deadline)
         elif ends := self._fixed_ends(job, start):
@@ -98,25 +110,50 @@ class Windows:
             self.ready[job.id] = end + minutes(job.wait)
         self.open.append(Window(job, start, end, deadline))
 
+    def _expiry(self, job: Job, start: float) -> str | None:
+        """Why it cannot start before a step that is made has waited as long as it may."""
+        situation = self.situation
+        limits = [(self.fresh_until.get(step, math.inf), step) for step in job.after]
+        limit, step = min([situation.history.expiring.get(job.id, (math.inf, "")), *limits])
+        if limit == math.inf:
+            return None
+        start = min(self._first_start(job, m, start) for m in situation.places_of(job))
+        if start <= limit + ARRIVAL_TOLERANCE:
+            return None
+        return (
+            f"cannot start before {situation.at(start)}, but the max_wait of job {step!r}, which "
+            f"it follows, runs out at {situation.at(limit)}"
+        )
+
     def _has_its_resources(self, job: Job) -> bool:
         blamed = len(self.reasons)
+        # A job that starts as the people leave needs none of them.
+        is_attended = not any(machine.unstaffed for machine in self.situation.places_of(job))
         for name, units in job.needs.items():
-            if units > (count := self.instance.resources[name]) + UNIT_TOLERANCE:
+            count = self.counts[name]
+            if units > count + UNIT_TOLERANCE and (is_attended or name not in self.instance.crews):
                 fault = f"needs {figure(units)} of {name!r}, but its count is {figure(count)}"
                 self._blame(job, fault)
         return len(self.reasons) == blamed
+
+    def _first_start(self, job: Job, machine: Machine, start: float) -> float:
+        shut, away = self.situation.shut[machine.id], self.situation.unstaffed[machine.id]
+        takes = MIN_DURATION if job._pauses_on(machine) else job._duration_on(machine)
+        while (later := away.next_open(shut.first_fit(start, takes))) > start:
+            start = later
+        return start
 
     def _earliest_end(self, job: Job, start: float, soon_enough: float) -> float:
         """Or any end that is soon enough, which spares most jobs a look at every machine."""
         end = math.inf
         for machine in self.situation.places_of(job):
             shut, takes = self.situation.shut[machine.id], job._duration_on(machine)
-            if not shut.shuts:
+            if not (shut.shuts or machine.unstaffed):
                 here = start + takes
-            elif job.pausable:
-                here = shut.end_after(start, takes)
+            elif job._pauses_on(machine):
+                here = shut.end_after(self.situation.unstaffed[machine.id].next_open(start), takes)
             else:
-                here = shut.first_fit(start, takes) + takes
+                here = self._first_start(job, machine, start) + takes
             if here <= soon_enough:
                 return here
             end = min(end, here)
@@ -135,6 +172,8 @@ class Windows:
             shut, takes = situation.shut[machine.id], job._duration_on(machine)
             if hit := shut.hit_by(start, start + (MIN_DURATION if job.pausable else takes)):
                 obstacle = f"{machine.id!r} is not free from {period(self.instance, hit)}"
+            elif hit := situation.unstaffed[machine.id].hit_by(start, start):
+                obstacle = f"{machine.id!r} is unstaffed from {period(self.instance, hit)}"
             else:
                 ends.append(shut.end_after(start, takes))
         if not ends:
@@ -164,7 +203,8 @@ class Windows:
 
         best = max(self.situation.places_of(job), key=lambda m: room(m) / job._duration_on(m))
         takes = f"takes {length(job._duration_on(best))}"
-        if room(best) >= horizon - start or job.fixed_start is not None:
+        is_roomy = room(best) >= min(horizon - start, job._duration_on(best))
+        if is_roomy or job.fixed_start is not None:
             return f"{takes} and cannot end before {at(end)}, but the horizon is {at(horizon)}"
         released = "its release at " * (start == job.release)
         after = f" after {released}{at(start)}" if start else ""
@@ -198,4 +238,4 @@ class Windows:
 
 
 def _hard_due(job: Job) -> float:
-    return minutes(job.due, math.inf) if job.late_cost_per_hour is None else math.inf
+    return minutes(job.due, math.inf) if not job._may_be_late else math.inf

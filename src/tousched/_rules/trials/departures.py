@@ -8,8 +8,9 @@ from dataclasses import replace
 from tousched._model.explanation import Alternative, Cause
 from tousched._model.fields import minutes, unchecked
 from tousched._model.jobs import Job
-from tousched._model.limits import ARRIVAL_TOLERANCE, LOAD_TOLERANCE
+from tousched._model.limits import ARRIVAL_TOLERANCE
 from tousched._model.plan import Shipment, Stop
+from tousched._model.room import overfills
 from tousched._rules.account import Account
 from tousched._rules.closures import Closures
 from tousched._rules.crowding import Hold
@@ -55,9 +56,9 @@ class TripTrials:
             return Finding()
         target = trip.unloading_of(job.id) if trip else math.inf
         customer, best = self.account.instance._customer_of(job), Finding()
-        causes: list[Cause] = []
+        site, causes = self.account.instance.customers[self.roads.places[customer]], list[Cause]()
         for kind in self.account.instance._fleet:
-            if job.weight_kg > kind.capacity_kg + LOAD_TOLERANCE:
+            if overfills(kind, [job]) or not site._admits(kind):
                 continue
             met, found = self._sweep(job, Shipment(customer, [job.id], 0, truck=kind.id), target)
             causes += met
@@ -119,12 +120,16 @@ class TripTrials:
             return Cause("dock", departure, shut[1])
         if trip.end > minutes(kind.back_by, math.inf) + ARRIVAL_TOLERANCE:
             return Cause("trip length", departure, math.inf, kind.id)
+        for name in trip.shipment.jobs:
+            fresh_until = self.account.fresh_until(name) + ARRIVAL_TOLERANCE
+            if fresh_until < math.inf and trip.unloading_of(name) > fresh_until:
+                return Cause("max wait", departure, math.inf, name)
         # A later departure never ends sooner.
         needed = trip.end - minutes(kind.max_trip_minutes, math.inf)
         if needed > departure + ARRIVAL_TOLERANCE:
             return Cause("trip length", departure, needed, kind.id)
         if pool := self.pools.get(kind.id):
-            rivals = pool.rivals(_hold(trip, ""), {self.numbers[id(old)]: None} if old else {})
+            rivals = pool.rivals(_hold(trip, ""), {self.numbers[id(old)]: ()} if old else {})
             if rivals is not None:
                 back = min((hold.end for hold in rivals), default=math.inf)
                 return Cause("fleet", departure, back + minutes(kind.loading_minutes), kind.id)

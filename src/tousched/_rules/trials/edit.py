@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from tousched._model.explanation import Alternative, Cause
-from tousched._model.plan import Plan
+from tousched._model.plan import Operation, Plan
 from tousched._rules.draws import Draw, sleep_draws, work_draws
 from tousched._rules.figures import bare
 from tousched._rules.rests import Sleep
@@ -22,7 +22,7 @@ LEAST_GAIN = 1.0
 class Edit:
     """The new works, rests and trips replace the old ones. The first new work is the job tried.
 
-    Each sleep comes with what its machine draws when idle.
+    One work stands for a whole batch. Each sleep comes with what its machine draws when idle.
     """
 
     old_work: Sequence[Work] = ()
@@ -37,8 +37,13 @@ class Edit:
         added = _beyond_idling(self.new_work, self.new_sleeps)
         return [*added, *((start, end, -kw) for start, end, kw in taken)]
 
+    @property
+    def new_runs(self) -> dict[str, Operation]:
+        """By job. The others that it changes keep their runs, and get another set-up."""
+        return {each.job.id: each.run for work in self.new_work[:1] for each in work.of_each_job()}
+
     def applied_to(self, plan: Plan) -> Plan:
-        runs = {work.job.id: work.run for work in self.new_work}
+        runs = self.new_runs
         rests = {sleep.rest for sleep, _ in self.old_sleeps}
         trips = {id(trip.shipment) for trip in self.old_trips}
         made = {*runs, *(job for trip in self.new_trips for job in trip.shipment.jobs)}

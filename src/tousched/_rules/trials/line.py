@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from tousched._model.fields import minutes, unchecked
@@ -21,10 +22,11 @@ from tousched._rules.work import Work, setup_spans
 class Line:
     def __init__(self, account: Account, machine: Machine) -> None:
         self.account, self.machine = account, machine
-        self.works, self.sleeps = account.sequence[machine.id], account.sleeps[machine.id]
-        self.places = {work.job.id: k for k, work in enumerate(self.works) if work.listed}
+        self.works = [work for work in account.sequence[machine.id] if work.leads]
+        self.sleeps = account.sleeps[machine.id]
+        self.places = {job.id: k for k, w in enumerate(self.works) if w.listed for job in w.jobs}
         self.starts = [work.run.start for work in self.works]
-        self.downtime = Closures(machine.downtime)
+        self.downtime, self.unstaffed = Closures(machine.downtime), Closures(machine.unstaffed)
         self.now, self.horizon = max(0.0, account.history.now), account.instance._end
         # Runs of the past may overlap, so the last to start need not be the last to end.
         past = (work for work in self.works if work.past)
@@ -54,31 +56,37 @@ class Line:
 
     def after(self, job: Job, start: float, length: float) -> float:
         """When so many minutes of the job's work or set-up are done."""
-        return self.downtime.end_after(start, length) if job.pausable else start + length
+        pauses = job._pauses_on(self.machine)
+        return self.downtime.end_after(start, length) if pauses else start + length
 
     def start_to_end_at(self, job: Job, end: float, length: float) -> float:
-        if not job.pausable or end == math.inf:
+        if not job._pauses_on(self.machine) or end == math.inf:
             return end - length
         return self.downtime.spans_before(end, length)[0][0]
 
-    def setup_minutes(self, before: Work | None, job: Job) -> float:
-        family = before.job.family if before else self.machine.initial_family
-        return self.machine._setup_between(family, job.family)
-
-    def laid(self, job: Job, start: float, end: float, before: Work | None) -> Work:
-        run = unchecked(Operation, job=job.id, machine=self.machine.id, start=start, end=end)
-        takes = self.setup_minutes(before, job)
-        setup = setup_spans(self.downtime, job, start, takes) if takes else ()
-        working = self.downtime.free_spans(start, end) if job.pausable else None
-        return Work(run, job, self.machine, setup, takes, False, working)
+    def laid(self, jobs: Sequence[Job], start: float, end: float, before: Work | None) -> Work:
+        job, machine = jobs[0], self.machine
+        run = unchecked(Operation, job=job.id, machine=machine.id, start=start, end=end)
+        working = self.downtime.free_spans(start, end) if job._pauses_on(machine) else None
+        batch = jobs if machine._takes_batches else ()
+        return self.set_up_after(
+            Work(run, job, machine, (), 0.0, False, working, batch=batch), before
+        )
 
     def set_up_after(self, work: Work, before: Work | None) -> Work:
         """The same work, if it needs the same set-up."""
-        takes = self.setup_minutes(before, work.job)
-        if takes == work.setup_minutes or work.past:
+        machine, pauses = self.machine, work.between_pauses is not None
+        change = before.job.family if before else machine.initial_family, work.job.family
+        takes, fee = machine._setup_between(*change), machine._fee_between(*change)
+        if (takes, fee) == (work.setup_minutes, work.fee) or work.past:
             return work
-        setup = setup_spans(self.downtime, work.job, work.run.start, takes) if takes else ()
-        return Work(work.run, work.job, self.machine, setup, takes, False, work.between_pauses)
+        setup = setup_spans(self.downtime, work.run.start, takes, pauses=pauses) if takes else ()
+        return replace(work, setup=setup, setup_minutes=takes, fee=fee)
+
+    def unstaffed_in(self, work: Work) -> Span | None:
+        """The first such interval that its set-up or its start falls into."""
+        spans = (*work.setup, (work.run.start, work.run.start)) if self.unstaffed.shuts else ()
+        return next(filter(None, (self.unstaffed.hit_by(*span) for span in spans)), None)
 
     def rests_between(
         self, before: Work | None, inside: Work | None, after: Work | None, *, refit: bool
@@ -98,7 +106,7 @@ class Line:
             for sleep in self.sleeps
             if sleep.rest.end > start + TIME_TOLERANCE and sleep.rest.start < end - TIME_TOLERANCE
         ]
-        busy = [*inside.setup, *inside.working] if inside else []
+        busy = inside.busy if inside else []
         busy += after.setup if after else ()
         gaps = list(zip([start, *(b for _, b in busy)], [*(a for a, _ in busy), end], strict=True))
         if not refit:

@@ -11,10 +11,11 @@ import numpy as np
 from tousched._model.fields import Floats, minutes
 from tousched._model.jobs import Job
 from tousched._model.plan import Cost, Operation
-from tousched._rules.account import Account
+from tousched._rules.account import Account, late_cost
 from tousched._rules.peaks import within
 from tousched._rules.trials.edit import Edit
 from tousched._rules.trips import Trip
+from tousched._rules.work import Work
 
 
 class Pricing:
@@ -46,16 +47,14 @@ class Pricing:
         if net_kw is not None:
             export, demand = np.subtract(self._on_the_meter(net_kw), self.on_the_meter).tolist()
         before = self._of_orders(edit, {}, {})
-        runs = {work.job.id: work.run for work in edit.new_work}
         trips = {job: trip for trip in edit.new_trips for job in trip.shipment.jobs}
-        after = self._of_orders(edit, runs, trips)
+        after = self._of_orders(edit, edit.new_runs, trips)
         return Cost(
             electricity + export,
             _fuel(edit.new_trips) - _fuel(edit.old_trips),
             _driving(edit.new_trips) - _driving(edit.old_trips),
             demand=demand,
-            setups=sum(w.setup_cost for w in edit.new_work)
-            - sum(w.setup_cost for w in edit.old_work),
+            setups=_setups(edit.new_work) - _setups(edit.old_work),
             lateness=after[0] - before[0],
             holding=after[1] - before[1],
         )
@@ -75,16 +74,17 @@ class Pricing:
         """Lateness and holding of the jobs that the edit bears on, with these runs and trips."""
         account, lateness, holding = self.account, 0.0, 0.0
         names = [name for trip in edit.new_trips for name in trip.shipment.jobs]
-        names += [name for work in edit.new_work[:1] for name in (work.job.id, *work.job.after)]
+        moved = edit.new_work[0].jobs if edit.new_work else ()
+        names += [name for job in moved for name in (job.id, *job.after)]
         for name in dict.fromkeys(names):
             job = account.jobs.get(name)
             end = runs[name].end if name in runs else account.ends.get(name)
             if job is None or end is None:
                 continue
             trip = trips.get(name) or self.trips.get(name)
-            if job.late_cost_per_hour and job.due is not None:
+            if job._may_be_late and job.due is not None:
                 done = trip.unloading_of(name) if trip else end
-                lateness += job.late_cost_per_hour * max(0.0, done - minutes(job.due)) / 60
+                lateness += late_cost(job, done - minutes(job.due))
             if job.holding_cost_per_hour:
                 until = trip.shipment.departure if trip else self._taken(job, end, runs)
                 holding += job.holding_cost_per_hour * max(0.0, until - end) / 60
@@ -95,6 +95,10 @@ class Pricing:
             return end if self.account.instance.customers else minutes(job.due, end)
         later = (runs.get(name) or self.account.runs.get(name) for name in self.followers[job.id])
         return min((run.start for run in later if run), default=end)
+
+
+def _setups(works: Iterable[Work]) -> float:
+    return sum(work.setup_cost * len(work.jobs) for work in works)
 
 
 def _fuel(trips: Iterable[Trip]) -> float:

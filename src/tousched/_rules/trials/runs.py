@@ -12,17 +12,19 @@ from typing import NamedTuple
 from tousched._model.explanation import Alternative, Cause, CauseKind
 from tousched._model.fields import Floats, minutes
 from tousched._model.jobs import Job
-from tousched._model.limits import TIME_TOLERANCE
+from tousched._model.limits import ARRIVAL_TOLERANCE, TIME_TOLERANCE
 from tousched._model.plan import Shipment
 from tousched._rules.account import Account
 from tousched._rules.closures import Closures, Span
 from tousched._rules.figures import bare
+from tousched._rules.resources import ABSENT, holds_of
+from tousched._rules.shop import can_run
 from tousched._rules.trials.edit import LEAST_GAIN, Edit, Finding
 from tousched._rules.trials.line import Line
 from tousched._rules.trials.pricing import Pricing
 from tousched._rules.trials.shared import Headroom, resource_pools
 from tousched._rules.trips import Roads
-from tousched._rules.work import Work, hold_of
+from tousched._rules.work import Work
 
 # Rounding must not keep a sweep from moving on.
 _LEAST_STEP = 1e-5
@@ -65,12 +67,14 @@ class RunTrials:
 
     def earliest(self, job: Job) -> Finding:
         """The run that ends first, if it ends before the job's own. Its steps must be made."""
-        run, ready = self.account.runs.get(job.id), self._ready(job)
+        batch = self.account.batches.get(job.id) or [job]
+        run, ready = self.account.runs.get(job.id), self._ready(batch)
         causes, since = ([ready], ready.end) if ready else ([], 0.0)
         last_end = run.end - LEAST_GAIN if run else math.inf
         # Of equal runs, the one on its own machine wins.
         names = dict.fromkeys([*([run.machine] if run else []), *(job.machines or self.lines)])
-        sweeps = [_Sweep(self, job, self.lines[name], since) for name in names]
+        lines = (self.lines[name] for name in names if can_run(self.lines[name].machine, batch))
+        sweeps = [_Sweep(self, batch, line, since) for line in lines]
         queue, slot = sorted((sweep.end, k) for k, sweep in enumerate(sweeps)), None
         while queue and queue[0][0] < last_end and slot is None:
             k = heappop(queue)[1]
@@ -84,26 +88,30 @@ class RunTrials:
         alternative = Alternative(found.machine, found.start, found.end, extra)
         return Finding(tuple(causes), alternative, slot.edit)
 
-    def _ready(self, job: Job) -> Cause | None:
+    def _ready(self, batch: Sequence[Job]) -> Cause | None:
         """The last of the things that it must wait for, on any machine."""
         account, history = self.account, self.account.history
         waits = [
             Cause("step", 0.0, account.ends[step] + minutes(account.jobs[step].wait), step)
+            for job in batch
             for step in job.after
         ]
-        if job.id in history.awaited:
-            waits.append(Cause("step", 0.0, *history.awaited[job.id]))
-        waits += [Cause("release", 0.0, minutes(job.release, 0.0)), Cause("now", 0.0, history.now)]
+        for job in batch:
+            if job.id in history.awaited:
+                waits.append(Cause("step", 0.0, *history.awaited[job.id]))
+            waits.append(Cause("release", 0.0, minutes(job.release, 0.0)))
+        waits.append(Cause("now", 0.0, history.now))
         last = max(waits, key=lambda cause: cause.end)
         return last if last.end > 0 else None
 
 
 class _Sweep:
-    """One job on one machine: each try that fails tells the next start worth trying."""
+    """One job or batch on one machine: each try that fails tells the next start worth trying."""
 
-    def __init__(self, trials: RunTrials, job: Job, line: Line, since: float) -> None:
+    def __init__(self, trials: RunTrials, batch: Sequence[Job], line: Line, since: float) -> None:
+        job, self.batch = batch[0], batch
         self.trials, self.job, self.line, self.name = trials, job, line, line.machine.id
-        self.duration = job._duration_on(line.machine)
+        self.duration = max(each._duration_on(line.machine) for each in batch)
         self.causes: list[Cause] = []
         self.works, self.starts, self.old = line.works, line.starts, None
         self.vacated: tuple[str, Span] | None = None
@@ -128,7 +136,7 @@ class _Sweep:
             self.end = math.inf
             return None
         k = bisect_right(self.starts, start)
-        block = self._far_from_its_truck() or self._no_gap(start, k, last_end)
+        block = self._far_from_its_truck() or self._no_gap(start, k, last_end) or self._stale()
         found = block or self._try(start, end, k)
         if isinstance(found, _Slot):
             return found
@@ -147,6 +155,29 @@ class _Sweep:
             start, jobs = self.causes.pop().start, tuple(dict.fromkeys(last.jobs + jobs))
         self.causes.append(Cause(kind, start, until, name, jobs, self.name))
         return until
+
+    def _stale(self) -> _Block | None:
+        """Goods would wait too long: a step for it, or its own for a follower or a truck."""
+        account, pricing = self.trials.account, self.trials.pricing
+        for job in self.batch:
+            limit, step = account.start_by(job)
+            if self.start > limit + ARRIVAL_TOLERANCE:
+                return _Block("max wait", math.inf, step)
+            if job.max_wait is None:
+                continue
+            followers = map(account.runs.get, pricing.followers.get(job.id, ()))
+            taken = [run.start for run in followers if run]
+            if job.id in pricing.trips and not self.trials.is_immediate:
+                taken.append(pricing.trips[job.id].unloading_of(job.id))
+            if block := self._too_soon_for(job, max(taken, default=-math.inf)):
+                return block
+        return None
+
+    def _too_soon_for(self, job: Job, taken: float) -> _Block | None:
+        first_end = taken - minutes(job.max_wait, math.inf)
+        if self.end >= first_end - ARRIVAL_TOLERANCE:
+            return None
+        return _Block("max wait", self.line.start_to_end_at(job, first_end, self.duration), job.id)
 
     def _far_from_its_truck(self) -> _Block | None:
         """Passes at once over the starts that part it from its truck's other jobs."""
@@ -171,11 +202,13 @@ class _Sweep:
             free, k = max(free, works[k].run.end), k + 1
         if k == first:
             return None
-        return _Block("machine", free, self.name, tuple([w.job.id for w in works[first:k]]))
+        return _Block(
+            "machine", free, self.name, tuple([j.id for w in works[first:k] for j in w.jobs])
+        )
 
     def _try(self, start: float, end: float, k: int) -> _Block | _Slot:
         before, after = _at(self.works, k - 1), _at(self.works, k)
-        work = self.line.laid(self.job, start, end, before)
+        work = self.line.laid(self.batch, start, end, before)
         found = self._on_the_machine(work, before) or self._among_others(work, before, after)
         if isinstance(found, _Block) and after and found.until > after.run.start:
             # From there on, it follows another job and needs another set-up.
@@ -197,7 +230,9 @@ class _Sweep:
             return _Block("set-up", self._start_after(work, line.now), self.job.id)
         if begin < line.awake_from:
             return _Block("warm-up", self._start_after(work, line.awake_from), self.name)
-        if not self.job.pausable:
+        if away := line.unstaffed_in(work):
+            return _Block("unstaffed", self._start_after(work, away[1]), self.name)
+        if work.between_pauses is None:
             shut = line.downtime.hit_by(work.begin, run.end)
             return shut and self._shut(shut, shut[1] + work.setup_minutes)
         shut = line.downtime.hit_by(run.start, run.start + 3 * TIME_TOLERANCE)
@@ -260,21 +295,31 @@ class _Sweep:
         for (line, before, inside, *_), work in zip(changed, edit.new_work[1:], strict=True):
             leader = inside or before
             free = max(line.awake_from, leader.run.end if leader else 0.0)
-            is_shut = not work.job.pausable and work.setup and line.downtime.hit_by(*work.setup[0])
+            is_shut = any(line.downtime.hit_by(*span) for span in work.setup) or line.unstaffed_in(
+                work
+            )
             is_early = work.begin < free - TIME_TOLERANCE
             if is_shut or is_early or self._short_of(work, edit.new_work[1:]):
                 return _Block("set-up", math.inf, work.job.id)
         return None
 
     def _short_of(self, work: Work, new_work: Sequence[Work]) -> _Block | None:
-        for name in work.job.needs:
-            changed = {w.job.id: hold_of(w, name) for w in new_work if name in w.job.needs}
-            wanted = changed[work.job.id]
-            rivals = self.trials.pools[name].rivals(wanted, {self.job.id: None, **changed})
-            if rivals is not None:
-                free = min((hold.end for hold in rivals), default=self.line.horizon)
-                holders = tuple(hold.holder for hold in rivals)
-                return _Block("resource", self._start_after(work, free), name, holders)
+        crews, lines = self.trials.account.instance.crews, self.trials.lines
+        for name in work.needs:
+            changed = {
+                w.job.id: holds_of(
+                    w, name, lines[w.machine.id].unstaffed if name in crews else None
+                )
+                for w in new_work
+                if name in w.needs
+            }
+            for wanted in changed[work.job.id]:
+                rivals = self.trials.pools[name].rivals(wanted, {self.job.id: (), **changed})
+                if rivals is not None:
+                    free = min((hold.end for hold in rivals), default=self.line.horizon)
+                    free = min(free, wanted.end) if name in crews else free
+                    holders = tuple(hold.holder for hold in rivals if hold.holder != ABSENT)
+                    return _Block("resource", self._start_after(work, free), name, holders)
         return None
 
     def _over_the_limit(self, work: Work) -> _Block | None:
@@ -305,6 +350,11 @@ class _Sweep:
         if own:
             shipment, edit.old_trips = replace(bare(own.shipment), departure=departure), [own]
         edit.new_trips = list(filter(None, [trials.roads.trip(shipment, past=False)]))
+        for trip in edit.new_trips:
+            for name in mates:
+                if trip.unloading_of(name) > trials.account.fresh_until(name) + ARRIVAL_TOLERANCE:
+                    return _Block("max wait", math.inf, name)
+            return self._too_soon_for(job, trip.unloading_of(job.id))
         return None
 
 

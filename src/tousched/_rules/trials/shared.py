@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate
 
@@ -17,7 +16,8 @@ from tousched._rules.account import Account
 from tousched._rules.closures import Span
 from tousched._rules.crowding import Hold, crowds
 from tousched._rules.draws import work_draws
-from tousched._rules.work import Work, hold_of
+from tousched._rules.resources import holds_by_name
+from tousched._rules.work import Work
 
 
 class Pool:
@@ -28,28 +28,25 @@ class Pool:
         self.starts = [hold.start for hold in self.holds]
         self.latest_ends = list(accumulate((hold.end for hold in self.holds), max))
 
-    def rivals(self, wanted: Hold, changed: dict[str, Hold | None]) -> list[Hold] | None:
+    def rivals(self, wanted: Hold, changed: Mapping[str, Sequence[Hold]]) -> list[Hold] | None:
         """The holds that together leave too little for this one. None if there is enough."""
         first = bisect_right(self.latest_ends, wanted.start)
         near = self.holds[first : bisect_left(self.starts, wanted.end)]
         near = [hold for hold in near if hold.holder not in changed]
-        near += [hold for hold in changed.values() if hold and hold.holder != wanted.holder]
-        others = {h.holder: h for h in near if h.end > wanted.start and h.start < wanted.end}
-        if sum([hold.units for hold in others.values()]) + wanted.units <= self.count:
+        near += [hold for name, own in changed.items() if name != wanted.holder for hold in own]
+        near = [hold for hold in near if hold.end > wanted.start and hold.start < wanted.end]
+        if sum([hold.units for hold in near]) + wanted.units <= self.count:
             return None
-        for crowd in crowds([wanted, *others.values()], self.count, max(self.now, wanted.start)):
-            if wanted.holder in crowd.holders:
-                return [others[name] for name in crowd.holders if name != wanted.holder]
+        numbered = [hold._replace(holder=str(k)) for k, hold in enumerate([*near, wanted])]
+        for crowd in crowds(numbered, self.count, max(self.now, wanted.start)):
+            if numbered[-1].holder in crowd.holders:
+                return [near[k] for k in map(int, crowd.holders) if k < len(near)]
         return None
 
 
 def resource_pools(account: Account) -> dict[str, Pool]:
-    holds = defaultdict(list)
-    for work in account.all_work:
-        for name in work.job.needs:
-            holds[name].append(hold_of(work, name))
-    counts = account.instance.resources.items()
-    return {name: Pool(holds[name], count, account.history.now) for name, count in counts}
+    holds, counts = holds_by_name(account.instance, account.all_work), account.instance._counts
+    return {name: Pool(holds[name], count, account.history.now) for name, count in counts.items()}
 
 
 class Headroom:
@@ -70,7 +67,7 @@ class Headroom:
 
         ``vacated`` is the machine that the job leaves, and the gap that it leaves there.
         """
-        edges, kw = self.edges, work.job._power_on(work.machine)
+        edges, kw = self.edges, work.power_kw
         room, length = self._of(work.machine.id)[0], self.meter.minutes
         for start, end in reversed(work.working if kw else ()):
             first, last = bisect_right(edges, start) - 1, min(bisect_left(edges, end), len(room))

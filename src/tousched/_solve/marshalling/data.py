@@ -6,7 +6,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache
-from itertools import chain, count
+from itertools import accumulate, chain, count, pairwise
 from typing import Any
 
 from tousched._model.declared import declared
@@ -15,13 +15,14 @@ from tousched._model.fleet import Truck
 from tousched._model.instance import Instance
 from tousched._model.jobs import Job
 from tousched._model.kinds import Kind
-from tousched._model.limits import TIME_TOLERANCE
+from tousched._model.limits import TIME_TOLERANCE, UNIT_TOLERANCE
 from tousched._model.machines import Machine
 from tousched._model.plan import Plan
+from tousched._model.room import overfills, units_of
 from tousched._model.site import PowerProfile, Site, Tariff, steps_of
 from tousched._rules.peaks import peak_so_far
 from tousched._solve.marshalling.outcome import CorePlan
-from tousched._solve.marshalling.past import MachineState, Past
+from tousched._solve.marshalling.past import MachineState, Past, Use, use
 from tousched._solve.replan import Footing
 
 Entry = dict[str, Any]
@@ -29,6 +30,10 @@ _NOWHERE: Entry = {
     **dict.fromkeys(("machine", "trip", "call", "kind", "vehicle"), -1),
     **{"start": 0.0, "departure": math.inf, "run_frozen": False, "departure_frozen": False},
 }
+
+
+# The core sees this as a start that is missed.
+_CANNOT_RUN: Entry = {"fixed": True, "release": -1.0}
 
 
 def kinds_in_use(instance: Instance) -> list[int]:
@@ -49,20 +54,22 @@ def plant_data(
     named = dict.fromkeys(job.family for job in instance.jobs if job.family is not None)
     families: dict[str, int] = defaultdict(lambda: len(families), zip(named, count(), strict=False))
     jobs = _Jobs(instance, footing, past, families, old, allow_late=allow_late)
-    tables: dict[int, int] = defaultdict(lambda: len(tables))
+    tables = {id(table): table for m in instance.machines for table in (m.setups, m.setup_costs)}
+    table_numbers, units = {key: k for k, key in enumerate(tables)}, units_of(instance)
     machines = [
-        _machine(machine, state, tables[id(machine.setups)], families)
+        _machine(machine, state, table_numbers, families, units)
         for machine, state in zip(instance.machines, past.machines, strict=True)
     ]
-    setups = {id(machine.setups): machine.setups for machine in instance.machines}
+    fleet = [instance._fleet[k] for k in kinds_in_use(instance)]
     roads = {id(customer.traffic): customer.traffic for customer in instance.customers}
     road_numbers = {key: k for k, key in enumerate(roads)}
     return {
         "jobs": map(jobs.entry, instance.jobs),  # One at a time, as they take much memory.
         "machines": machines,
-        "setup_tables": [_setup_table(table, families) for table in setups.values()],
+        "setup_tables": [_setup_table(table, families) for table in tables.values()],
         "resources": [
-            {"count": n, "held": past.held[name]} for name, n in instance.resources.items()
+            {"count": n, "held": _capped(past.held[name], n), "is_crew": name in instance.crews}
+            for name, n in instance._counts.items()
         ],
         "tariff": _profile(instance.tariff),
         "site": _site(instance, past),
@@ -71,12 +78,13 @@ def plant_data(
                 **_copied(customer),
                 "way_home": customer._way_home_km,
                 "traffic": road_numbers[id(customer.traffic)],
+                "barred": [k for k, kind in enumerate(fleet) if not customer._admits(kind)],
             }
             for customer in instance.customers
         ],
         "traffic": [{"ends": road.ends, "values": road.speeds_kmh} for road in roads.values()],
         "distances": list(chain.from_iterable(instance.distances_km or ())),
-        "fleet": [_kind(instance, k, past) for k in kinds_in_use(instance)],
+        "fleet": [_kind(instance, k, past, units) for k in kinds_in_use(instance)],
         "dock_closed": _edges(instance.dock_closed if instance.customers else ()),
         "horizon": instance._end,
         "now": past.now,
@@ -101,7 +109,9 @@ class _Jobs:
         self.numbers = {job.id: k for k, job in enumerate(instance.jobs)}
         self.machines = {machine.id: k for k, machine in enumerate(instance.machines)}
         self.customers = {customer.id: k for k, customer in enumerate(instance.customers)}
-        self.resources = {name: k for k, name in enumerate(instance.resources)}
+        self.resources = {name: k for k, name in enumerate(instance._counts)}
+        self.units = units_of(instance)
+        self.batch_machines = [m for m in instance.machines if m._takes_batches]
         # Many jobs have the same lists, which grow with the plant.
         self._eligible, self._needs = cache(self._machine_numbers), cache(self._need_entries)
         self.top_priority = max((job.priority for job in instance.jobs), default=1.0)
@@ -128,7 +138,18 @@ class _Jobs:
             "predecessors": tuple(map(self.numbers.__getitem__, job.after)),
             "needs": self._needs(job.needs),
             "before": self._place_before(job.id),
+            "late_fee": job.late_fee or 0.0,
+            "deliver_from": minutes(job.deliver_from, 0.0),
+            "max_duration": minutes(job.max_duration, 0.0),
+            "start_by": self.past.account.start_by(job)[0],
+            "sizes": self._sizes(job),
         }
+        if job.late_fee is not None and job.late_cost_per_hour is None:
+            entry["late_rate"] = 0.0
+        if job.max_wait is not None and job.id in self.past.account.ends:
+            # For a step, the limit is its followers' `start_by`.
+            fresh_for = self.past.account.fresh_until(job.id) - self.past.account.ends[job.id]
+            entry["max_wait"] = fresh_for if ships else math.inf
         if self.past.is_made(job.id):
             entry |= self._as_made(job, ships=ships)
         elif pin := self.pins.get(job.id):
@@ -136,6 +157,8 @@ class _Jobs:
             entry["machines"] = [self.machines[pin.machine]]
         elif job.fixed_start is not None:
             entry |= self._as_fixed(job)
+        if self.batch_machines and not entry["in_stock"]:
+            entry |= self._where_it_fits(job, entry["machines"])
         if entry["in_stock"] and entry["customer"] >= 0 and job.id not in self.past.loaded:
             # Loading cannot begin in the past.
             entry["wait"] = max(job.wait, self.past.now - entry["release"])
@@ -143,6 +166,18 @@ class _Jobs:
             entry["holding_rate"] = 0.0
         entry["must_stay"] |= job.id in self.needed
         return entry
+
+    def _sizes(self, job: Job) -> Sequence[float]:
+        if not (self.units or self.batch_machines):
+            return ()
+        return [job.weight_kg, *(job.sizes.get(unit, 0.0) for unit in self.units)]
+
+    def _where_it_fits(self, job: Job, eligible: Sequence[int]) -> Entry:
+        small = {self.machines[m.id] for m in self.batch_machines if overfills(m, [job])}
+        if not small:
+            return {}
+        large = [k for k in eligible or self.machines.values() if k not in small]
+        return {"machines": large} if large else _CANNOT_RUN
 
     def _machine_numbers(self, names: Sequence[str] | None) -> list[int]:
         return sorted({self.machines[name] for name in names or ()})
@@ -177,22 +212,21 @@ class _Jobs:
         account = self.past.account
         ships &= job.id not in self.past.shipped
         ships &= self.instance.dispatch == "staged" or job.id in account.runs
-        entry = {"in_stock": True, "predecessors": [], "needs": []}
+        entry = {"in_stock": True, "predecessors": [], "needs": [], "start_by": math.inf}
         entry["release"] = account.ends.get(job.id, minutes(job.release, 0.0))
         run = account.runs.get(job.id)
         may_stay_here = ships and self.allow_late and (not run or account.history.holds(run))
         entry["must_stay"] = not (may_stay_here and self.instance.dispatch == "staged")
         if not ships:
-            entry |= {"customer": -1, "due": math.inf}
+            entry |= {"customer": -1, "due": math.inf, "max_wait": math.inf}
             if job.id not in account.steps:
                 entry["holding_rate"] = 0.0
         return entry
 
     def _as_fixed(self, job: Job) -> Entry:
         start = minutes(job.fixed_start)
-        # Before its release it cannot run at all, which the core sees as a start that is missed.
         possible = start >= self.past.account.history.earliest_start(job) - TIME_TOLERANCE
-        return {"fixed": True, "release": start if possible else -1.0}
+        return {"fixed": True, "release": start} if possible else _CANNOT_RUN
 
 
 def _copied(part: Any) -> Entry:
@@ -222,13 +256,34 @@ def _profile(profile: float | PowerProfile | Tariff | None) -> Entry:
     return {"ends": ends, "values": values}
 
 
+def _capped(uses: Sequence[Use], count: float) -> list[Use]:
+    """Their sum, in order of time. The past may hold more than there is, and breaks no rule."""
+    changes: dict[float, float] = defaultdict(float)
+    for each in uses:
+        changes[each["begin"]] += each["amount"]
+        changes[each["end"]] -= each["amount"]
+    times = sorted(changes)
+    levels = zip(pairwise(times), accumulate(map(changes.__getitem__, times)), strict=False)
+    return [use(*span, min(level, count)) for span, level in levels if level > UNIT_TOLERANCE]
+
+
+def _capacities(holder: Machine | Truck, units: Sequence[str]) -> list[float]:
+    return [holder.capacity_kg or math.inf, *(holder.capacities.get(u, math.inf) for u in units)]
+
+
 def _machine(
-    machine: Machine, state: MachineState, table: int, families: Mapping[str, int]
+    machine: Machine,
+    state: MachineState,
+    tables: Mapping[int, int],
+    families: Mapping[str, int],
+    units: Sequence[str],
 ) -> Entry:
     states: dict[str | None, int] = {each.id: k for k, each in enumerate(machine.sleep)}
     return {
         **_copied(machine),
-        "setup_table": table,
+        "setup_table": tables[id(machine.setups)],
+        "fee_table": tables[id(machine.setup_costs)],
+        "capacities": _capacities(machine, units) if machine._takes_batches else [],
         "initial_family": -1 if state.family is None else families[state.family],
         "sleep": [{**vars(each), "power": each.power_kw} for each in machine.sleep],
         "opens": state.opens,
@@ -268,13 +323,14 @@ def _site(instance: Instance, past: Past) -> Entry:
     }
 
 
-def _kind(instance: Instance, number: int, past: Past) -> Entry:
+def _kind(instance: Instance, number: int, past: Past, units: Sequence[str]) -> Entry:
     kind: Truck = instance._fleet[number]
     trips = len(instance.jobs) + len(past.account.plan.shipments)
     vehicles = min(kind.count or 0, trips)
     return {
         **_copied(kind),
         "truck": _truck_figures(kind),
+        "capacities": _capacities(kind, units) if kind.capacities else [],
         # With no truck of the kind, every trip breaks a limit.
         "back_by": -1.0 if kind.count == 0 else minutes(kind.back_by, math.inf),
         "returns": kind._comes_back,

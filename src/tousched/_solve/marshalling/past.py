@@ -15,6 +15,7 @@ from tousched._model.machines import Machine
 from tousched._model.plan import Plan, Rest
 from tousched._rules.account import Account
 from tousched._rules.draws import rest_draws, work_draws
+from tousched._rules.resources import holds_by_name
 from tousched._solve.replan import Footing
 
 Use = dict[str, float]
@@ -44,10 +45,12 @@ class Past:
         self.loaded = self._being_loaded(footing)
         self.held: dict[str, list[Use]] = defaultdict(list)
         self.machines = [self._state_of(machine, footing) for machine in instance.machines]
-        for work in account.all_work:
-            for name, units in work.job.needs.items():
-                if work.run.end > self.now:
-                    self.held[name].append(use(max(work.begin, self.now), work.run.end, units))
+        last = 2 * max([instance._end, *account.ends.values()])  # The core takes no endless use.
+        for name, holds in holds_by_name(instance, account.all_work).items():
+            ahead = (hold for hold in holds if hold.end > self.now and hold.start < last)
+            self.held[name] = [
+                use(max(h.start, self.now), min(h.end, last), h.units) for h in ahead
+            ]
 
     def is_made(self, job: str) -> bool:
         return job in self.account.runs or job in self.account.history.begun or job in self.shipped

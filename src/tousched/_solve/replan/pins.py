@@ -13,10 +13,13 @@ from tousched._model.jobs import Job
 from tousched._model.limits import MIN_DURATION, TIME_TOLERANCE
 from tousched._model.machines import Machine
 from tousched._model.plan import Operation, Plan
+from tousched._model.room import overfills
 from tousched._rules.closures import Closures
 from tousched._rules.crowding import Hold, crowds
 from tousched._rules.history import History, begun_jobs
-from tousched._rules.wording import figure, job_list, length, moment, period
+from tousched._rules.shop import batch_faults
+from tousched._rules.wording import figure, job_list, length, moment, period, too_large
+from tousched._rules.work import in_one_batch
 from tousched._solve.replan.remarks import refuse
 
 
@@ -36,7 +39,7 @@ def fixed_runs(instance: Instance) -> Iterator[Operation]:
 
 def _end(job: Job, machine: Machine, downtime: Closures, start: float) -> float:
     takes = job._duration_on(machine)
-    return downtime.end_after(start, takes) if job.pausable else start + takes
+    return downtime.end_after(start, takes) if job._pauses_on(machine) else start + takes
 
 
 def checked_pins(
@@ -69,9 +72,15 @@ class _Pins:
             yield f"to machine {pin.machine!r}, which is not {why}"
             return
         downtime, at = self.downtime[pin.machine], f"at {moment(instance, pin.start)}"
-        end = _end(job, self.machines[pin.machine], downtime, pin.start)
-        if abs(end - pin.end) > TIME_TOLERANCE:
+        machine = self.machines[pin.machine]
+        end = _end(job, machine, downtime, pin.start)
+        in_a_longer_batch = end < pin.end <= pin.start + job._longest_on(machine) + TIME_TOLERANCE
+        if (
+            not (machine._takes_batches and in_a_longer_batch)
+            and abs(end - pin.end) > TIME_TOLERANCE
+        ):
             pin = replace(pin, end=end, end_time=None)
+        pauses = job._pauses_on(machine)
         release, fixed = minutes(job.release, 0.0), minutes(job.fixed_start, pin.start)
         if pin.start < self.now - TIME_TOLERANCE:
             yield f"{at}, before {'now' if self.now else 'the start'}, {moment(instance, self.now)}"
@@ -81,7 +90,11 @@ class _Pins:
             yield f"{at}, before a finished step has had its wait, at {moment(instance, ready)}"
         elif abs(pin.start - fixed) > TIME_TOLERANCE:
             yield f"{at}, but its fixed_start is {moment(instance, fixed)}"
-        elif down := downtime.hit_by(pin.start, pin.start + MIN_DURATION if job.pausable else end):
+        elif overfills(machine, [job]):
+            yield f"to {pin.machine!r}, but {too_large(job, [machine], 'machine')}"
+        elif away := Closures(machine.unstaffed).hit_by(pin.start, pin.start):
+            yield f"{at}, while {pin.machine!r} is unstaffed, {period(instance, away)}"
+        elif down := downtime.hit_by(pin.start, pin.start + MIN_DURATION if pauses else end):
             yield f"{at}, and would run in downtime of {pin.machine!r}, {period(instance, down)}"
         elif end > instance._end + TIME_TOLERANCE:
             yield f"{at}, and would end {length(end - instance._end)} after the horizon"
@@ -97,10 +110,18 @@ class _Pins:
     def clashes(self) -> Iterator[str]:
         runs = {run.job: run for run in fixed_runs(self.instance)} | self.past | self.pins
         latest: dict[str, Operation] = {}
-        holds = defaultdict(list)
+        holds, batches = defaultdict(list), dict[str, list[Job]]()
         for run in sorted(runs.values(), key=attrgetter("start")):
             job, before = self.jobs[run.job], latest.get(run.machine)
-            if before and (overlap := min(before.end, run.end) - run.start) > TIME_TOLERANCE:
+            machine = self.machines.get(run.machine)
+            if not (before and machine and in_one_batch(machine, before, run)):
+                batches[run.machine] = []
+            batch = batches[run.machine]
+            batch.append(job)
+            if before and machine and len(batch) > 1:
+                for fault in batch_faults(machine, batch):
+                    yield from self.between(run, before, f"their batch {fault}")
+            elif before and (overlap := min(before.end, run.end) - run.start) > TIME_TOLERANCE:
                 fault = f"they overlap on {run.machine!r} by {length(overlap)}"
                 yield from self.between(run, before, fault)
             if not before or run.end > before.end:
@@ -111,7 +132,10 @@ class _Pins:
                     fault = f"{run.job!r} would start {length(early)} before {step.job!r} is ready"
                     yield from self.between(run, step, fault)
             for name, units in job.needs.items():
-                holds[name].append(Hold(run.start, run.end, units, job.id, job.id not in self.pins))
+                more = units - max((mate.needs.get(name, 0.0) for mate in batch[:-1]), default=0.0)
+                if more > 0 and name in self.instance.resources:
+                    hold = Hold(run.start, run.end, more, job.id, job.id not in self.pins)
+                    holds[name].append(hold)
         for name, held in holds.items():
             for crowd in crowds(held, count := self.instance.resources[name], self.now):
                 pin = next(holder for holder in crowd.holders if holder in self.pins)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from operator import attrgetter
@@ -16,6 +17,7 @@ from tousched._model.plan import Operation, Plan
 from tousched._rules.closures import Closures, Span
 from tousched._rules.history import begun_jobs
 from tousched._rules.wording import figure, length, moment, period
+from tousched._rules.work import in_one_batch
 from tousched._solve.replan.remarks import Remarks, refuse
 
 _AFRESH = "taken as not begun, and planned afresh"
@@ -30,6 +32,7 @@ class PastRuns:
         self.instance, self.now, self.remarks = instance, now, remarks
         self.trust_status = trust_status
         self.jobs = {job.id: job for job in instance.jobs}
+        self.batches: dict[str, list[str]] = defaultdict(list)  # The jobs in each running one.
         self.machines = {machine.id: machine for machine in instance.machines}
         self.downtime = {machine.id: Closures(machine.downtime) for machine in instance.machines}
         self.begun = begun_jobs(instance)
@@ -67,16 +70,37 @@ class PastRuns:
         # Those whose machine is known go first, so that no guess takes it.
         for job in sorted(running, key=lambda job: len(self.places_of(job))):
             if machine := self.machine_running(job):
-                self.runs[job.id] = self.running[machine] = run = self.running_run(job, machine)
-                old = self.old.get(job.id)
-                if old and old.machine == machine and old.start != run.start:
-                    self.break_off(old)
-                if not job.pausable and self.downtime[machine].hit_by(run.start, run.end):
+                run = self.running_run(job, machine)
+                self.join_running(run)
+                if not self.pauses(job, run) and self.downtime[machine].hit_by(run.start, run.end):
                     self.remarks.add(
                         "running, and taken to go on into its machine's downtime; if it stops "
                         "there, make it pausable, or give it status 'open' and remaining",
                         job.id,
                     )
+
+    def join_running(self, run: Operation) -> None:
+        """The jobs that are running on one machine are a batch, and end with the last of them."""
+        batch, other = self.batches[run.machine], self.running.get(run.machine, run)
+        # A run that starts later has its rest from a report, which outranks the old plan.
+        last = max(run, other, key=attrgetter("start", "end"))
+        batch.append(run.job)
+        self.runs[run.job], self.running[run.machine] = run, last
+        for name in batch:
+            if (own := self.runs[name]).start != last.start or own.end != last.end:
+                self.runs[name] = replace(last, job=name, pinned=own.pinned)
+            old = self.old.get(name)
+            is_noted = any(earlier.job == name for earlier in self.broken_off)
+            if old and old.machine == run.machine and old.start != last.start and not is_noted:
+                self.break_off(old)
+
+    def was_with_running(self, run: Operation) -> bool:
+        """Whether the old plan has it in a batch of which another job is said to be running."""
+        mates = (self.old[name] for name in self.batches[run.machine] if name in self.old)
+        return any(in_one_batch(self.machines[run.machine], mate, run) for mate in mates)
+
+    def pauses(self, job: Job, run: Operation) -> bool:
+        return job._pauses_on(self.machines[run.machine])
 
     def places_of(self, job: Job) -> Sequence[str]:
         eligible, old = job.machines or list(self.machines), self.old.get(job.id)
@@ -84,7 +108,8 @@ class PastRuns:
 
     def machine_running(self, job: Job) -> str | None:
         places = self.places_of(job)
-        if not (free := [name for name in places if name not in self.running]):
+        free = [name for name in places if name not in self.running]
+        if not (free := free or [name for name in places if self.machines[name]._takes_batches]):
             other = self.running[places[0]]
             self.errors.append(
                 f"jobs {other.job!r} and {job.id!r} are both running, and on {other.machine!r}; "
@@ -104,11 +129,12 @@ class PastRuns:
     def running_run(self, job: Job, machine: str) -> Operation:
         old, downtime = self.old.get(job.id), self.downtime[machine]
         left = job._duration_on(self.machines[machine])
-        stopped = None if job.pausable else self.down_now(machine)
+        pauses = job._pauses_on(self.machines[machine])
+        stopped = None if pauses else self.down_now(machine)
         if job.remaining is not None:
             pass
         elif old and old.machine == machine and self.began(old) and not self.ended(old):
-            if job.pausable:
+            if pauses:
                 return self.with_its_pauses(job, old)
             if not (stopped or downtime.hit_by(old.start, self.now)):
                 return old
@@ -134,7 +160,7 @@ class PastRuns:
                 "'open'",
                 job.id,
             )
-        end = downtime.end_after(start, left) if job.pausable else start + left
+        end = downtime.end_after(start, left) if pauses else start + left
         return Operation(job.id, machine, start, end, pinned=bool(old and old.pinned))
 
     def was_resumed(self, run: Operation) -> bool:
@@ -159,6 +185,8 @@ class PastRuns:
                 continue
             if name in self.begun:
                 self.add_done(run)
+            elif self.was_with_running(run) and not (self.jobs[name].status and self.trust_status):
+                self.join_running(replace(self.running[run.machine], job=name, pinned=run.pinned))
             elif self.jobs[name].status == "open":
                 self.add_open(self.jobs[name], run)
             else:
@@ -220,11 +248,15 @@ class PastRuns:
                 f"job {job.id!r} began on {run.machine!r}, which is no longer in the instance; "
                 "give it status 'done' or 'open', or keep the machine and give it downtime"
             )
-        elif not job.pausable and (down := self.downtime[run.machine].hit_by(run.start, run.end)):
+        elif not self.pauses(job, run) and (
+            down := self.downtime[run.machine].hit_by(run.start, run.end)
+        ):
             self.break_off(run, down[0] if down[0] < self.now else math.inf)
             self.remarks.add(self.cut_short(job, run, down), job.id)
         else:
-            self.runs[job.id] = kept = self.with_its_pauses(job, run) if job.pausable else run
+            self.runs[job.id] = kept = (
+                self.with_its_pauses(job, run) if self.pauses(job, run) else run
+            )
             self.note_overtaking(run)
             if kept.end > run.end:
                 self.delayed_until[run.machine] = kept.end
@@ -241,9 +273,12 @@ class PastRuns:
             return "an earlier step was not finished"
         if job.status == "open" and run.machine not in self.machines:
             return f"it is open, and {run.machine!r} is no longer in the instance"
-        if job.remaining is not None and (machine := self.machines.get(run.machine)):
+        machine = self.machines.get(run.machine)
+        if job.remaining is not None and machine:
             downtime, takes = self.downtime[run.machine], job._duration_on(machine)
-            end = downtime.end_after(run.start, takes) if job.pausable else run.start + takes
+            end = (
+                downtime.end_after(run.start, takes) if self.pauses(job, run) else run.start + takes
+            )
             if abs(end - run.end) > MIN_DURATION:
                 return f"{length(minutes(job.remaining))} remain"
         return None

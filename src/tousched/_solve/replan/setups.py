@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
 
 from tousched._model.carryover import Carryover
+from tousched._model.jobs import Job
 from tousched._model.limits import TIME_TOLERANCE
 from tousched._model.plan import Operation, Plan
 from tousched._rules.account import Account
 from tousched._rules.orders import timing_faults
-from tousched._rules.work import resource_faults, work_faults
+from tousched._rules.resources import resource_faults
+from tousched._rules.shop import work_faults
 from tousched._solve.replan.pins import fixed_runs
 from tousched._solve.replan.runs import PastRuns
 
@@ -22,21 +24,32 @@ def add_runs_being_set_up(past: PastRuns, planned: Account, carryover: Carryover
         return
     fixed = [*fixed_runs(past.instance), *(run for run in past.old.values() if run.pinned)]
     for work in planned.all_work:
-        run, job = work.run, work.job
+        if not (work.leads and work.begin < past.now - TIME_TOLERANCE <= work.run.start):
+            continue
+        jobs = work.batch or [work.job]
+        runs = [planned.runs[job.id] for job in jobs if _is_waiting(past, job, work.run)]
+        others = (other for other in fixed if other.job not in past.runs)
         if (
-            work.begin < past.now - TIME_TOLERANCE <= run.start
-            and job.id in past.old
-            and job.id not in past.begun
-            and not (job.status and past.trust_status)
-            and all(past.step_was_ready(step, run) for step in job.after)
-            and not any(_clash(run, other) for other in fixed if other.job not in past.runs)
-            and not any(_faults_of_adding(past, run, carryover))
+            runs
+            and not any(_clash(runs, other) for other in others)
+            and not any(_faults_of_adding(past, runs, carryover))
         ):
-            past.runs[job.id] = run
+            past.runs |= {run.job: run for run in runs}
 
 
-def _faults_of_adding(past: PastRuns, run: Operation, carryover: Carryover) -> Iterator[str]:
-    instance, last = past.instance, dict[str, Operation]()
+def _is_waiting(past: PastRuns, job: Job, run: Operation) -> bool:
+    return (
+        job.id in past.old
+        and job.id not in past.begun
+        and not (job.status and past.trust_status)
+        and all(past.step_was_ready(step, run) for step in job.after)
+    )
+
+
+def _faults_of_adding(
+    past: PastRuns, batch: Sequence[Operation], carryover: Carryover
+) -> Iterator[str]:
+    instance, last, run = past.instance, dict[str, Operation](), batch[0]
     since = instance._interval_start(past.now)
     for each in sorted(past.runs.values(), key=attrgetter("start")):
         if each.end <= since:
@@ -44,9 +57,10 @@ def _faults_of_adding(past: PastRuns, run: Operation, carryover: Carryover) -> I
     # Of the distant past, only each machine's last run and the job's steps can stand in its way.
     near = {each.job: each for each in past.runs.values() if each.end > since}
     near |= {each.job: each for each in last.values()}
-    near |= {step: past.runs[step] for step in past.jobs[run.job].after if step in past.runs}
+    steps = (step for each in batch for step in past.jobs[each.job].after)
+    near |= {step: past.runs[step] for step in steps if step in past.runs}
     carryover = replace(carryover, lagging=tuple(near))
-    account = Account(instance, Plan([*near.values(), run], now=past.now, _carryover=carryover))
+    account = Account(instance, Plan([*near.values(), *batch], now=past.now, _carryover=carryover))
     works = account.sequence[run.machine]
     if not any(work.run is run and work.begin < past.now for work in works):
         yield "its set-up has not begun"
@@ -59,6 +73,7 @@ def _faults_of_adding(past: PastRuns, run: Operation, carryover: Carryover) -> I
             yield "it would draw more than the limit"
 
 
-def _clash(run: Operation, other: Operation) -> bool:
+def _clash(batch: Sequence[Operation], other: Operation) -> bool:
+    run = batch[0]
     overlap = min(run.end, other.end) - other.start > TIME_TOLERANCE
-    return overlap and other.machine == run.machine and other.job != run.job
+    return overlap and other.machine == run.machine and all(other.job != r.job for r in batch)

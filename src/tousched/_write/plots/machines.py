@@ -19,6 +19,7 @@ from tousched._model.result import Changes
 from tousched._rules.account import Account
 from tousched._rules.work import Work
 from tousched._write.columns import Row, job_columns, rows_of
+from tousched._write.layout import label_of
 from tousched._write.plots.bars import CLOSED_STYLE, Band, Bar, draw_bands, draw_bars, name_rows
 from tousched._write.plots.canvas import ALERT_COLOUR, TimeAxis, add_key, literal
 from tousched._write.summary import width_of
@@ -26,6 +27,7 @@ from tousched._write.wording import natural
 
 _BANDS: dict[str, dict[str, Any]] = {
     "Downtime": CLOSED_STYLE,
+    "Unstaffed": {"facecolor": "#efe9da"},
     "Resting": {"facecolor": "#9cc3a5"},
     "Warming up": {"facecolor": "#2f7d46"},
     "Set-up": {"facecolor": "#f0a330"},
@@ -45,7 +47,8 @@ class MachinePanel:
         self.names = sorted(account.work, key=natural)
         self.rows = {name: row for row, name in enumerate(self.names)}
         self.facts: dict[str, Row] = {r["job"]: r for r in rows_of(job_columns(account, changes))}
-        powers = [work.job._power_on(work.machine) for work in account.all_work]
+        self.works = [work for work in account.all_work if work.leads]
+        powers = [work.power_kw for work in self.works]
         lowest, highest = min(powers, default=0.0), max(powers, default=0.0)
         # The palest blues are left out, as they would pass for idle time.
         self.norm = Normalize(lowest, highest) if highest > lowest else Normalize(0, highest or 1)
@@ -70,8 +73,8 @@ class MachinePanel:
         axes.figure.colorbar(shades, cax=scale, label="Job's power, kW")
 
     def _bars(self, time: TimeAxis) -> Iterator[Bar]:
-        for work, colour in zip(self.account.all_work, self.colours, strict=True):
-            row, label = self.rows[work.machine.id], literal(work.job.id)
+        for work, colour in zip(self.works, self.colours, strict=True):
+            row, label = self.rows[work.machine.id], literal(label_of(work))
             for start, end in work.working:
                 if time.shows(start, end):
                     yield Bar(row, start, end, tuple(colour), label)
@@ -86,9 +89,8 @@ class MachinePanel:
 
         for machine in self.instance.machines:
             row = self.rows[machine.id]
-            bands["Downtime"] += [
-                Band(row, 1, *span) for span in minute_intervals(machine.downtime)
-            ]
+            for name, spans in (("Downtime", machine.downtime), ("Unstaffed", machine.unstaffed)):
+                bands[name] += [Band(row, 1, *span) for span in minute_intervals(spans)]
             for rest, _, _, waking in self.account.sleeps[machine.id]:
                 add("Resting", 0.25, rest.start, waking)
                 add("Warming up", 0.45, waking, rest.end)

@@ -117,7 +117,7 @@ def use_of(account: Account, machine: Machine) -> Use:
     def length(spans: Iterable[Span]) -> float:
         return sum(max(0.0, min(end, until) - max(start, since)) for start, end in spans)
 
-    works = account.work[machine.id]
+    works = [work for work in account.work[machine.id] if work.leads]
     return Use(
         length(Closures(machine.downtime).free_spans(since, until)),
         length(span for work in works for span in work.working),

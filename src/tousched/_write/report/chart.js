@@ -164,7 +164,8 @@ class Chart {
       const isDimmed = this.chosen && entry !== null && !this.chosen.has(entry);
       pen.globalAlpha = isDimmed ? 0.25 : 1;
       paint(pen, left, top, width, height, shade);
-      if (this.chosen?.has(entry) && look === "job") FRAME(pen, left - 2, top, width + 4, height);
+      const isJob = look === "job" || look === "in-batch";
+      if (this.chosen?.has(entry) && isJob) FRAME(pen, left - 2, top, width + 4, height);
       if (!ink || width <= 12 || height < 14) continue;
       labels.push([label, left, width, isDimmed ? MUTED : ink(shade)]);
     }

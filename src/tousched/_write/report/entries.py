@@ -16,7 +16,7 @@ from tousched._model.result import Changes
 from tousched._rules.account import Account
 from tousched._rules.trips import Trip
 from tousched._tables.cells import printable
-from tousched._write.columns import Row, job_columns, order_dues, rows_of
+from tousched._write.columns import Row, batch_columns, batches_of, job_columns, order_dues, rows_of
 from tousched._write.report.analysis import Reasons
 from tousched._write.tables import remarks_on
 from tousched._write.wording import (
@@ -43,6 +43,7 @@ class Entries:
         self.trips = {k: trip for k, trip in enumerate(account.trips, start=1) if trip}
         self.of_truck = {number: len(self.of_job) + k for k, number in enumerate(self.trips)}
         self.lists: list[list[int]] = []
+        self.fills = batch_columns(account)["fill"]
         self.orders, self.dues = _orders(account), order_dues(account)
         late_orders = (order for order in self.orders if not self.late.keys().isdisjoint(order))
         self.of_late_orders = {name for order in late_orders for name in order}
@@ -54,10 +55,15 @@ class Entries:
 
     def data(self, reasons: Reasons) -> dict[str, Any]:
         jobs: dict[str, Entry] = {}
+        batch_links: dict[str, Any] = {}
+        for work in batches_of(self.account):
+            names = [job.id for job in work.batch]
+            batch_links |= dict.fromkeys(names, self._links(Batch=self._jobs(names))["links"])
         for order in self.orders:
             links = self._links(Steps=self._jobs(order), Truck=self._trucks(order))
             for name in order:
-                jobs[name] = self._job(self.account.jobs[name], reasons) | links
+                own = {"links": links["links"] + batch_links.get(name, [])}
+                jobs[name] = self._job(self.account.jobs[name], reasons) | own
         trucks = [self._truck(number, trip) for number, trip in self.trips.items()]
         entries = [*(jobs[name] for name in self.of_job), *trucks, *self._customers()]
         missed = [*self.account.plan.deferred, *sorted(self.late, key=lambda j: -self.late[j])]
@@ -95,6 +101,8 @@ class Entries:
             facts.append((whose, due_in_words(self.instance, self.dues[job.id])))
         if row.get("power_kw") is not None:
             facts.append(("Power", f"{decimal(row['power_kw'])} kW"))
+        if number := row.get("batch"):
+            facts.append((f"Batch {number}", self.fills[number - 1]))
         if row.get("old_machine"):
             facts.append(("Last plan", f"{row['old_machine']}, {self.when(row['old_start'])}"))
         place = [f"{run.machine}, {self.when(run.start)}"] if run else []

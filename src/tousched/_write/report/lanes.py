@@ -24,7 +24,7 @@ from tousched._rules.work import Work
 from tousched._tables.cells import printable
 from tousched._write.estimates import estimated_from
 from tousched._write.features import has_site_load
-from tousched._write.layout import truck_lanes, whole_span
+from tousched._write.layout import label_of, truck_lanes, whole_span
 from tousched._write.report.analysis import use_of
 from tousched._write.report.entries import Entries
 from tousched._write.wording import currency_of, machines_in_order
@@ -118,12 +118,12 @@ def _load(entries: Entries) -> Iterator[Lane]:
 
 def _machines(entries: Entries) -> Iterator[Lane]:
     account = entries.account
-    most_kw = max((w.job._power_on(w.machine) for w in account.all_work), default=0.0) or 1.0
+    most_kw = max((w.power_kw for w in account.all_work), default=0.0) or 1.0
     rows = []
     for machine in machines_in_order(account.instance):
         bars = list(_between_jobs(entries, machine))
         for work in account.work[machine.id]:
-            bars += _work(entries, work, round(work.job._power_on(machine) / most_kw, 2))
+            bars += _work(entries, work, round(work.power_kw / most_kw, 2))
         bars += _old_places(entries, machine)
         rows.append(_row(machine.id, bars, use_of(account, machine).share))
     if account.all_work or not entries.trips:
@@ -133,6 +133,7 @@ def _machines(entries: Entries) -> Iterator[Lane]:
 def _between_jobs(entries: Entries, machine: Machine) -> Iterator[Bar]:
     account = entries.account
     yield from (Bar("closed", *span) for span in minute_intervals(machine.downtime))
+    yield from (Bar("unstaffed", *span) for span in minute_intervals(machine.unstaffed))
     for rest, _, _, waking in account.sleeps[machine.id]:
         yield Bar("rest", rest.start, waking, printable(rest.state))
         yield Bar("warm-up", waking, rest.end)
@@ -146,12 +147,15 @@ def _work(entries: Entries, work: Work, shade: float) -> Iterator[Bar]:
     marks = ["pinned"] * work.run.pinned + ["late"] * (name in entries.of_late_orders)
     if (change := entries.rows[name].get("change")) in ("moved", "added"):
         marks.append(change)
-    for span in work.setup:
+    for span in work.setup if work.leads else ():
         yield Bar("set-up", *span, printable(f"to {work.job.family}"), entry)
     for (_, stops), (resumes, _) in pairwise(work.working):
         yield Bar("pause", stops, resumes, "", entry)
     for span in work.working:
-        yield Bar("job", *span, printable(name), entry, shade)
+        if work.leads:
+            yield Bar("job", *span, printable(label_of(work)), entry, shade)
+        else:
+            yield Bar("in-batch", *span, "", entry)
         yield from (Bar(mark, *span, "", entry) for mark in marks)
 
 

@@ -70,6 +70,8 @@ const BAR_LOOKS = {
     paint: paintJob,
     ink: (shade) => (shade < 0.5 ? INK : "white"),
   },
+  // Each further job of a batch, so that choosing it frames the batch.
+  "in-batch": { paint: () => {} },
   late: {
     name: "Of a late order",
     mark: true,
@@ -98,6 +100,7 @@ const BAR_LOOKS = {
     paint: polygon("#9ca3af", (w, h) => [[0, 0.7 * h], [w, 0.7 * h], [w, 0.3 * h]]),
   },
   closed: { name: "Off hours", paint: strip("#e9ecef", 0, 1) },
+  unstaffed: { name: "Unstaffed", paint: layered(strip("#f6f1e4", 0, 1), strip("#cbbf9d", 0, 0.06)) },
   breakdown: {
     name: "Breakdown",
     paint: layered(strip("#fff3e0", 0, 1), hatched("#e8a478"), FRAME),

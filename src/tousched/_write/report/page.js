@@ -206,7 +206,7 @@ function addLegend({ figure, lanes }) {
   const curves = lanes.flatMap((lane) => lane.curves ?? []);
   const used = new Set([...bars.map(([look]) => look), ...curves.map(({ look }) => look)]);
   for (const [key, look] of Object.entries({ ...BAR_LOOKS, ...CURVE_LOOKS })) {
-    if (!used.has(key)) continue;
+    if (!used.has(key) || !look.name) continue;
     const sample = document.createElement("canvas");
     const pen = penFor(sample, 22, 16);
     if (look.mark) paintJob(pen, 0, 0, 22, 16, 0.2);

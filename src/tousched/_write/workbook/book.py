@@ -38,13 +38,13 @@ _STYLES = {
     "electricity_cost": ("Electricity", _MONEY),
     "setup_cost": ("Set-up cost", _MONEY),
     "defer_cost": ("Left-out cost", _MONEY),
-    **dict.fromkeys(("truck", "vehicle", "stop"), ("", "General")),
+    **dict.fromkeys(("truck", "vehicle", "stop", "batch"), ("", "General")),
 }
 _ON_A_LIST = {"start": "From", "end": "Until"}
 # The plan's columns that are printed, with the orders' notes after the job. The others follow.
 _PRINTED = (
-    *("start", "end", "job", "activity", "machine", "pinned", "due", "late_minutes", "truck"),
-    *("customer", "departure", "electricity_cost", "status", "change"),
+    *("start", "end", "job", "activity", "machine", "batch", "pinned", "due", "late_minutes"),
+    *("truck", "customer", "departure", "electricity_cost", "status", "change"),
 )
 
 

@@ -27,6 +27,7 @@ from tousched._write.tables import remarks_on
 from tousched._write.wording import (
     decimal,
     duration,
+    fill_in_words,
     machines_in_order,
     natural,
     period,
@@ -57,12 +58,15 @@ def machine_lists(account: Account, changes: Changes | None) -> Iterator[Handout
         rows = [*_work(account, machine, jobs), *_rests(account, machine)]
         rows = [row for row in rows if row["end"] > account.history.now + TIME_TOLERANCE]
         rows.sort(key=lambda row: (round(row["start"], 5), row["end"]))
+        rows = [line for row in rows for line in (row, *row.get("contents", ()))]
         yield _handout(account, machine.id, rows, _MACHINE_COLUMNS)
 
 
 def _work(account: Account, machine: Machine, jobs: dict[str, Row]) -> Iterator[Row]:
     family = machine.initial_family
     for work in account.work[machine.id]:
+        if not work.leads:
+            continue
         job = work.job
         if work.setup:
             setup = {"start": work.begin, "end": work.setup[-1][1], "activity": "Set up"}
@@ -70,10 +74,20 @@ def _work(account: Account, machine: Machine, jobs: dict[str, Row]) -> Iterator[
         remarks = list(remarks_on(jobs[job.id] | {"paused_minutes": None}))
         for (_, stops), (resumes, _) in pairwise(work.working):
             remarks.append(f"pause from {period(account.instance, stops, resumes)}")
-        needs = (name if n == 1 else f"{decimal(n)} {name}" for name, n in job.needs.items())
+        needs = (name if n == 1 else f"{decimal(n)} {name}" for name, n in work.needs.items())
         run = {"activity": "Run", "family": job.family, "needs": ", ".join(needs)}
-        yield jobs[job.id] | run | {"remarks": ", ".join(remarks)}
+        if work.batch:
+            run["activity"] = f"Run batch {jobs[job.id]['batch']}"
+            remarks.insert(0, fill_in_words(machine, work.batch))
+        row = jobs[job.id] | run | {"remarks": ", ".join(remarks)}
+        yield row | {"contents": [_in_batch(jobs[each.id]) for each in work.batch[1:]]}
         family = job.family
+
+
+def _in_batch(job: Row) -> Row:
+    """A further line under its batch's, so that each job keeps its due date and notes."""
+    own = {name: job.get(name) for name in ("job", "due", "truck")}
+    return own | {"remarks": ", ".join(remarks_on(job))}
 
 
 def _rests(account: Account, machine: Machine) -> Iterator[Row]:
