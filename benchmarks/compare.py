@@ -96,6 +96,7 @@ def targets(name: str, cases: list[Case], runs: Runs) -> list[Target]:
         ("mean gap", mean, gaps(cases, ours)),
         ("worst gap", max, gaps(cases, ours)),
         ("mean proved gap", mean, proved(ours)),
+        ("worst proved gap", max, proved(ours)),
     ]
     return [
         Target(name, f"{what} at {entry[1]:g} s, %", most, pick(values) if complete else None)

@@ -47,8 +47,18 @@ ENTRIES: dict[str, list[Entry]] = {
     "multitrip": against(5, "pyvrp"),
     "fleet": against(5, "pyvrp"),
     "whole": against(2, "cpsat", "highs", "pyvrp"),
+    "works": against(10),
+    "factory": against(10),
+    "projects": against(5, "cpsat"),
+    "limits": against(5),
+    "bigshop": against(10, "cpsat"),
+    "city": against(10, "pyvrp"),
+    "toushop": against(5),
+    "kilns": against(2),
+    "batches": against(10, "cpsat"),
+    "nowait": against(5, "cpsat"),
 }
-# In per cent, the most for the mean gap, the worst gap and, where given, the mean proved gap.
+# In per cent, the most for the mean and the worst gap and, where given, for the proved gap.
 TARGETS = {
     "shop": (0.1, 1),
     "setups": (1.5, 10),
@@ -60,6 +70,16 @@ TARGETS = {
     "multitrip": (2, 4),
     "fleet": (1, 2.5),
     "whole": (0.3, 1.5),
+    "works": (0.5, 1.5, 20, 35),
+    "factory": (2, 4),
+    "projects": (2, 4),
+    "limits": (0.5, 2),
+    "bigshop": (2.5, 8),
+    "city": (2.5, 5),
+    "toushop": (-1.7, 0),
+    "kilns": (0.3, 1.5),
+    "batches": (1.5, 6),
+    "nowait": (2, 5),
 }
 OTHER_ENTRIES: list[Entry] = against(2, "cpsat", "highs", "pyvrp")
 

@@ -9,14 +9,12 @@ from statistics import mean
 from typing import Any
 
 import tousched as ts
-from benchmarks import replanning, small_features
+from benchmarks import large_plants, replanning, small_features
 from benchmarks.measure import PRODUCTION_FIRST, Measurement, measure, verified
 from benchmarks.plants import plant
 from benchmarks.sets import OWN_SETS
 from benchmarks.tables import Target, header, row
 
-FIRST_PLAN_SECONDS = {"factory-80": None, "factory-220": 1, "factory-900": 5}
-FACTORY_LIMITS = (0, 10, 60)
 SHEET_SECONDS = 2
 RUSH_PRESSES = (("SGM1", "SGM2"), ("SGM3", "SGM4"), ("SGM5", "SGM6"))
 TOGETHER_SECONDS = 10
@@ -31,32 +29,6 @@ MARGINS = (0, 240)  # Minutes by which production is asked to be early, so that 
 
 def _cell(value: float | None, style: str) -> str:
     return "no plan" if value is None else format(value, style)
-
-
-def _percent_over(run: Measurement, other: Measurement) -> float | None:
-    return None if None in (run.cost, other.cost) else 100 * (run.cost / other.cost - 1)
-
-
-def factory(_: Path | None) -> list[Target]:
-    header("instance", "first plan, s", "its % over 60 s", "10 s, % over 60 s", "60 s, cost", "MB")
-    targets, excesses, peaks = [], [], []
-    for name, most in FIRST_PLAN_SECONDS.items():
-        instance = ts.read(OWN_SETS / "factory" / f"{name}.json")
-        first, short, long = runs = [measure(instance, "avns", s, 1) for s in FACTORY_LIMITS]
-        excesses.append(_percent_over(short, long))
-        peaks.append(max(run.megabytes for run in runs))
-        seconds = None if first.cost is None else first.seconds
-        figures = seconds, _percent_over(first, long), excesses[-1], long.cost, peaks[-1]
-        row(f"`{name}`", *map(_cell, figures, (".2f", ".1f", "z.2f", ",.0f", ".0f")))
-        if most:
-            targets.append(Target(name, "s to a first plan", most, seconds))
-    usual, worst = (None if None in excesses else pick(excesses) for pick in (mean, max))
-    return [
-        *targets,
-        Target("factory", "10 s over our 60 s, mean %", 3, usual),
-        Target("factory", "10 s over our 60 s, worst %", 6, worst),
-        Target("factory", "peak MB", 500, max(peaks)),
-    ]
 
 
 def tenfold(_: Path | None) -> list[Target]:
@@ -158,7 +130,10 @@ class Study:
 
 
 STUDIES = {
-    "factory": Study(factory, len(FIRST_PLAN_SECONDS) * sum(FACTORY_LIMITS)),
+    "first-plan": Study(large_plants.first_plan, 0),
+    "on-time": Study(large_plants.on_time, large_plants.ON_TIME_SECONDS),
+    "threads": Study(large_plants.threads, large_plants.THREADS_SECONDS),
+    "charges": Study(large_plants.charges, large_plants.CHARGES_SECONDS),
     "tenfold": Study(tenfold, 0),
     "moulder": Study(moulder, (1 + 2 * len(RUSH_PRESSES)) * SHEET_SECONDS, needs_data=True),
     "replanning": Study(replanning.replanning, replanning.TOTAL_SECONDS),

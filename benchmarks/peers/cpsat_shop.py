@@ -55,7 +55,7 @@ class Model:
     def times(self) -> Iterator[float | None]:
         yield from (self.instance._end, *self.instance.tariff.ends)
         for job in self.instance.jobs:
-            yield from (job.release, job.due, job.wait)
+            yield from (job.release, job.due, job.wait, job.max_wait)
             yield from map(job._duration_on, self.instance.machines)
         for machine in self.instance.machines:
             yield machine.setup_minutes
@@ -152,6 +152,10 @@ class Model:
         for follower in followers:
             model.add_implication(follower.made, task.made)
             model.add(follower.start >= ready).only_enforce_if(follower.made)
+            if job.max_wait is not None:
+                model.add_implication(task.made, follower.made)
+                last = task.end + self.in_cells(job.max_wait)
+                model.add(follower.start <= last).only_enforce_if(follower.made)
         if followers and job.holding_cost_per_hour:
             first = model.new_int_var(0, self.cells, "")
             model.add_min_equality(first, [follower.start for follower in followers])

@@ -12,7 +12,11 @@ PLAIN = BASIC | {"production", "delivery", "downtime", "dock_closed", "trip_cost
 SHOP = BASIC | {
     *("production", "downtime", "late_cost_per_hour", "defer_cost", "holding_cost_per_hour"),
     *("after", "wait", "durations", "powers_kw", "pausable", "family", "needs", "resources"),
-    *("setups", "setup_minutes", "setup_kw", "setup_cost_per_hour", "initial_family"),
+    *("setups", "setup_minutes", "setup_kw", "setup_cost_per_hour", "initial_family", "max_wait"),
+}
+BATCHES = BASIC | {
+    *("production", "downtime", "family", "late_fee", "sizes", "max_duration", "capacity_kg"),
+    *("capacities", "setups", "setup_minutes", "setup_costs", "initial_family"),
 }
 SITE = (BASIC - {"release", "due"}) | {
     *("production", "durations", "powers_kw", "idle_kw", "sleep", "rests_in", "site")
@@ -23,7 +27,7 @@ ROUTES = BASIC | {
 }
 # By peer: its modules, and the features that each models.
 MODELS = {
-    "cpsat": {"cpsat": PLAIN, "cpsat_shop": SHOP},
+    "cpsat": {"cpsat": PLAIN, "cpsat_shop": SHOP, "cpsat_batches": BATCHES},
     "highs": {"highs": PLAIN, "highs_site": SITE},
     "pyvrp": {"vrp": ROUTES},
 }
