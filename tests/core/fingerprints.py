@@ -11,6 +11,9 @@ def cases():
     """Each as a name, an instance and options. Together they reach every kind of move."""
     for seed in range(24):
         yield f"whole plant {seed}", plant_cases.mixed(seed, (8, 40, 90)[seed % 3]), {}
+    for seed in range(9):
+        plant = plant_cases.mixed(seed, (8, 40, 90)[seed % 3])
+        yield f"furnaces {seed}", plant_cases.with_furnaces(plant, seed, on_grid=False), {}
     for machines in (1, 3):
         plain = ts.generate(40, seed=1, machines=machines, customers=2, days=2, due_dates=True)
         yield f"plain on {machines}", plain, {"workers": machines}
