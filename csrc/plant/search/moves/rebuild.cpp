@@ -47,6 +47,13 @@ void choose_around(Editor& editor, int job, double time, int how_many) {
     }
 }
 
+// A copy, which stays whole while jobs leave the trip.
+std::vector<int> load_of(const Trip& trip) {
+    std::vector<int> jobs;
+    for (const Call& call : trip.calls) jobs.push_back(call.job);
+    return jobs;
+}
+
 // A trip of a truck that could take the job, or `kNone`.
 int trip_to_suit(Editor& editor, int job) {
     const Job& j = editor.problem.jobs[job];
@@ -67,8 +74,7 @@ int trip_to_suit(Editor& editor, int job) {
 bool take_in_on(Editor& editor, int job, int trip) {
     Schedule& schedule = editor.schedule();
     const Job& j = editor.problem.jobs[job];
-    std::vector<int> load;
-    for (const Call& call : schedule.trips()[trip].calls) load.push_back(call.job);
+    std::vector<int> load = load_of(schedule.trips()[trip]);
     const double last = schedule.trips()[trip].departure - j.wait - j.shortest;
     for (int each : load) schedule.trips().unload(each);
     if (!editor.update()) return false;
@@ -262,8 +268,7 @@ bool leave_out(Editor& editor) {
     const int trip = schedule.trips().of(job);
     if (trip != kNone && editor.random.one_in(4)) {
         // A trip is saved only if all its jobs go.
-        for (int k = count(schedule.trips()[trip].calls) - 1; k >= 0; --k) {
-            const int mate = schedule.trips()[trip].calls[k].job;
+        for (int mate : load_of(schedule.trips()[trip])) {
             if (problem.jobs[mate].optional) editor.leave_out(mate);
         }
     }
